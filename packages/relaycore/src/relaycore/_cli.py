@@ -1,0 +1,153 @@
+"""The frame that every command shares: options, output and exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from importlib import resources
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from relaycore import _messages as msg
+from relaycore._errors import InputError, MissingExtraError
+from relaycore._files import write_whole
+from relaycore._result import FORMATS, Format, Result, encode, format_of, render
+from relaycore._text import LANGUAGES, Language, Text
+
+FAILED, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
+
+
+class Argument(NamedTuple):
+    """A command's own argument. `options` go to argparse."""
+
+    name: str
+    help: Text
+    options: Mapping[str, Any] = {}
+
+
+class Command(NamedTuple):
+    """A subcommand. `run` gives a result, or else the ready content of a file in `formats`."""
+
+    name: str
+    help: Text
+    run: Callable[[argparse.Namespace], Result | str | bytes]
+    arguments: tuple[Argument, ...] = ()
+    formats: tuple[Format, ...] = FORMATS
+
+
+def file_argument(name: str, help: Text) -> Argument:
+    """An argument that names an input file."""
+    return Argument(name, help, {"type": Path, "metavar": name.lstrip("-").upper()})
+
+
+def example_command(package: str) -> Command:
+    """The command that prints a package's `example.toml`."""
+    file = resources.files(package).joinpath("example.toml")
+    return Command("example", msg.HELP_EXAMPLE, lambda _: file.read_text("utf-8"), formats=())
+
+
+def _parser(
+    name: str, version: str, about: Text, commands: Sequence[Command], lang: Language
+) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog=name,
+        description=about.render(lang),
+        epilog=msg.HELP_EXIT.render(lang),
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"{name} {version}")
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in commands:
+        words = command.help.render(lang)
+        own = choices.add_parser(command.name, help=words, description=words, allow_abbrev=False)
+        own.set_defaults(command=command, format=None)
+        for argument in command.arguments:
+            own.add_argument(argument.name, help=argument.help.render(lang), **argument.options)
+        if command.formats:
+            own.add_argument("--format", choices=command.formats, help=msg.HELP_FORMAT.render(lang))
+        own.add_argument("--output", metavar="FILE", help=msg.HELP_OUTPUT.render(lang))
+        own.add_argument("--lang", choices=LANGUAGES, default="en", help=msg.HELP_LANG.render(lang))
+    return parser
+
+
+def _choose_format(args: argparse.Namespace) -> Format:
+    formats: tuple[Format, ...] = args.command.formats
+    if not formats:
+        return "text"
+    chosen: Format = args.format or (format_of(args.output) if args.output else formats[0])
+    if chosen not in formats:
+        raise InputError(msg.NEEDS_CHOICE(choices=formats, got=chosen), "--format")
+    if chosen in ("docx", "xlsx") and not args.output:
+        raise InputError(msg.NEEDS_OUTPUT(format=chosen))
+    return chosen
+
+
+def _protect_inputs(args: argparse.Namespace) -> None:
+    if args.output and Path(args.output).exists():
+        for path in vars(args).values():
+            if isinstance(path, Path) and path.exists() and path.samefile(args.output):
+                raise InputError(msg.OUTPUT_IS_INPUT, file=args.output)
+
+
+def _execute(name: str, args: argparse.Namespace) -> int:
+    args.format = _choose_format(args)
+    _protect_inputs(args)
+    try:
+        outcome = args.command.run(args)
+    except InputError as error:
+        inputs = (str(path) for path in vars(args).values() if isinstance(path, Path))
+        error.file = error.file or next(inputs, "")
+        raise
+    content = render(outcome, args.format, args.lang) if isinstance(outcome, Result) else outcome
+    if args.output:
+        write_whole(
+            args.output, encode(content, args.format) if isinstance(content, str) else content
+        )
+    else:
+        _print(str(content))
+    if not isinstance(outcome, Result):
+        return 0
+    errors: tuple[InputError, ...] = getattr(outcome, "errors", ())
+    for problem in errors:
+        print(f"{name}: {problem.render(args.lang)}", file=sys.stderr)
+    if args.output and outcome.ok is not True:
+        from relaycore._report.document import verdict
+
+        print(f"{name}: {verdict(outcome.sheet).render(args.lang)}", file=sys.stderr)
+    return BAD_INPUT if errors else FAILED if outcome.ok is False else 0
+
+
+def _print(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        # Otherwise Python would try the dead stream again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(msg.CANNOT_WRITE(cause=error.strerror), file="stdout") from None
+
+
+def run_command(
+    name: str, version: str, about: Text, commands: Sequence[Command], argv: Sequence[str] | None
+) -> int:
+    """Run one of a calculator's commands, and give the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected on Windows, a stream has a code page without √ or Cyrillic.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    lang: Language = "uk" if "--lang uk" in " ".join(words).replace("=", " ") else "en"
+    args = _parser(name, version, about, commands, lang).parse_args(words)
+    try:
+        return _execute(name, args)
+    except (InputError, MissingExtraError) as error:
+        print(f"{name}: {error.render(args.lang)}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        # Python's own status would be 1, which here says that a check failed.
+        print(f"{name}: {msg.INTERNAL_ERROR(cause=repr(error)).render(args.lang)}", file=sys.stderr)
+        return INTERNAL_ERROR

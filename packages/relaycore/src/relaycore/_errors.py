@@ -1,0 +1,83 @@
+"""The errors that a user can cure."""
+
+import difflib
+import importlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from os import PathLike
+from types import ModuleType
+
+from relaycore import _messages as msg
+from relaycore._text import Language, Text, show
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place, the cause and the cure.
+
+    Attributes:
+        key: The argument or the dotted case-file key at fault, or `""`.
+        file: The file that held it, or `""`.
+    """
+
+    def __init__(self, problem: Text | str, key: str = "", file: str = "") -> None:
+        super().__init__(problem)
+        self.problem = problem
+        self.key = key
+        self.file = file
+
+    def render(self, lang: Language = "en") -> str:
+        """The message in one language."""
+        return ": ".join(show(part, lang) for part in (self.file, self.key, self.problem) if part)
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+class MissingExtraError(ImportError):
+    """An optional library is absent. The message has the command that installs it."""
+
+    def render(self, lang: Language = "en") -> str:
+        """The message in one language."""
+        return show(self.args[0], lang)
+
+
+def under(key: str, error: InputError) -> InputError:
+    """The same error, one level deeper in the input."""
+    joint = "" if not error.key or error.key.startswith("[") else "."
+    return InputError(error.problem, key + joint + error.key, error.file)
+
+
+@contextmanager
+def in_file(path: str | PathLike[str]) -> Iterator[None]:
+    """Name this file in any input error that names none yet."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or str(path)
+        raise
+
+
+def excerpt(value: object) -> str:
+    """A user's value, short enough to quote."""
+    try:
+        text = f'"{value}"' if isinstance(value, str) else str(value)
+    except (ValueError, RecursionError):
+        text = type(value).__name__
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggestion(word: str, known: Iterable[str]) -> Text:
+    """The nearest known word, or all of them when none is near."""
+    names = {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(word[:100].casefold(), names, n=1)
+    if near:
+        return msg.DID_YOU_MEAN(name=names[near[0]])
+    return msg.KNOWN_ARE(names=tuple(names.values()))
+
+
+def load_extra(module: str, *, install: str) -> ModuleType:
+    """Import an optional library, or say what to `pip install`."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(msg.MISSING_EXTRA(module=module, install=install)) from error

@@ -1,0 +1,1 @@
+"""Fleets: a table with a transformer a row."""

@@ -1,0 +1,176 @@
+"""The columns of a fleet table, and the case-file key that each one fills."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, NamedTuple, get_args
+
+import attrs
+
+from relaycore import _messages as msg
+from relaycore._case import TransformerCase
+from relaycore._impedances import UK
+from relaycore._kinds import LOSS, Kind
+from relaycore._parse import fold, read_unit, tidy
+from relaycore._schema import describe, key_of
+from relaycore._text import Text
+
+
+class Field(NamedTuple):
+    """A column. One with no `path` is read by another calculator, or by none."""
+
+    name: str
+    path: tuple[str, ...]
+    label: Text
+    kind: Kind | None = None
+    aliases: tuple[str, ...] = ()
+
+
+_SIDES = ("hv", "mv", "lv")
+_PAIRS = {"hv_mv": msg.HV_MV, "hv_lv": msg.HV_LV, "mv_lv": msg.MV_LV}
+_CT_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
+# The settings of each relay, so that one table can serve both.
+_OTHERS = re.compile(
+    r"(installed)?(idmin|endsection[12]|slopesection[23]|idunre|i[25]i1ratio|idiffalarm|crossblocken"
+    r"|(connecttype|clocknumber|zscurrsubtr)w[123]|turns[hml]v)"
+)
+_REMARKS = "comment comments note notes remark remarks no коментар примітка примітки № №з/п №п/п"
+REMARK = Field("comment", (), msg.NOTES)
+
+
+def _class_of(hint: Any) -> Any:
+    return hint if attrs.has(hint) else next(part for part in get_args(hint) if attrs.has(part))
+
+
+def _kind(path: tuple[str, ...]) -> Kind | None:
+    hint: Any = TransformerCase
+    for key in path:
+        if not key.isdigit():
+            field = attrs.fields_dict(_class_of(hint))[key]
+            hint = field.type
+    return describe(field).kind
+
+
+def _field(name: str, path: str, label: Text, *aliases: str) -> Field:
+    keys = tuple(path.split("."))
+    return Field(name, keys, label, _kind(keys), aliases)
+
+
+def _shared() -> Iterator[Field]:
+    titles = msg.COLUMNS
+    yield _field("name", "name", msg.NAME, "найменування", "трансформатор", "ім'я")
+    yield _field("rated_power", "transformer.rated_power", msg.RATED_POWER, "потужність", "Sном")
+    yield _field(
+        "vector_group",
+        "transformer.vector_group",
+        msg.VECTOR_GROUP,
+        "група з'єднання",
+        "схема з'єднання",
+        "група з'єднань",
+        "група",
+    )
+    for side in _SIDES:
+        word = msg.WORDS[side]
+        aliases = (f"U{word.uk}", f"номінальна напруга {word.uk}")
+        yield _field(
+            f"{side}_voltage",
+            f"transformer.{side}.rated_voltage",
+            titles["voltage"](side=word),
+            *aliases,
+        )
+        yield _field(f"{side}_power", f"transformer.{side}.rated_power", titles["power"](side=word))
+        yield _field(
+            f"{side}_ct",
+            f"transformer.{side}.ct",
+            titles["ct"](side=word),
+            f"коефіцієнт ТС {word.uk}",
+        )
+        for key in _CT_DATA:
+            yield _field(f"{side}_{key}", f"transformer.{side}.{key}", titles[key](side=word))
+    yield Field("uk", ("transformer", "uk", "hv_lv"), titles["uk"], UK, ("напруга КЗ", msg.UK.uk))
+    yield Field("load_loss", ("transformer", "load_loss", "hv_lv"), msg.LOAD_LOSS, LOSS, ("Pк",))
+    for pair, word in _PAIRS.items():
+        yield _field(f"uk_{pair}", f"transformer.uk.{pair}", titles["uk_pair"](pair=word))
+        yield _field(
+            f"load_loss_{pair}", f"transformer.load_loss.{pair}", titles["loss_pair"](pair=word)
+        )
+    for n, (prefix, suffix) in enumerate((("tap", ""), ("tap2", " 2")), 1):
+        for key, alias in (
+            ("location", "місце РПН"),
+            ("steps", "ступені РПН"),
+            ("step", "ступінь РПН"),
+        ):
+            yield _field(
+                f"{prefix}_{key}",
+                f"transformer.tap_changers.{n}.{key}",
+                titles[key](n=suffix),
+                alias + suffix,
+            )
+    for bus in _SIDES[1:]:
+        for key in ("max", "min", "referred_to"):
+            yield _field(
+                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=msg.WORDS[bus])
+            )
+    yield _field("grid_voltage", "grid.voltage", titles["grid_voltage"])
+    yield _field(
+        "grid_max_power", "grid.max_short_circuit_power", msg.GRID_MAX, "max_short_circuit_power"
+    )
+    yield _field(
+        "grid_min_power", "grid.min_short_circuit_power", msg.GRID_MIN, "min_short_circuit_power"
+    )
+    yield _field("grid_r_over_x", "grid.r_over_x", msg.R_OVER_X)
+
+
+@cache
+def fields_of(case: Any) -> tuple[Field, ...]:
+    """Every column that a calculator reads: the shared ones, and its installed settings."""
+    options = attrs.fields(case).options
+    installed = attrs.fields(_class_of(attrs.fields(options.type).installed.type))
+    own = (
+        Field(
+            key_of(f),
+            (key_of(options), "installed", key_of(f)),
+            describe(f).label,
+            describe(f).kind,
+            (f"installed {key_of(f)}",),
+        )
+        for f in installed
+    )
+    return (*_shared(), *own)
+
+
+@cache
+def _by_title(case: Any) -> Mapping[str, Field]:
+    titles = {fold(word) or word: REMARK for word in _REMARKS.split()}
+    for field in fields_of(case):
+        for title in (
+            field.name,
+            field.label.render("en"),
+            field.label.render("uk"),
+            *field.aliases,
+        ):
+            titles[fold(title)] = field
+    return titles
+
+
+def read_title(case: Any, title: object) -> tuple[Field | None, str]:
+    """A header cell's column, if it is known, and the unit that stands in it."""
+    text, known = tidy(str(title)[:200]), _by_title(case)
+    name, unit = text, ""
+    if text.startswith("#"):
+        return REMARK, ""
+    if parts := re.fullmatch(
+        r"(.+?) ?(?:\[(.*)\]|\((.*)\)|, ?([^,]+)|[ _]?(%)|[ _]([^ _]+))", text
+    ):
+        written = next(part for part in parts.groups()[1:] if part is not None).strip()
+        if read_unit(written) or fold(text) not in known:
+            name, unit = parts[1], written
+    for key, written in ((fold(name) or name, unit), (fold(text) or text, "")):
+        if key in known and (not written or read_unit(written) or not text.endswith(written)):
+            return known[key], written
+        if _OTHERS.fullmatch(key) or key in _UKRAINIAN_TURNS:
+            return known.get(key, REMARK), written
+    return None, ""
+
+
+_UKRAINIAN_TURNS = {fold(msg.TURNS(side=msg.WORDS[side]).render("uk")) for side in _SIDES}

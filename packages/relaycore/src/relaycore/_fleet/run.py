@@ -1,0 +1,175 @@
+"""Calculating a fleet. A bad row is reported, and the others are still calculated."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from attrs import field, frozen
+
+from relaycore import _messages as msg
+from relaycore._casefile import stored_input
+from relaycore._errors import InputError, in_file
+from relaycore._files import FilePath, as_path
+from relaycore._progress import Progress
+from relaycore._result import Result
+from relaycore._sheet import Column, overall
+from relaycore._text import Text
+from relaycore._worksheet import Worksheet
+
+_TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+class FleetSpec(NamedTuple):
+    """What a calculator tells the fleet machinery.
+
+    Attributes:
+        work_out: Calculates one case.
+        main_settings: Those that a printed table shows. JSON and spreadsheets have them all.
+    """
+
+    calculator: str
+    version: str
+    title: Text
+    case: Any
+    work_out: Callable[[Any], Worksheet]
+    main_settings: tuple[str, ...]
+
+
+@frozen(kw_only=True, repr=False)
+class Fleet(Result):
+    """A table of settings, margins and verdicts: `sheet.tables["fleet"]`.
+
+    Attributes:
+        errors: One for each row that could not be calculated, naming its row and column.
+    """
+
+    errors: tuple[InputError, ...] = field(eq=False)
+
+
+def is_fleet(path: FilePath) -> bool:
+    """Whether a file is a table, or a stored result of one."""
+    suffix = as_path(path).suffix.lower()
+    return "fleet" in stored_input(path) if suffix == ".json" else suffix in _TABLE_EXTENSIONS
+
+
+class _Rows:
+    """The output's rows, with their columns gathered as they turn up."""
+
+    def __init__(self, main: tuple[str, ...]) -> None:
+        self.main = main
+        self.settings: dict[str, Column] = {}
+        self.checks: dict[str, Column] = {}
+        self.notes = Worksheet()
+        self.rows: list[dict[str, Any]] = []
+
+    def add(self, row: dict[str, Any], work: Worksheet) -> None:
+        for key, setting in work.settings.items():
+            row[key] = setting.value
+            if key not in self.settings:
+                label = setting.label if key.islower() else msg.AS_IT_IS(name=key)
+                self.settings[key] = Column(key, label, setting.unit, key in self.main)
+        for key, check in work.checks.items():
+            row[f"{key}_value"], row[f"{key}_margin"] = check.value, check.margin
+            if f"{key}_value" not in self.checks:
+                self.checks[f"{key}_value"] = Column(f"{key}_value", check.label, check.unit, False)
+                if check.limit != 0:
+                    self.checks[f"{key}_margin"] = Column(
+                        f"{key}_margin", msg.MARGIN_OF(check=check.label), "%"
+                    )
+        row["ok"] = overall(work.checks.values())
+        row["verdict"] = msg.CHECK_WORDS[row["ok"]]
+        row["failed"] = tuple(c.label.keyed(key) for key, c in work.checks.items() if c.ok is False)
+        row["warnings"] = tuple(
+            note.text for note in work.notes.values() if note.level == "warning"
+        )
+        for key, note in work.notes.items():
+            # The notes that hold no figure of one transformer are worth saying once.
+            if not note.text.values:
+                self.notes.notes.setdefault(key, note)
+        self.rows.append(row)
+
+
+def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
+    failing = sum(row["ok"] is False for row in rows) - bad
+    unsure = sum(row["ok"] is None for row in rows)
+    passing = len(rows) - failing - unsure - bad
+    work.summary.append(
+        msg.FLEET_SUMMARY(count=len(rows), passing=passing, failing=failing, unsure=unsure, bad=bad)
+    )
+    work.check("bad_rows", msg.BAD_ROWS, bad, "<=", 0)
+    work.check("failing_rows", msg.FAILING_ROWS, failing, "<=", 0)
+    if unsure:
+        work.unchecked("incomplete_rows", msg.INCOMPLETE_ROWS, msg.INCOMPLETE_REASON(count=unsure))
+    if warned := sum(bool(row.get("warnings")) for row in rows):
+        work.note("rows_with_warnings", msg.ROWS_WITH_WARNINGS(count=warned), "warning")
+
+
+def run_fleet(
+    spec: FleetSpec,
+    path: FilePath,
+    *,
+    progress: Progress | None,
+    extra: dict[str, Any] | None = None,
+) -> Fleet:
+    """Calculate every row. `extra` is echoed beside the table."""
+    from relaycore._fleet.table import read_table
+
+    with in_file(path):
+        table = read_table(spec.case, path)
+    output, errors = _Rows(spec.main_settings), []
+    for done, (number, cells) in enumerate(table.rows, 1):
+        row: dict[str, Any] = {"name": table.name(cells), "row": number}
+        try:
+            output.add(row, spec.work_out(table.case_of(cells)))
+        except InputError as error:
+            text = msg.IN_CELL(row=number, column=table.column_of(error.key), problem=error.problem)
+            errors.append(InputError(text, file=str(path)))
+            output.rows.append(row | {"ok": False, "verdict": msg.BAD_INPUT, "error": text})
+        if progress:
+            progress(done, len(table.rows))
+
+    work = output.notes
+    columns = (
+        Column("name", msg.NAME),
+        Column("row", msg.ROW, shown=False),
+        Column("ok", msg.PASSES, shown=False),
+        Column("verdict", msg.OUTCOME),
+        *output.settings.values(),
+        *output.checks.values(),
+        Column("failed", msg.FAILED_CHECKS, shown=False),
+        Column("warnings", msg.WARNINGS, shown=False),
+        Column("error", msg.ERROR, shown=False),
+    )
+    keys = [column.key for column in columns]
+    breaks = (4 + len(output.settings),)
+    work.table(
+        "fleet", msg.FLEET, columns, (map(row.get, keys) for row in output.rows), breaks=breaks
+    )
+    remarks = [
+        (row["name"], row["row"], text)
+        for row in output.rows
+        for text in (
+            row.get("error"),
+            row.get("failed") and msg.VERDICT_FAILS(checks=row["failed"]),
+            *row.get("warnings", ()),
+        )
+        if text
+    ]
+    if remarks:
+        work.table(
+            "remarks",
+            msg.REMARKS,
+            (Column("name", msg.NAME), Column("row", msg.ROW), Column("text", msg.NOTES)),
+            remarks,
+        )
+    _summarise(work, output.rows, len(errors))
+    name, echo = as_path(path).name, {**table.echo(), **(extra or {})}
+    sheet = work.finish(
+        calculator=spec.calculator, version=spec.version, title=spec.title, name=name, case=echo
+    )
+    return Fleet(sheet=sheet, errors=tuple(errors))
+
+
+def stored_extra(path: FilePath) -> dict[str, Any]:
+    """What a stored fleet result echoed beside its table; nothing for a table itself."""
+    stored = stored_input(path) if as_path(path).suffix.lower() == ".json" else {}
+    return {key: value for key, value in stored.items() if key != "fleet"}

@@ -1,0 +1,189 @@
+"""From a table's rows to the data of one case each."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from relaycore import _messages as msg
+from relaycore._casefile import stored_input
+from relaycore._errors import InputError, excerpt, suggestion
+from relaycore._files import FilePath, as_path
+from relaycore._fleet.cells import HEADER_WITHIN, Cell, Row, Unusable, read_rows
+from relaycore._fleet.columns import REMARK, Field, fields_of, read_title
+from relaycore._limits import TABLE_COLUMNS, TABLE_ROWS
+from relaycore._parse import (
+    DecimalMark,
+    ambiguous,
+    decimal_mark,
+    doubtful_mark,
+    parse,
+    read_unit,
+    settle,
+)
+from relaycore._schema import structure
+
+_NEEDED = ("rated_power", "vector_group", "hv_voltage", "lv_voltage", "hv_ct", "lv_ct")
+_EMPTY = ("", "-", "–", "—")
+
+
+class Heading(NamedTuple):
+    """A column as this table has it."""
+
+    title: str
+    field: Field | None
+    unit: str
+
+
+class FleetTable(NamedTuple):
+    """A table whose header has been read."""
+
+    case: Any
+    headings: tuple[Heading, ...]
+    header_row: int
+    rows: list[Row]
+    mark: DecimalMark | None
+
+    def name(self, cells: Sequence[Cell]) -> str:
+        """A row's name, as it was typed."""
+        for heading, cell in zip(self.headings, cells, strict=False):
+            if heading.field and heading.field.name == "name":
+                return _text(cell)
+        return ""
+
+    def case_of(self, cells: Sequence[Cell]) -> Any:
+        """A row's case. An error's key is the title of the column at fault."""
+        data: dict[str, Any] = {"transformer": {"hv": {}, "lv": {}}}
+        for n, cell in enumerate(cells):
+            heading = self.headings[n] if n < len(self.headings) else Heading("", None, "")
+            if _text(cell) in _EMPTY or heading.field is REMARK:
+                continue
+            if heading.field is None:
+                raise InputError(msg.NO_TITLE(got=excerpt(_text(cell))), str(n + 1))
+            try:
+                _put(data, heading.field.path, _value(heading, cell, self.mark))
+            except InputError as error:
+                raise InputError(error.problem, heading.title) from None
+        _complete(data)
+        return structure(self.case, data)
+
+    def column_of(self, key: str) -> str:
+        """The title of the column that fills a case-file key, or that the table lacks for it."""
+        path = tuple(re.findall(r"[^.\[\]]+", key))
+        present = [
+            (heading.field.path, heading.title) for heading in self.headings if heading.field
+        ]
+        known = [(field.path, field.name) for field in fields_of(self.case)]
+        exact = (title for own, title in present + known if own == path)
+        within = (title for own, title in present + known if own[: len(path)] == path)
+        return next(exact, None) or next(within, key)
+
+    def echo(self) -> dict[str, Any]:
+        """The table as a stored result holds it."""
+        rows = [(self.header_row, [heading.title for heading in self.headings]), *self.rows]
+        return {"fleet": [{"row": number, "cells": list(cells)} for number, cells in rows]}
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, Unusable):
+        return cell.text
+    return f"{cell:.15g}" if isinstance(cell, float) else cell.strip()
+
+
+def _value(heading: Heading, cell: Cell, mark: DecimalMark | None) -> Any:
+    assert heading.field is not None
+    name, kind, text = heading.field.name, heading.field.kind, _text(cell)
+    if isinstance(cell, Unusable) and name != "name":
+        is_ratio = cell.cause == "date" and name.endswith("_ct")
+        raise InputError(
+            (msg.CT_IS_A_DATE if is_ratio else msg.UNUSABLE[cell.cause])(got=excerpt(text))
+        )
+    if kind is None:
+        return text
+    if isinstance(cell, str):
+        text = settle(text, mark)
+        if mark == "," and text == cell.strip() and doubtful_mark(text) == ".":
+            raise ambiguous(text)
+    if heading.unit and re.search(r"[0-9.,]$", text):
+        parse(text)
+        return f"{text} {heading.unit}"
+    return text
+
+
+def _put(data: dict[str, Any], path: tuple[str, ...], value: Any) -> None:
+    for key in path[:-1]:
+        data = data.setdefault(key, {})
+    if path[-1] in data:
+        raise InputError(msg.KEY_TWICE)
+    data[path[-1]] = value
+
+
+def _complete(data: dict[str, Any]) -> None:
+    for level in data.get("faults", {}).values():
+        level.setdefault("referred_to", "hv")
+    changers = data["transformer"].pop("tap_changers", {})
+    # "0 steps" is how a table says that a transformer has no tap changer.
+    kept = [changers[n] for n in sorted(changers) if changers[n].get("steps") != "0"]
+    data["transformer"]["tap_changers"] = kept
+
+
+def _headings(case: Any, cells: Sequence[Cell]) -> Iterator[Heading]:
+    seen = set()
+    for title in map(_text, cells):
+        field, unit = read_title(case, title) if title else (None, "")
+        if title and field is None:
+            hint = suggestion(re.split(r"\s*[\[(,]", title)[0], (f.name for f in fields_of(case)))
+            raise InputError(msg.UNKNOWN_COLUMN(hint=hint), title[:100])
+        if field and field is not REMARK:
+            if field.name in seen:
+                raise InputError(msg.KEY_TWICE, title)
+            seen.add(field.name)
+            spelling = read_unit(unit)
+            if unit and field.kind and (not spelling or spelling.measures != field.kind.measures):
+                kind = field.kind
+                raise InputError(
+                    msg.NEEDS_KIND(kind=kind.name, example=kind.example, got=excerpt(unit)), title
+                )
+        yield Heading(title, field, unit)
+    if lacking := tuple(name for name in _NEEDED if name not in seen):
+        raise InputError(msg.MISSING_COLUMNS(names=lacking))
+
+
+def _stored_rows(path: FilePath) -> list[Row]:
+    def cell(value: Any) -> Cell:
+        if isinstance(value, list) and value[0] in msg.UNUSABLE:
+            return Unusable(value[0], str(value[1]))
+        return value if isinstance(value, str) else float(value)
+
+    stored = stored_input(path)
+    try:
+        return [(int(row["row"]), list(map(cell, row["cells"]))) for row in stored["fleet"]]
+    except (LookupError, TypeError, ValueError):
+        raise InputError(msg.NOT_A_RESULT) from None
+
+
+def read_table(case: Any, path: FilePath) -> FleetTable:
+    """Read a table, and find its header."""
+
+    def score(cells: Sequence[Cell]) -> int:
+        fields = (read_title(case, cell)[0] for cell in cells[:TABLE_COLUMNS] if cell)
+        return sum(field not in (None, REMARK) for field in fields)
+
+    rows = _stored_rows(path) if as_path(path).suffix.lower() == ".json" else read_rows(path, score)
+    top = next((n for n, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if score(cells) >= 3), None)
+    if top is None:
+        raise InputError(msg.NO_HEADER(names=_NEEDED))
+    (number, header), below = rows[top], rows[top + 1 :]
+    if len(below) > TABLE_ROWS or len(header) > TABLE_COLUMNS:
+        raise InputError(msg.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
+    headings, titles = tuple(_headings(case, header)), list(map(_text, header))
+    body = [row for row in below if list(map(_text, row[1])) != titles]
+    if not body:
+        raise InputError(msg.NO_ROWS)
+    numeric = [n for n, heading in enumerate(headings) if heading.field and heading.field.kind]
+    texts = (
+        cell
+        for _, cells in body
+        for n in numeric
+        if n < len(cells) and isinstance(cell := cells[n], str)
+    )
+    return FleetTable(case, headings, number, body, decimal_mark(texts))

@@ -1,0 +1,30 @@
+"""The formulas that every calculator needs."""
+
+from relaycore import _messages as msg
+from relaycore._expression import SQRT3
+from relaycore._formula import formula
+from relaycore._kinds import Current, Factor, Power, Voltage
+
+
+@formula("I_n,#", "S_# U_#", source=msg.DEFINITION)
+def rated_current(power: Power, voltage: Voltage) -> Current:
+    """The line current of a three-phase rating.
+
+    Examples:
+        >>> import pint
+        >>> u = pint.UnitRegistry()
+        >>> print(f"{rated_current(125 * u.MVA, 330 * u.kV):.3f~}")
+        218.693 A
+    """
+    return power / (SQRT3 * voltage)
+
+
+@formula("I_2,#", "I_n,# n_#", source=msg.DEFINITION)
+def secondary_current(current: Current, ct_ratio: Factor) -> Current:
+    """A primary current behind its CT.
+
+    Examples:
+        >>> print(f"{secondary_current('300 A', 400 / 1):~}")
+        0.75 A
+    """
+    return current / ct_ratio

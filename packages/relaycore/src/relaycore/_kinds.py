@@ -1,0 +1,83 @@
+"""The kinds of value that an argument or a key can need."""
+
+from typing import Annotated, Any, TypeAlias
+
+from attrs import evolve, frozen
+
+from relaycore import _messages as msg
+from relaycore._text import Text
+
+# Bounds that keep every product and quotient of a calculation finite.
+TINY = 1e-30
+HUGE = 1e30
+
+
+@frozen
+class Kind:
+    """What a value measures, the unit that it is shown in, and the SI values that it may take."""
+
+    name: Text
+    measures: str
+    unit: str
+    example: str
+    low: float = TINY
+    high: float = HUGE
+    bare: bool = False
+
+    def or_zero(self) -> "Kind":
+        """The same kind, with zero allowed."""
+        return evolve(self, low=0.0)
+
+    def signed(self) -> "Kind":
+        """The same kind, of either sign."""
+        return evolve(self, low=-self.high)
+
+    def between(self, low: float, high: float) -> "Kind":
+        """The same kind within other bounds, both included."""
+        return evolve(self, low=low, high=high)
+
+
+SI_UNITS = {
+    "current": "A",
+    "voltage": "V",
+    "apparent": "W",
+    "active": "W",
+    "reactive": "W",
+    "impedance": "ohm",
+    "line": "ohm/m",
+    "length": "m",
+    "time": "s",
+    "frequency": "Hz",
+    "angle": "degree",
+    "ratio": "",
+}
+
+CURRENT = Kind(msg.A_CURRENT, "current", "A", "400 A")
+VOLTAGE = Kind(msg.A_VOLTAGE, "voltage", "kV", "110 kV")
+EMF = Kind(msg.A_VOLTAGE, "voltage", "V", "740 V")
+POWER = Kind(msg.AN_APPARENT_POWER, "apparent", "MVA", "125 MVA")
+BURDEN = Kind(msg.AN_APPARENT_POWER, "apparent", "VA", "30 VA")
+LOSS = Kind(msg.AN_ACTIVE_POWER, "active", "kW", "345 kW", low=0.0)
+ACTIVE_POWER = Kind(msg.AN_ACTIVE_POWER, "active", "MW", "24 MW", low=-HUGE)
+REACTIVE_POWER = Kind(msg.A_REACTIVE_POWER, "reactive", "Mvar", "18 Mvar", low=-HUGE)
+IMPEDANCE = Kind(msg.AN_IMPEDANCE, "impedance", "ohm", "7 ohm", low=0.0)
+LINE_IMPEDANCE = Kind(msg.A_LINE_IMPEDANCE, "line", "ohm/km", "0.32 ohm/km")
+LENGTH = Kind(msg.A_LENGTH, "length", "km", "150 km")
+TIME = Kind(msg.A_TIME, "time", "s", "0.5 s", low=0.0)
+FREQUENCY = Kind(msg.A_FREQUENCY, "frequency", "Hz", "50 Hz")
+ANGLE = Kind(msg.AN_ANGLE, "angle", "deg", "30 deg", low=-360.0, high=360.0)
+# A bare 2 could be 2 % or 200 %, so a nameplate's per cent needs its sign.
+PERCENT = Kind(msg.A_PERCENTAGE, "ratio", "%", "10 %", high=1.0)
+SHARE = Kind(msg.A_SHARE, "ratio", "%", "10 %", low=0.0, high=1.0, bare=True)
+FACTOR = Kind(msg.A_NUMBER, "ratio", "", "1.3", bare=True)
+PER_UNIT = Kind(msg.A_PER_UNIT_VALUE, "ratio", "pu", "0.3 pu", low=0.0, bare=True)
+
+# A formula's arguments. `Any`, as one body runs on floats, arrays, quantities and symbols.
+Current: TypeAlias = Annotated[Any, CURRENT]
+Voltage: TypeAlias = Annotated[Any, VOLTAGE]
+Power: TypeAlias = Annotated[Any, POWER]
+Impedance: TypeAlias = Annotated[Any, IMPEDANCE]
+Time: TypeAlias = Annotated[Any, TIME]
+Share: TypeAlias = Annotated[Any, SHARE]
+Factor: TypeAlias = Annotated[Any, FACTOR]
+Pu: TypeAlias = Annotated[Any, PER_UNIT]

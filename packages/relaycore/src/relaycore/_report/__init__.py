@@ -1,0 +1,1 @@
+"""Reports: one document, built from a sheet, in each format."""

@@ -1,0 +1,231 @@
+"""A sheet as a sequence of blocks in one language. Every format shows the same blocks."""
+
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from math import ceil
+from typing import Literal, NamedTuple, TypeAlias, get_args
+
+import attrs
+
+from relaycore import _messages as msg
+from relaycore._expression import Number
+from relaycore._report.layout import Atom, Box, lay_out, row
+from relaycore._schema import entries
+from relaycore._sheet import Chart, Check, Column, Sheet, Step, Table
+from relaycore._text import UNITS, Amount, Language, Text, show, unit_name
+
+Verdict = Literal["pass", "fail", "open", "finding"]
+VERDICTS: dict[bool | None, Verdict] = {True: "pass", False: "fail", None: "open"}
+STRESSED = get_args(Verdict)
+_RELATIONS = {">=": "≥", "<=": "≤", ">": ">", "<": "<", None: ""}
+# As many as fit across an A4 page.
+_COLUMNS_ACROSS = 9
+
+
+class Heading(NamedTuple):
+    """A title, of level 1 to 3."""
+
+    text: str
+    level: int = 2
+
+
+class Paragraph(NamedTuple):
+    """Running text."""
+
+    text: str
+    role: Literal["plain", "small", "info", "warning"] | Verdict = "plain"
+
+
+class Grid(NamedTuple):
+    """A table. `failed` holds the indices of the rows to stress."""
+
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    numeric: tuple[bool, ...]
+    failed: frozenset[int] = frozenset()
+
+
+class Working(NamedTuple):
+    """A step: its formula and then its substitution with the result, or else a sentence."""
+
+    label: str
+    source: str
+    lines: tuple[Box, ...]
+    sentence: str
+
+
+class Picture(NamedTuple):
+    """A figure."""
+
+    caption: str
+    chart: Chart
+
+
+Block: TypeAlias = Heading | Paragraph | Grid | Working | Picture
+
+
+def cell(value: object, unit: str, lang: Language, *, with_unit: bool = False) -> str:
+    """A value in words."""
+    if value is None or value == ():
+        return "—"
+    if isinstance(value, bool):
+        return show(msg.YES if value else msg.NO, lang)
+    if isinstance(value, int | float):
+        return show(Amount(value, unit) if with_unit else Amount(value / UNITS[unit].scale), lang)
+    return show(value, lang)
+
+
+def column_title(column: Column, lang: Language) -> str:
+    """A column's label with its unit."""
+    return ", ".join(filter(None, (show(column.label, lang), unit_name(column.unit, lang))))
+
+
+def equations(step: Step, lang: Language, *, linear: bool) -> tuple[Box, ...]:
+    """A step's symbolic line and its substituted line; none if it has no formula."""
+    formula, equals = step.formula, Atom("sign", "=")
+    if formula is None:
+        return ()
+    nodes = (
+        formula.symbol("return", step.tag, step.names),
+        formula.symbolic(step.tag, step.names),
+        formula.substituted(step.arguments),
+        Number(step.value, step.unit),
+    )
+    name, symbolic, substituted, result = (lay_out(node, lang, linear=linear) for node in nodes)
+    return row(name, equals, symbolic), row(name, equals, substituted, equals, result)
+
+
+def verdict(sheet: Sheet) -> Text:
+    """The one sentence that opens a report."""
+    failed = tuple(check.label for check in sheet.checks.values() if check.ok is False)
+    unmade = tuple(check.label for check in sheet.checks.values() if check.ok is None)
+    if failed:
+        return msg.VERDICT_FAILS(checks=failed)
+    if unmade:
+        return msg.VERDICT_OPEN(checks=unmade)
+    return msg.VERDICT_PASSES(count=len(sheet.checks)) if sheet.checks else msg.VERDICT_NO_CHECKS
+
+
+def _words(lang: Language, *texts: Text) -> tuple[str, ...]:
+    return tuple(text.render(lang) for text in texts)
+
+
+def _opening(sheet: Sheet, lang: Language) -> Iterator[Block]:
+    yield Heading(show(sheet.title, lang), 1)
+    if sheet.name:
+        yield Paragraph(show(sheet.name, lang))
+    first, *rest = (
+        (verdict(sheet), *sheet.summary) if sheet.checks or not sheet.summary else sheet.summary
+    )
+    yield Paragraph(show(first, lang), VERDICTS[sheet.ok] if sheet.checks else "finding")
+    for text in rest:
+        yield Paragraph(show(text, lang))
+    if warnings := sum(note.level == "warning" for note in sheet.notes.values()):
+        yield Paragraph(show(msg.READ_WARNINGS(count=warnings), lang), "warning")
+    if sheet.settings:
+        yield Heading(show(msg.SETTINGS, lang))
+        rows = tuple(
+            (show(key, lang), cell(s.value, s.unit, lang, with_unit=True), show(s.label, lang))
+            for key, s in sheet.settings.items()
+        )
+        yield Grid(_words(lang, msg.SETTING, msg.VALUE, msg.MEANING), rows, (False, True, False))
+
+
+def _inputs(sheet: Sheet, lang: Language) -> Iterator[Block]:
+    if not attrs.has(type(sheet.case)):
+        return
+    data, coefficients = [], []
+    for entry in entries(sheet.case):
+        value = show(entry.value, lang)
+        if entry.source:
+            name = f"{show(entry.labels[-1], lang)} ({entry.key.rpartition('.')[2]})"
+            coefficients.append((name, value, show(entry.source, lang)))
+        elif entry.key != "name":
+            data.append((" › ".join(show(label, lang) for label in entry.labels), value))
+    yield Heading(show(msg.INPUTS, lang))
+    yield Grid(_words(lang, msg.QUANTITY, msg.VALUE), tuple(data), (False, False))
+    if coefficients:
+        yield Heading(show(msg.COEFFICIENTS, lang), 3)
+        header = _words(lang, msg.QUANTITY, msg.VALUE, msg.SOURCE)
+        yield Grid(header, tuple(coefficients), (False, True, False))
+
+
+def _working(step: Step, lang: Language, linear: bool) -> Working:
+    value = cell(step.value, step.unit, lang, with_unit=True)
+    sentence = f"{value}: {show(step.how, lang)}" if step.how else ""
+    lines = equations(step, lang, linear=linear)
+    return Working(show(step.label, lang), show(step.source, lang), lines, sentence)
+
+
+def _parts(table: Table) -> Iterator[list[int]]:
+    """The columns of each part of a table."""
+    shown = [n for n, column in enumerate(table.columns) if column.shown]
+    lead, rest = shown[: table.lead], shown[table.lead :]
+    for _, group in groupby(rest, key=lambda n: bisect(table.breaks, n)):
+        columns = list(group)
+        size = ceil(len(columns) / ceil(len(columns) / (_COLUMNS_ACROSS - len(lead))))
+        yield from (lead + columns[start : start + size] for start in range(0, len(columns), size))
+
+
+def _table(table: Table, lang: Language) -> Iterator[Block]:
+    yield Heading(show(table.caption, lang), 3)
+    rows = table.rows[: table.printed_rows]
+    if len(rows) < len(table.rows):
+        yield Paragraph(show(msg.FIRST_ROWS(shown=len(rows), count=len(table.rows)), lang))
+    for part in _parts(table):
+        picked = [(n, table.columns[n]) for n in part]
+        yield Grid(
+            tuple(column_title(column, lang) for _, column in picked),
+            tuple(tuple(cell(values[n], c.unit, lang) for n, c in picked) for values in rows),
+            tuple(any(_is_number(values[n]) for values in rows) for n, _ in picked),
+        )
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float | Amount) and not isinstance(value, bool)
+
+
+def _check_row(check: Check, lang: Language) -> tuple[str, ...]:
+    value, limit = (cell(v, check.unit, lang, with_unit=True) for v in (check.value, check.limit))
+    margin = "—" if check.margin is None else show(Amount(check.margin, "%", 3), lang)
+    limit = f"{_RELATIONS[check.relation]} {limit}".strip()
+    return show(check.label, lang), value, limit, margin, show(msg.CHECK_WORDS[check.ok], lang)
+
+
+def _checks(checks: Sequence[Check], lang: Language) -> Iterator[Block]:
+    yield Heading(show(msg.CHECKS, lang))
+    yield Grid(
+        _words(lang, msg.CHECK, msg.VALUE, msg.LIMIT, msg.MARGIN, msg.OUTCOME),
+        tuple(_check_row(check, lang) for check in checks),
+        (False, True, True, True, False),
+        frozenset(n for n, check in enumerate(checks) if check.ok is False),
+    )
+    for check in checks:
+        if check.detail:
+            yield Paragraph(f"{show(check.label, lang)}. {show(check.detail, lang)}")
+
+
+def blocks(sheet: Sheet, lang: Language, *, linear: bool) -> Iterator[Block]:
+    """The report from top to bottom. A `linear` one has one-line formulas and no figures."""
+    yield from _opening(sheet, lang)
+    yield from _inputs(sheet, lang)
+    if sheet.steps:
+        yield Heading(show(msg.WORKING, lang))
+        yield from (_working(step, lang, linear) for step in sheet.steps.values())
+    if sheet.tables:
+        yield Heading(show(msg.TABLES, lang))
+        for table in sheet.tables.values():
+            yield from _table(table, lang)
+    if sheet.checks:
+        yield from _checks(list(sheet.checks.values()), lang)
+    if sheet.notes:
+        yield Heading(show(msg.NOTES, lang))
+        for note in sorted(sheet.notes.values(), key=lambda note: note.level != "warning"):
+            text = msg.WARNING(text=note.text) if note.level == "warning" else note.text
+            yield Paragraph(show(text, lang), note.level)
+    if sheet.charts and not linear:
+        yield Heading(show(msg.FIGURES, lang))
+        for n, chart in enumerate(sheet.charts.values(), 1):
+            yield Picture(show(msg.FIGURE(number=n, caption=chart.caption), lang), chart)
+    yield Paragraph(show(msg.MADE_BY(name=sheet.calculator, version=sheet.version), lang), "small")

@@ -1,0 +1,336 @@
+"""Input classes: one attrs field is the argument, the case-file key and the report's row.
+
+Written out because keys are matched loosely and every error needs its dotted key in two
+languages, which is most of what a structuring library would do.
+"""
+
+import types
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
+from numbers import Integral
+from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
+
+import attrs
+import numpy as np
+import pint
+
+from relaycore import _messages as msg
+from relaycore._errors import InputError, excerpt, suggestion, under
+from relaycore._kinds import FACTOR, Kind
+from relaycore._limits import TEXT_CHARACTERS
+from relaycore._parse import fold, parse
+from relaycore._quantities import Quantity, QuantityLike, parse_quantity, scalar_si, si
+from relaycore._text import UNITS, Amount, Text
+
+T = TypeVar("T")
+Reader = Callable[[Any], Any]
+
+
+class About(NamedTuple):
+    """What a field tells the file reader and the report."""
+
+    label: Text
+    kind: Kind | None
+    key: str | None
+    source: Text | None
+
+
+def about(
+    label: Text, kind: Kind | None = None, *, key: str | None = None, source: Text | None = None
+) -> dict[str, About]:
+    """A field's metadata. Its converter receives `kind`; `source` is that of its default."""
+    return {"about": About(label, kind, key, source)}
+
+
+def describe(field: "attrs.Attribute[Any]") -> About:
+    """What `about` recorded for a field."""
+    found: About = field.metadata["about"]
+    return found
+
+
+def key_of(field: "attrs.Attribute[Any]") -> str:
+    """A field's key in a case file."""
+    return describe(field).key or field.name
+
+
+def quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
+    """Converter: one quantity of the field's kind."""
+    scalar_si(value, kind)
+    if isinstance(value, str):
+        return parse_quantity(value)
+    # A copy, since pint can change a quantity in place.
+    return type(value)(float(value.magnitude), value.units)
+
+
+def optional_quantity(value: QuantityLike | None, kind: Kind = FACTOR) -> Quantity | None:
+    """Converter: a quantity, or nothing."""
+    return None if value is None else quantity(value, kind)
+
+
+def quantities(
+    value: Iterable[QuantityLike] | Quantity, kind: Kind = FACTOR
+) -> tuple[Quantity, ...]:
+    """Converter: a list of quantities of the field's kind."""
+    return _read_list(partial(quantity, kind=kind), value)
+
+
+def number(value: float | QuantityLike, kind: Kind = FACTOR) -> float:
+    """Converter: a dimensionless value, as a plain float."""
+    return scalar_si(value, kind)
+
+
+def optional_number(value: float | QuantityLike | None, kind: Kind = FACTOR) -> float | None:
+    """Converter: a dimensionless value, or nothing."""
+    return None if value is None else scalar_si(value, kind)
+
+
+def _read_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(msg.NEEDS_TEXT(got=excerpt(value)))
+    if len(value) > TEXT_CHARACTERS:
+        raise InputError(msg.TEXT_TOO_LONG(limit=TEXT_CHARACTERS))
+    return value.strip()
+
+
+_SWITCH = {
+    fold(word): state
+    for state, words in ((True, "on true yes так увімк"), (False, "off false no ні вимк"))
+    for word in words.split()
+}
+
+
+def _read_switch(value: object) -> bool:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, str) and fold(value) in _SWITCH:
+        return _SWITCH[fold(value)]
+    raise InputError(msg.NEEDS_SWITCH(got=excerpt(value)))
+
+
+def read_whole(kind: Kind | None, value: object, name: str = "") -> int:
+    """A whole number, within the bounds of `kind` if there is one."""
+    count = value
+    if isinstance(value, str):
+        parsed = parse(value) if value.strip()[-1:].isdigit() else None
+        count = parsed and parsed.number
+    if isinstance(count, float) and count.is_integer():
+        count = int(count)
+    if isinstance(count, bool) or not isinstance(count, Integral):
+        raise InputError(msg.NEEDS_WHOLE(got=excerpt(value)), name)
+    if kind and not kind.low <= int(count) <= kind.high:
+        raise InputError(msg.WHOLE_RANGE(low=kind.low, high=kind.high, got=excerpt(value)), name)
+    return int(count)
+
+
+def whole(low: int, high: int) -> Kind:
+    """The kind of an `int` field with these bounds."""
+    return FACTOR.between(low, high)
+
+
+def read_choice(choices: tuple[T, ...], value: object, name: str = "") -> T:
+    """One of a few words, in any letter case, or its Ukrainian."""
+    word = fold(value) if isinstance(value, str) else None
+    for choice in choices:
+        ukrainian = msg.WORDS.get(str(choice))
+        if word == fold(str(choice)) or (ukrainian and word == fold(ukrainian.uk)):
+            return choice
+    raise InputError(msg.NEEDS_CHOICE(choices=choices, got=excerpt(value)), name)
+
+
+def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
+    is_array = isinstance(value, pint.Quantity | np.ndarray) and np.ndim(value) == 1
+    if not is_array and not isinstance(value, list | tuple):
+        raise InputError(msg.NEEDS_LIST(got=excerpt(value)))
+    return tuple(_at(f"[{n}]", read, item) for n, item in enumerate(value, 1))
+
+
+def _read_named(read: Reader, value: object) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(msg.NEEDS_TABLE(got=excerpt(value)))
+    named = {}
+    for key, item in value.items():
+        name = _read_text(key)
+        if name in named:
+            raise InputError(msg.KEY_TWICE, name)
+        named[name] = _at(name, read, item)
+    return named
+
+
+def _at(key: str, read: Reader, value: object) -> Any:
+    try:
+        return read(value)
+    except InputError as error:
+        raise under(key, error) from None
+
+
+def _reader(hint: Any, kind: Kind | None) -> Reader:
+    origin, parts = get_origin(hint), get_args(hint)
+    if origin in (Union, types.UnionType):
+        (inner,) = (part for part in parts if part is not types.NoneType)
+        read = _reader(inner, kind)
+        return lambda value: None if value is None else read(value)
+    if origin is Literal:
+        return partial(read_choice, parts)
+    if origin is tuple:
+        return partial(_read_list, _reader(parts[0], kind))
+    if origin is Mapping:
+        return partial(_read_named, _reader(parts[1], kind))
+    if attrs.has(hint):
+        return partial(structure, hint)
+    simple: dict[type, Reader] = {
+        str: _read_text,
+        bool: _read_switch,
+        int: partial(read_whole, kind),
+    }
+    return simple[hint]
+
+
+def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attribute[Any]]":
+    """An attrs `field_transformer`: every field is checked, and every error names its key.
+
+    A field with no converter is read by its annotation: `str`, `bool`, `int`, a `Literal`,
+    another input class, or an optional, a `tuple[X, ...]` or a `Mapping[str, X]` of those.
+    """
+
+    def wrap(field: Any) -> Any:
+        if field.inherited:
+            return field
+        kind = describe(field).kind
+        if field.converter is None:
+            read = _reader(field.type, kind)
+        else:
+            read = partial(field.converter, kind=kind) if kind else field.converter
+        key = key_of(field)
+
+        def convert(value: object) -> Any:
+            return _at(key, read, value)
+
+        return field.evolve(converter=convert)
+
+    return [wrap(field) for field in fields]
+
+
+@cache
+def _fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
+    fields = attrs.fields(cls)
+    return {name: f for f in fields for name in (key_of(f), fold(key_of(f)), fold(f.name))}
+
+
+def structure(cls: type[T], data: object) -> T:
+    """An input object from a table of case-file keys, or the object itself."""
+    if isinstance(data, cls):
+        return data
+    if not isinstance(data, Mapping):
+        raise InputError(msg.NEEDS_TABLE_OF(name=cls.__name__, got=excerpt(data)))
+    any_class: Any = cls
+    known, given = _fields_by_key(any_class), {}
+    for key, value in data.items():
+        field = known.get(key) or known.get(fold(str(key)))
+        if field is None:
+            hint = suggestion(str(key), map(key_of, known.values()))
+            raise InputError(msg.UNKNOWN_KEY(hint=hint), str(key)[:100])
+        if field.name in given:
+            raise InputError(msg.KEY_TWICE, str(key))
+        given[field.name] = value
+    for field in known.values():
+        if field.default is attrs.NOTHING and field.name not in given:
+            raise missing(key_of(field), describe(field).label, describe(field).kind)
+    return cls(**given)
+
+
+def missing(key: str, label: Text, kind: Kind | None = None) -> InputError:
+    """The error for a key that must be given."""
+    if kind is None or kind.bare:
+        return InputError(msg.MISSING_KEY(label=label), key)
+    return InputError(msg.MISSING_VALUE(label=label, example=kind.example), key)
+
+
+def expect(cls: type[T], value: object, name: str) -> T:
+    """An argument that must be of one class."""
+    if not isinstance(value, cls):
+        wanted = f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
+        raise InputError(msg.NEEDS_OBJECT(name=wanted, got=excerpt(value)), name)
+    return value
+
+
+def _is_record(value: object) -> bool:
+    cls: Any = type(value)
+    return attrs.has(cls) and not hasattr(cls, "parse")
+
+
+def _leaf(value: Any, kind: Kind | None) -> Any:
+    if kind and isinstance(value, pint.Quantity | float):
+        return Amount(value if isinstance(value, float) else si(value, kind), kind.unit, 15)
+    return value if isinstance(value, bool | int | float | str) else str(value)
+
+
+def _default(field: "attrs.Attribute[Any]") -> Any:
+    default: Any = field.default
+    if default is attrs.NOTHING:
+        return default
+    convert: Any = field.converter
+    return convert(default.factory() if hasattr(default, "factory") else default)
+
+
+def _given(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
+    for field in attrs.fields(type(record)):
+        value, default = getattr(record, field.name), _default(field)
+        if default is attrs.NOTHING or (
+            value is not None and (default is None or value != default)
+        ):
+            yield field, value
+
+
+def unstructure(value: Any, kind: Kind | None = None) -> Any:
+    """The case-file form of an input object, without the keys that are at their defaults."""
+    if _is_record(value):
+        return {key_of(f): unstructure(item, describe(f).kind) for f, item in _given(value)}
+    if isinstance(value, Mapping):
+        return {key: unstructure(item, kind) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [unstructure(item, kind) for item in value]
+    leaf = None if value is None else _leaf(value, kind)
+    if not isinstance(leaf, Amount):
+        return leaf
+    if leaf.unit in ("", "pu") and kind and kind.bare:
+        return leaf.value
+    return f"{leaf.value / UNITS[leaf.unit].scale:.15g} {leaf.unit or 'pu'}"
+
+
+class Entry(NamedTuple):
+    """One value of the input, for a report."""
+
+    key: str
+    labels: tuple[object, ...]
+    value: object
+    source: Text | None
+
+
+def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iterator[Entry]:
+    """Every value that was given, and every coefficient with its source."""
+    given = {field.name for field, _ in _given(record)}
+    for field in attrs.fields(type(record)):
+        info, value = describe(field), getattr(record, field.name)
+        path, trail = f"{key}.{key_of(field)}".lstrip("."), (*labels, info.label)
+        items = [(path, trail, value)]
+        if isinstance(value, Mapping):
+            items = [(f"{path}.{name}", (*trail, name), item) for name, item in value.items()]
+        elif isinstance(value, tuple) and value and _is_record(value[0]):
+            items = [(f"{path}[{n}]", (*trail, n), item) for n, item in enumerate(value, 1)]
+        for item_path, item_trail, item in items:
+            if _is_record(item):
+                yield from entries(item, item_path, item_trail)
+            elif field.name in given or (info.source and item is not None):
+                parts = item if isinstance(item, tuple) else (item,)
+                shown = tuple(_word(_leaf(part, info.kind), field.type) for part in parts)
+                source = info.source and (msg.SET_IN_CASE if field.name in given else info.source)
+                yield Entry(item_path, item_trail, shown, source)
+
+
+def _word(leaf: object, hint: Any) -> object:
+    if isinstance(leaf, Amount):
+        return Amount(leaf.value, leaf.unit, 9)
+    if isinstance(leaf, bool):
+        return msg.YES if leaf else msg.NO
+    is_choice = any(get_origin(part) is Literal for part in (hint, *get_args(hint)))
+    return msg.WORDS.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf

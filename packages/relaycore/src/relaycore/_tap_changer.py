@@ -1,0 +1,98 @@
+"""A tap changer as its nameplate gives it. What follows from it is in oltcmodel."""
+
+from typing import Literal
+
+import numpy as np
+from attrs import field, frozen
+
+from relaycore import _messages as msg
+from relaycore._errors import InputError
+from relaycore._impedances import Uk, as_uk
+from relaycore._kinds import PERCENT, VOLTAGE
+from relaycore._limits import TAP_STEPS
+from relaycore._quantities import Array, Quantity, si
+from relaycore._schema import about, checked, missing, optional_quantity, quantities, whole
+from relaycore._text import Amount
+
+# Under 0.15 % it is a fraction that has lost its per-cent format.
+STEP = PERCENT.between(0.0015, 0.5)
+_RATED_WITHIN = 0.002
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class TapUk:
+    """The short-circuit voltage at one offset, on that tap's own HV voltage."""
+
+    offset: int = field(metadata=about(msg.OFFSET, whole(-2 * TAP_STEPS, 2 * TAP_STEPS)))
+    uk: Uk = field(converter=as_uk, metadata=about(msg.UK))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class TapChanger:
+    """A tap changer. Give `steps` and `step`, or the nameplate's `voltages`.
+
+    Attributes:
+        location: A positive offset raises this side's voltage; MV's for `neutral`.
+        steps: The number of steps each way from the middle position.
+        step: One step, in per cent of the tapped side's rated voltage.
+        voltages: The tapped side's voltage at each position, from position 1.
+        spacing: In the neutral, whether the steps are equal in voltage or in turns.
+        numbering: `ascending` if position 1 has the lowest voltage. `voltages` imply it.
+        on_load: False for an off-circuit changer.
+        uk_by_tap: uk at both ends, and at any offsets between. The rest are interpolated.
+    """
+
+    location: Literal["hv", "mv", "neutral"] = field(metadata=about(msg.LOCATION))
+    steps: int | None = field(default=None, metadata=about(msg.STEPS, whole(1, TAP_STEPS)))
+    step: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.STEP, STEP)
+    )
+    voltages: tuple[Quantity, ...] = field(
+        default=(), converter=quantities, metadata=about(msg.TAP_VOLTAGES, VOLTAGE)
+    )
+    spacing: Literal["voltage", "turns"] = field(default="voltage", metadata=about(msg.SPACING))
+    numbering: Literal["ascending", "descending"] | None = field(
+        default=None, metadata=about(msg.NUMBERING)
+    )
+    on_load: bool = field(default=True, metadata=about(msg.ON_LOAD))
+    uk_by_tap: tuple[TapUk, ...] = field(default=(), metadata=about(msg.UK_BY_TAP))
+
+    def __attrs_post_init__(self) -> None:
+        if self.voltages:
+            self._check_table()
+        elif self.steps is None:
+            raise missing("steps", msg.STEPS)
+        elif self.step is None:
+            raise missing("step", msg.STEP, STEP)
+        elif (span := self.steps * si(self.step, STEP)) >= 1:
+            raise InputError(msg.RANGE_TOO_WIDE(span=Amount(span, "%")), "step")
+
+    def _check_table(self) -> None:
+        if self.steps is not None or self.step is not None or self.spacing != "voltage":
+            raise InputError(msg.TABLE_OR_STEPS, "voltages")
+        if not 2 <= len(self.voltages) <= 2 * TAP_STEPS + 1:
+            raise InputError(msg.POSITION_COUNT(limit=2 * TAP_STEPS + 1), "voltages")
+        rises = np.diff([si(voltage, VOLTAGE) for voltage in self.voltages])
+        if not ((rises > 0).all() or (rises < 0).all()):
+            raise InputError(msg.TABLE_NOT_IN_ORDER, "voltages")
+        if self.numbering and (self.numbering == "descending") != counts_down(self):
+            raise InputError(msg.NUMBERING_CONTRADICTS, "numbering")
+
+
+def counts_down(changer: TapChanger) -> bool:
+    """Whether position 1 is the highest offset."""
+    if changer.voltages:
+        return si(changer.voltages[0], VOLTAGE) > si(changer.voltages[-1], VOLTAGE)
+    return changer.numbering == "descending"
+
+
+def nominal_steps(changer: TapChanger, rated_voltage: float) -> tuple[range, Array]:
+    """The offsets from the lowest up, and the nameplate's deviation of the voltage at each."""
+    if changer.steps is not None and changer.step is not None:
+        offsets = range(-changer.steps, changer.steps + 1)
+        return offsets, np.array(offsets) * si(changer.step, STEP)
+    deviations = np.sort([si(voltage, VOLTAGE) for voltage in changer.voltages]) / rated_voltage - 1
+    middle = int(np.abs(deviations).argmin())
+    if abs(deviations[middle]) > _RATED_WITHIN:
+        raise InputError(msg.NO_RATED_POSITION(rated=Amount(rated_voltage, "kV")), "voltages")
+    return range(-middle, len(deviations) - middle), deviations

@@ -1,0 +1,253 @@
+"""A transformer's nameplate. Impossible data is refused when the object is made."""
+
+import re
+from itertools import pairwise
+from typing import Literal
+
+from attrs import field, frozen
+
+from relaycore import _messages as msg
+from relaycore._ct import CT, optional_ct
+from relaycore._errors import InputError, excerpt, under
+from relaycore._impedances import UK, LoadLoss, Uk, optional_load_loss, optional_uk
+from relaycore._kinds import BURDEN, IMPEDANCE, LOSS, PERCENT, POWER, VOLTAGE
+from relaycore._parse import fold
+from relaycore._perunit import Base, PerUnit
+from relaycore._quantities import Quantity, QuantityLike, si
+from relaycore._schema import about, checked, optional_quantity, quantity
+from relaycore._tap_changer import TapChanger, nominal_steps
+from relaycore._text import Amount
+from relaycore._vector_group import VectorGroup, optional_vector_group
+
+Side = Literal["hv", "mv", "lv"]
+_PAIRS = ("hv_mv", "hv_lv", "mv_lv")
+_CT_CLASS = re.compile(r"(?:5|10)pr?([1-9][0-9]{0,2})")
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Winding:
+    """One side of a transformer, with its CT.
+
+    Attributes:
+        rated_voltage: The line voltage at the middle tap.
+        rated_power: The winding's own rating, if it is below the transformer's.
+        ct: The CT ratio, such as `"400/1"`.
+        ct_class: A protection class with its accuracy limit factor, such as `"5P20"`.
+        ct_burden: The CT's rated burden.
+        ct_resistance: The resistance of the CT's secondary winding.
+        ct_lead_resistance: The resistance of the leads; the whole loop for earth faults.
+    """
+
+    rated_voltage: Quantity = field(converter=quantity, metadata=about(msg.RATED_VOLTAGE, VOLTAGE))
+    rated_power: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.RATED_POWER, POWER)
+    )
+    ct: CT | None = field(default=None, converter=optional_ct, metadata=about(msg.CT_RATIO))
+    ct_class: str | None = field(default=None, metadata=about(msg.CT_CLASS))
+    ct_burden: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.CT_BURDEN, BURDEN)
+    )
+    ct_resistance: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.CT_RESISTANCE, IMPEDANCE)
+    )
+    ct_lead_resistance: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.CT_LEADS, IMPEDANCE)
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.ct_class is not None and self.accuracy_limit_factor is None:
+            raise InputError(msg.NEEDS_CT_CLASS(got=excerpt(self.ct_class)), "ct_class")
+
+    @property
+    def accuracy_limit_factor(self) -> int | None:
+        """The last figure of `ct_class`."""
+        match = _CT_CLASS.fullmatch(fold(self.ct_class or ""))
+        return int(match[1]) if match else None
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Transformer:
+    """A two- or three-winding transformer or autotransformer.
+
+    Examples:
+        >>> transformer = Transformer(
+        ...     rated_power="16 MVA",
+        ...     vector_group="YNd11",
+        ...     hv=Winding(rated_voltage="115 kV", ct="150/5"),
+        ...     lv=Winding(rated_voltage="11 kV", ct="1000/5"),
+        ... )
+        >>> print(f"{transformer.refer('11 kA', source='lv', target='hv'):.0f~}")
+        1052 A
+    """
+
+    rated_power: Quantity = field(converter=quantity, metadata=about(msg.RATED_POWER, POWER))
+    vector_group: VectorGroup | None = field(
+        default=None, converter=optional_vector_group, metadata=about(msg.VECTOR_GROUP)
+    )
+    uk: Uk | None = field(default=None, converter=optional_uk, metadata=about(msg.UK))
+    load_loss: LoadLoss | None = field(
+        default=None, converter=optional_load_loss, metadata=about(msg.LOAD_LOSS)
+    )
+    no_load_loss: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.NO_LOAD_LOSS, LOSS)
+    )
+    no_load_current: Quantity | None = field(
+        default=None,
+        converter=optional_quantity,
+        metadata=about(msg.NO_LOAD_CURRENT, PERCENT.or_zero()),
+    )
+    hv: Winding = field(metadata=about(msg.HV))
+    mv: Winding | None = field(default=None, metadata=about(msg.MV))
+    lv: Winding = field(metadata=about(msg.LV))
+    tap_changers: tuple[TapChanger, ...] = field(default=(), metadata=about(msg.TAP_CHANGER))
+
+    def __attrs_post_init__(self) -> None:
+        _check_windings(self)
+        if self.uk is not None:
+            _check_uk(self, self.uk, "uk")
+        _check_losses(self)
+        _check_tap_changers(self)
+
+    @property
+    def windings(self) -> dict[Side, Winding]:
+        """The windings by side, from HV down."""
+        if self.mv is None:
+            return {"hv": self.hv, "lv": self.lv}
+        return {"hv": self.hv, "mv": self.mv, "lv": self.lv}
+
+    def base(self, side: Side = "hv") -> Base:
+        """The per-unit base of one side, on the whole transformer's rated power."""
+        if side not in self.windings:
+            raise InputError(
+                msg.NEEDS_CHOICE(choices=tuple(self.windings), got=excerpt(side)), "side"
+            )
+        voltage = self.windings[side].rated_voltage
+        return Base(power=self.rated_power, voltage=voltage, name=side.upper())
+
+    def refer(self, value: QuantityLike, *, source: Side, target: Side) -> Quantity:
+        """A current, voltage or impedance as seen from another side, by the rated ratio."""
+        own = self.base(source).to_per_unit(value)
+        referred = PerUnit(own.value, own.measures, self.base(target)).to_quantity()
+        return referred if isinstance(value, str) else type(value)(referred.m, str(referred.u))
+
+
+def rated_voltage(transformer: Transformer, side: Side) -> float:
+    """A side's rated voltage in volts."""
+    return si(transformer.windings[side].rated_voltage, VOLTAGE)
+
+
+def own_power(transformer: Transformer, side: Side) -> float:
+    """A winding's own rating in VA."""
+    own = transformer.windings[side].rated_power
+    return si(transformer.rated_power if own is None else own, POWER)
+
+
+def tapped_side(transformer: Transformer, changer: TapChanger) -> Side:
+    """The side whose voltage a changer's steps are counted in."""
+    return "hv" if changer.location == "hv" else list(transformer.windings)[1]
+
+
+def need_ct(transformer: Transformer, side: Side) -> CT:
+    """A side's CT, for a calculator that cannot do without it."""
+    ct = transformer.windings[side].ct
+    if ct is None:
+        raise InputError(
+            msg.MISSING_VALUE(label=msg.CT_RATIO, example="400/1"), f"transformer.{side}.ct"
+        )
+    return ct
+
+
+def need_vector_group(transformer: Transformer) -> VectorGroup:
+    """The vector group, for a calculator that cannot do without it."""
+    if transformer.vector_group is None:
+        problem = msg.MISSING_VALUE(label=msg.VECTOR_GROUP, example="YNd11")
+        raise InputError(problem, "transformer.vector_group")
+    return transformer.vector_group
+
+
+def _check_windings(transformer: Transformer) -> None:
+    sides, group = list(transformer.windings), transformer.vector_group
+    if group is not None and len(group.clocks) != len(sides):
+        problem = msg.WINDING_COUNT(group=str(group), named=len(group.clocks), given=len(sides))
+        raise InputError(problem, "vector_group")
+    for upper, lower in pairwise(sides):
+        high, low = rated_voltage(transformer, upper), rated_voltage(transformer, lower)
+        must_differ = upper == "hv" and (lower == "mv" or (group is not None and group.is_auto))
+        if low > high * (1 - 1e-9 if must_differ else 1 + 1e-9):
+            problem = msg.VOLTAGES_OUT_OF_ORDER(
+                lower=msg.WORDS[lower],
+                low=Amount(low, "kV"),
+                upper=msg.WORDS[upper],
+                high=Amount(high, "kV"),
+            )
+            raise InputError(problem, f"{lower}.rated_voltage")
+    total = si(transformer.rated_power, POWER)
+    for side in sides:
+        if (own := own_power(transformer, side)) > total * (1 + 1e-9):
+            problem = msg.WINDING_TOO_BIG(own=Amount(own, "MVA"), total=Amount(total, "MVA"))
+            raise InputError(problem, f"{side}.rated_power")
+
+
+def _check_uk(transformer: Transformer, uk: Uk, key: str) -> None:
+    for pair in ("hv_mv", "mv_lv"):
+        if transformer.mv is None and getattr(uk, pair) is not None:
+            raise InputError(msg.NO_MV_WINDING, f"{key}.{pair}")
+        if transformer.mv is not None and getattr(uk, pair) is None:
+            raise InputError(msg.UK_FOR_THREE, f"{key}.{pair}")
+    if transformer.mv is None and si(uk.hv_lv, UK) >= 1:
+        raise InputError(msg.UK_TOO_LARGE, key)
+
+
+def _check_losses(transformer: Transformer) -> None:
+    for pair in _PAIRS:
+        loss, uk = getattr(transformer.load_loss, pair, None), getattr(transformer.uk, pair, None)
+        if loss is None:
+            continue
+        if transformer.mv is None and pair != "hv_lv":
+            raise InputError(msg.NO_MV_WINDING, f"load_loss.{pair}")
+        if si(loss, LOSS) >= si(transformer.rated_power, POWER) * (1 if uk is None else si(uk, UK)):
+            raise InputError(msg.LOSS_ABOVE_UK, f"load_loss.{pair}")
+
+
+def _check_tap_changers(transformer: Transformer) -> None:
+    changers = transformer.tap_changers
+    if len(changers) > 2 or len({changer.location for changer in changers}) < len(changers):
+        raise InputError(msg.TOO_MANY_CHANGERS, "tap_changers")
+    if sum(bool(changer.uk_by_tap) for changer in changers) > 1:
+        raise InputError(msg.UK_BY_TAP_TWICE, "tap_changers")
+    second = list(transformer.windings)[1]
+    high, low = rated_voltage(transformer, "hv"), rated_voltage(transformer, second)
+    reach = {"hv": high, second: low}
+    for n, changer in enumerate(changers, 1):
+        side = tapped_side(transformer, changer)
+        try:
+            offsets, deviations = nominal_steps(changer, rated_voltage(transformer, side))
+            _check_tap_changer(transformer, changer, offsets)
+        except InputError as error:
+            raise under(f"tap_changers[{n}]", error) from None
+        reach[side] *= 1 + float(deviations[0 if side == "hv" else -1])
+        if high > low and reach[second] >= reach["hv"] * (1 - 1e-9):
+            problem = msg.REACHES_HV(
+                side=msg.WORDS[second],
+                low=Amount(reach[second], "kV"),
+                high=Amount(reach["hv"], "kV"),
+            )
+            raise InputError(problem, f"tap_changers[{n}]")
+
+
+def _check_tap_changer(transformer: Transformer, changer: TapChanger, offsets: range) -> None:
+    group = transformer.vector_group
+    if changer.location == "mv" and transformer.mv is None:
+        raise InputError(msg.NO_MV_WINDING, "location")
+    if changer.location == "neutral" and (group is None or not group.is_auto):
+        raise InputError(msg.NEUTRAL_NEEDS_AUTO, "location")
+    if not changer.uk_by_tap:
+        return
+    if transformer.uk is None:
+        raise InputError(msg.UK_BY_TAP_NEEDS_UK, "uk_by_tap")
+    given = [entry.offset for entry in changer.uk_by_tap]
+    ends = {offsets[0], offsets[-1]} - {0}
+    if len(set(given)) < len(given) or not ends <= set(given) <= set(offsets):
+        raise InputError(msg.UK_BY_TAP_OFFSETS(low=offsets[0], high=offsets[-1]), "uk_by_tap")
+    for n, entry in enumerate(changer.uk_by_tap, 1):
+        _check_uk(transformer, entry.uk, f"uk_by_tap[{n}].uk")

@@ -1,0 +1,137 @@
+"""The sheet while a calculator is still writing on it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from relaycore import _messages as msg
+from relaycore._expression import TOLERANCE
+from relaycore._formula import Formula
+from relaycore._sheet import (
+    Chart,
+    Check,
+    Column,
+    Level,
+    Note,
+    Relation,
+    Setting,
+    Sheet,
+    Step,
+    Table,
+)
+from relaycore._text import Text
+
+
+class Worksheet:
+    """Runs formulas and records them, so that the report shows the arithmetic that ran."""
+
+    def __init__(self) -> None:
+        self.summary: list[Text] = []
+        self.settings: dict[str, Setting] = {}
+        self.steps: dict[str, Step] = {}
+        self.checks: dict[str, Check] = {}
+        self.notes: dict[str, Note] = {}
+        self.tables: dict[str, Table] = {}
+        self.charts: dict[str, Chart] = {}
+
+    def step(
+        self,
+        key: str,
+        label: Text,
+        formula: Formula[...],
+        *arguments: Any,
+        tag: str = "",
+        names: Mapping[str, str] | None = None,
+        source: Text | None = None,
+    ) -> Any:
+        """Run a formula on SI values. `names` replaces symbols, by argument or `"return"`."""
+        value = formula.evaluate(*arguments)
+        self.steps[key] = Step(
+            label,
+            value,
+            formula.unit,
+            source or formula.source,
+            None,
+            formula,
+            arguments,
+            tag,
+            names,
+        )
+        return value
+
+    def fact(
+        self, key: str, label: Text, value: Any, unit: str = "", *, how: Text, source: Text
+    ) -> None:
+        """Record a value that was looked up, chosen or searched for, and how."""
+        self.steps[key] = Step(label, value, unit, source, how)
+
+    def setting(self, key: str, label: Text, value: Any, unit: str = "") -> None:
+        """Record a setting."""
+        self.settings[key] = Setting(label, value, unit)
+
+    def check(
+        self,
+        key: str,
+        label: Text,
+        value: float,
+        relation: Relation,
+        limit: float,
+        unit: str = "",
+        *,
+        detail: Text | None = None,
+    ) -> bool:
+        """Hold a value against its limit. Within rounding error, it counts as at the limit."""
+        room = (value - limit) * (1 if relation[0] == ">" else -1)
+        slack = TOLERANCE * abs(limit)
+        ok = bool(room >= -slack if "=" in relation else room > slack)
+        self.checks[key] = Check(label, ok, float(value), relation, float(limit), unit, detail)
+        return ok
+
+    def unchecked(self, key: str, label: Text, reason: Text) -> None:
+        """Record a check that could not be made."""
+        self.checks[key] = Check(label, None, detail=reason)
+
+    def note(self, key: str, text: Text, level: Level = "info") -> None:
+        """Record a note."""
+        self.notes[key] = Note(level, text)
+
+    def table(
+        self,
+        key: str,
+        caption: Text,
+        columns: Iterable[Column],
+        rows: Iterable[Iterable[Any]],
+        *,
+        lead: int = 1,
+        breaks: Iterable[int] = (),
+        printed_rows: int | None = None,
+    ) -> None:
+        """Record a table of SI values, words and lists of words."""
+        self.tables[key] = Table(
+            caption, tuple(columns), tuple(map(tuple, rows)), lead, tuple(breaks), printed_rows
+        )
+
+    def audit(self, rows: Iterable[Iterable[Any]]) -> None:
+        """Record rows of a setting's name, its installed value and the value that we choose."""
+        columns = (
+            Column("setting", msg.SETTING),
+            Column("installed", msg.INSTALLED),
+            Column("recommended", msg.RECOMMENDED),
+        )
+        self.table("audit", msg.AUDIT, columns, rows)
+
+    def finish(self, *, calculator: str, version: str, title: Text, name: str, case: Any) -> Sheet:
+        """The finished sheet. `case` is the input that it echoes."""
+        return Sheet(
+            calculator=calculator,
+            version=version,
+            title=title,
+            name=name,
+            case=case,
+            summary=tuple(self.summary),
+            settings=dict(self.settings),
+            steps=dict(self.steps),
+            checks=dict(self.checks),
+            notes=dict(self.notes),
+            tables=dict(self.tables),
+            charts=dict(self.charts),
+        )
