@@ -1,0 +1,50 @@
+"""Tap changers, and all that varies with the tap: ratios, voltages and fault currents."""
+
+from oltcmodel._calculate import Result, Settings, calculate
+from oltcmodel._case import Case, Load, Options, read_case
+from oltcmodel._formulas import (
+    fault_current,
+    flux_change,
+    grid_impedance,
+    lv_ratio,
+    mv_ratio,
+    neutral_turns,
+    transformer_impedance,
+    voltage_drop,
+    wanted_tap,
+)
+from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandapower
+from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
+from oltcmodel._regulator import Regulation, Regulator, regulate
+from oltcmodel._version import __version__
+
+__all__ = [
+    "Case",
+    "Load",
+    "Options",
+    "Regulation",
+    "Regulator",
+    "Result",
+    "Settings",
+    "Tap",
+    "__version__",
+    "calculate",
+    "fault_current",
+    "fault_currents",
+    "flux_change",
+    "from_pandapower",
+    "grid_impedance",
+    "loaded_voltages",
+    "lv_ratio",
+    "mv_ratio",
+    "neutral_turns",
+    "read_case",
+    "regulate",
+    "set_pandapower_tap",
+    "star_equivalent",
+    "tap_at",
+    "to_pandapower",
+    "transformer_impedance",
+    "voltage_drop",
+    "wanted_tap",
+]

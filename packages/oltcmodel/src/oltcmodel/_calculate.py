@@ -1,0 +1,129 @@
+"""The whole job: every position, the usable range, fault currents and the best tap."""
+
+import numpy as np
+from attrs import frozen
+
+import relaycore
+from oltcmodel import _formulas as f
+from oltcmodel import _messages as msg
+from oltcmodel import _tables
+from oltcmodel._case import Case, Options
+from oltcmodel._choice import choose_tap
+from oltcmodel._faults import through_faults
+from oltcmodel._flow import solve_load
+from oltcmodel._impedance import EVERY_ROW, work_star
+from oltcmodel._positions import Tap, describe_taps
+from oltcmodel._taps import TapGrid, work_ratios
+from oltcmodel._version import __version__
+from relaycore.kit import PERCENT, Array, Side, Worksheet, expect, rated_voltage, si, under, words
+
+
+@frozen(kw_only=True)
+class Settings:
+    """Offsets of the first tap changer, with any second one at its middle.
+
+    Attributes:
+        lowest_usable_offset: The lowest within the limits of the options.
+        highest_usable_offset: The highest within them.
+        best_offset: The one for `wanted_voltage`, if that was given.
+    """
+
+    lowest_usable_offset: int
+    highest_usable_offset: int
+    best_offset: int | None
+
+
+@frozen(kw_only=True, repr=False)
+class Result(relaycore.Result):
+    """A transformer at every tap.
+
+    Attributes:
+        settings: The usable range and the best tap.
+        taps: Every position, from the lowest offset up.
+    """
+
+    settings: Settings
+    taps: tuple[Tap, ...]
+
+
+def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
+    transformer = taps.transformer
+    for side in list(transformer.windings)[1:]:
+        voltages = rated_voltage(transformer, "hv"), rated_voltage(transformer, side)
+        label = msg.RATED_RATIO(side=words.WORDS[side])
+        work.step(f"rated_ratio_{side}", label, f.rated_ratio, *voltages, tag=side.upper())
+    for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
+        here = {location: float(values[row]) for location, values in taps.deviations.items()}
+        work_ratios(work, transformer, here, key, taps.label(row))
+
+
+def _usable(taps: TapGrid, options: Options) -> list[bool]:
+    usable = np.ones(len(taps.offsets), dtype=bool)
+    for limit, values in (
+        (options.lv_voltage_limit, np.abs(_tables.deviations(taps)["lv"])),
+        (options.flux_limit, taps.flux_change),
+    ):
+        if limit is not None:
+            usable &= values <= si(limit, PERCENT) + 1e-12
+    # The rated tap is usable by definition, whatever a nameplate's table rounds it to.
+    usable[taps.row()] = True
+    return list(map(bool, usable))
+
+
+def _usable_range(work: Worksheet, taps: TapGrid, usable: list[bool]) -> None:
+    for n in range(max(1, len(taps.travels))):
+        offsets = [taps.offsets[row][n] for row in taps.line(n) if usable[row]]
+        name = "second_offset" if n else "offset"
+        work.setting(f"lowest_usable_{name}", msg.LOWEST_USABLE, offsets[0])
+        work.setting(f"highest_usable_{name}", msg.HIGHEST_USABLE, offsets[-1])
+    if not all(usable):
+        work.note("usable_range_narrower", msg.NARROWER(usable=sum(usable), count=len(usable)))
+    if len(taps.travels) == 2:
+        work.note("two_tap_changers", msg.TWO_CHANGERS)
+
+
+def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
+    flows = []
+    for n, load in enumerate(options.loads, 1):
+        try:
+            flows.append(solve_load(taps, EVERY_ROW, load))
+        except relaycore.InputError as error:
+            raise under(f"oltcmodel.loads[{n}]", error) from None
+    return flows
+
+
+def calculate(case: Case) -> Result:
+    """Ratios, voltages and fault currents at every tap."""
+    options, work = expect(Case, case, "case").options, Worksheet()
+    fault_work = Worksheet()
+    faults = through_faults(fault_work, case)
+    taps, best = faults.taps, None
+    _show_ratios(work, taps)
+    has_star = case.transformer.uk is not None or options.loads
+    star = work_star(work, taps, taps.row()) if has_star else {}
+    work.steps |= fault_work.steps
+    work.notes |= fault_work.notes
+
+    usable = _usable(taps, options)
+    _usable_range(work, taps, usable)
+    _tables.add_taps(work, faults, usable)
+    if flows := _flows(taps, options):
+        _tables.add_loaded(work, taps, flows)
+    if options.wanted_voltage is not None:
+        row = choose_tap(work, taps, options, star, flows, usable)
+        best = taps.offsets[row][0]
+        work.setting("best_offset", msg.BEST_OFFSET, best)
+        work.setting("best_position", msg.BEST_POSITION, taps.position(row))
+    if taps.travels:
+        limit = None if options.lv_voltage_limit is None else si(options.lv_voltage_limit, PERCENT)
+        work.charts["voltages"] = _tables.voltage_chart(taps, limit)
+
+    settings = Settings(
+        lowest_usable_offset=work.settings["lowest_usable_offset"].value,
+        highest_usable_offset=work.settings["highest_usable_offset"].value,
+        best_offset=best,
+    )
+    sheet = work.finish(
+        calculator="oltcmodel", version=__version__, title=msg.TITLE, name=case.name, case=case
+    )
+    return Result(sheet=sheet, settings=settings, taps=describe_taps(taps))

@@ -1,0 +1,88 @@
+"""What oltcmodel takes."""
+
+from typing import Literal
+
+from attrs import field, frozen
+
+from oltcmodel import _messages as msg
+from relaycore import InputError
+from relaycore.kit import (
+    ACTIVE_POWER,
+    PERCENT,
+    REACTIVE_POWER,
+    VOLTAGE,
+    FilePath,
+    Quantity,
+    TransformerCase,
+    about,
+    checked,
+    load_case,
+    missing,
+    optional_quantity,
+    quantity,
+    words,
+)
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Load:
+    """The voltage on the HV bus, and the power drawn from the others."""
+
+    hv_voltage: Quantity = field(converter=quantity, metadata=about(msg.HV_VOLTAGE, VOLTAGE))
+    mv_active: Quantity = field(
+        default="0 MW", converter=quantity, metadata=about(msg.MV_ACTIVE, ACTIVE_POWER)
+    )
+    mv_reactive: Quantity = field(
+        default="0 Mvar", converter=quantity, metadata=about(msg.MV_REACTIVE, REACTIVE_POWER)
+    )
+    lv_active: Quantity = field(
+        default="0 MW", converter=quantity, metadata=about(msg.LV_ACTIVE, ACTIVE_POWER)
+    )
+    lv_reactive: Quantity = field(
+        default="0 Mvar", converter=quantity, metadata=about(msg.LV_REACTIVE, REACTIVE_POWER)
+    )
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Options:
+    """The `[oltcmodel]` table.
+
+    Attributes:
+        lv_voltage_limit: How far LV may move either way, at no load with rated voltage on HV.
+        flux_limit: How far the core's flux may rise, with rated voltage on HV.
+        loads: Loads to find the voltages for. With `wanted_voltage`, one, or a heavy and a light.
+        wanted_voltage: The voltage to choose a tap for.
+        regulated_bus: Where it is wanted. By default MV for an MV or neutral changer, else LV.
+    """
+
+    lv_voltage_limit: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.LV_LIMIT, PERCENT)
+    )
+    flux_limit: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.FLUX_LIMIT, PERCENT)
+    )
+    loads: tuple[Load, ...] = field(default=(), metadata=about(msg.LOAD))
+    wanted_voltage: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.WANTED_VOLTAGE, VOLTAGE)
+    )
+    regulated_bus: Literal["mv", "lv"] | None = field(
+        default=None, metadata=about(msg.REGULATED_BUS)
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.wanted_voltage is not None and not self.loads:
+            raise missing("loads", msg.LOAD)
+        if len(self.loads) > 2:
+            raise InputError(msg.TOO_MANY_LOADS, "loads")
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Case(TransformerCase):
+    """A `name`, a `transformer`, its `grid` if fault currents are wanted, and `options`."""
+
+    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="oltcmodel"))
+
+
+def read_case(path: FilePath) -> Case:
+    """Read a TOML case file, or the input of a stored JSON result."""
+    return load_case(Case, path)

@@ -1,0 +1,89 @@
+"""MV and LV voltages under constant-power loads: a load flow on the star equivalent."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from oltcmodel import _messages as msg
+from oltcmodel._case import Load
+from oltcmodel._impedance import work_star
+from oltcmodel._taps import TapGrid
+from relaycore import InputError, Transformer
+from relaycore.kit import (
+    ACTIVE_POWER,
+    REACTIVE_POWER,
+    VOLTAGE,
+    Amount,
+    Side,
+    Worksheet,
+    rated_voltage,
+    si,
+    tapped_side,
+    words,
+)
+
+_SWEEPS = 500
+
+
+def check_near(voltage: Any, transformer: Transformer, side: Side, key: str) -> None:
+    """Refuse a voltage that can only be another side's, or in another unit."""
+    rated = rated_voltage(transformer, side)
+    if np.any(np.abs(voltage / rated - 1) > 0.5):
+        raise InputError(msg.FAR_FROM_RATED(side=words.WORDS[side], rated=Amount(rated, "kV")), key)
+
+
+def powers(load: Load) -> dict[Side, complex]:
+    """A load's complex power by bus."""
+    return {
+        "mv": complex(si(load.mv_active, ACTIVE_POWER), si(load.mv_reactive, REACTIVE_POWER)),
+        "lv": complex(si(load.lv_active, ACTIVE_POWER), si(load.lv_reactive, REACTIVE_POWER)),
+    }
+
+
+def solve(
+    taps: TapGrid, row: int | slice, hv_voltage: Any, loads: Mapping[Side, Any]
+) -> dict[Side, Any]:
+    """The voltage on each bus, or NaN where the load is past collapse.
+
+    Either the rows or the loads may be an array. The magnetising branch is left out.
+    """
+    check_near(hv_voltage, taps.transformer, "hv", "hv_voltage")
+    if taps.transformer.mv is None and np.any(loads["mv"]):
+        raise InputError(words.NO_MV_WINDING, "mv_active")
+    star = {side: r + 1j * x for side, (r, x) in work_star(Worksheet(), taps, row).items()}
+    buses = list(star)[1:]
+    voltages = dict.fromkeys(buses, np.asarray(hv_voltage, dtype=complex))
+    with np.errstate(all="ignore"):
+        for _ in range(_SWEEPS):
+            currents = {bus: np.conj(loads[bus] / voltages[bus]) for bus in buses}
+            centre = hv_voltage - star["hv"] * sum(currents.values())
+            earlier, voltages = voltages, {bus: centre - star[bus] * currents[bus] for bus in buses}
+            settled = sum(abs(voltages[bus] - earlier[bus]) for bus in buses) < 1e-10 * hv_voltage
+            if np.all(settled):
+                break
+    return {
+        bus: np.where(settled, abs(voltages[bus]), np.nan) / taps.ratios[bus][row] for bus in buses
+    }
+
+
+def solve_load(taps: TapGrid, row: int | slice, load: Load) -> dict[Side, Any]:
+    """As `solve`, for one load that at least one of the rows can carry."""
+    voltages = solve(taps, row, si(load.hv_voltage, VOLTAGE), powers(load))
+    if np.isnan(voltages["lv"]).all():
+        raise InputError(msg.COLLAPSE)
+    return voltages
+
+
+def regulated_bus(taps: TapGrid, changer: int, bus: Side | None, key: str) -> Side:
+    """The bus that a changer is to hold, checked to be one that it moves."""
+    transformer = taps.transformer
+    if not transformer.tap_changers:
+        raise InputError(msg.NO_TAP_CHANGER, "transformer.tap_changers")
+    own = tapped_side(transformer, transformer.tap_changers[changer])
+    bus = bus or ("lv" if own == "hv" else own)
+    if bus not in taps.ratios:
+        raise InputError(words.NO_MV_WINDING, key)
+    if not np.ptp(taps.ratios[bus][taps.line(changer)]):
+        raise InputError(msg.BUS_NOT_MOVED(bus=words.WORDS[bus]), key)
+    return bus

@@ -1,0 +1,189 @@
+"""The formulas of a transformer at one tap."""
+
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+
+from oltcmodel import _messages as msg
+from relaycore import InputError
+from relaycore.kit import (
+    ACTIVE_POWER,
+    FACTOR,
+    IMPEDANCE,
+    LOSS,
+    REACTIVE_POWER,
+    SHARE,
+    SQRT3,
+    VOLTAGE,
+    Current,
+    Factor,
+    Impedance,
+    Power,
+    Voltage,
+    formula,
+    sqrt,
+    words,
+)
+
+Deviation: TypeAlias = Annotated[Any, SHARE.between(-0.999, 1.0)]
+Change: TypeAlias = Annotated[Any, FACTOR.signed()]
+ShortCircuitVoltage: TypeAlias = Annotated[Any, SHARE.between(1e-3, 3.0)]
+Loss: TypeAlias = Annotated[Any, LOSS]
+Active: TypeAlias = Annotated[Any, ACTIVE_POWER]
+Reactive: TypeAlias = Annotated[Any, REACTIVE_POWER]
+Branch: TypeAlias = Annotated[Any, IMPEDANCE.signed()]
+Drop: TypeAlias = Annotated[Any, VOLTAGE.signed()]
+
+
+@formula("K_#,0", "U_HV U_#", source=words.DEFINITION)
+def rated_ratio(hv_voltage: Voltage, voltage: Voltage) -> Factor:
+    """The ratio at the middle tap."""
+    return hv_voltage / voltage
+
+
+def _below_hv(rated_ratio: Any, deviation: Any) -> None:
+    if np.any(rated_ratio <= 1 + deviation):
+        raise InputError(msg.REACHES_HV, "deviation")
+
+
+@formula("A", "K_#,0 x", source=msg.PAPER, guard=_below_hv)
+def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
+    """The turns to add in the neutral, as a share of all HV turns, to move MV by `deviation`.
+
+    Examples:
+        >>> round(neutral_turns(330 / 115, 0.12), 5)
+        0.06859
+    """
+    return deviation / (rated_ratio - 1 - deviation)
+
+
+@formula("K_#", "K_#,0 x_HV x_# A", source=msg.PAPER)
+def mv_ratio(
+    rated_ratio: Factor, hv_deviation: Deviation, mv_deviation: Deviation, neutral_turns: Change
+) -> Factor:
+    """U_HV/U_MV at a tap. Give 0 for each location that has no tap changer.
+
+    Examples:
+        >>> round(mv_ratio(330 / 115, 0, "-4 %", 0), 4)
+        2.9891
+    """
+    return (
+        rated_ratio
+        * (1 + hv_deviation + neutral_turns)
+        / (1 + mv_deviation + rated_ratio * neutral_turns)
+    )
+
+
+@formula("K_#", "K_#,0 x_HV A", source=msg.PAPER)
+def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change) -> Factor:
+    """U_HV/U_LV at a tap. Give 0 for each location that has no tap changer."""
+    return rated_ratio * (1 + hv_deviation + neutral_turns)
+
+
+@formula("ΔΦ", "x_HV A", source=msg.PAPER)
+def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
+    """The change in the core's flux, with rated voltage on HV."""
+    return 1 / (1 + hv_deviation + neutral_turns) - 1
+
+
+@formula("Z_#", "u_k,# U_HV S", source=words.DEFINITION)
+def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Power) -> Impedance:
+    """The impedance between two windings, seen from the side whose tap has `voltage`.
+
+    Examples:
+        >>> print(f"{transformer_impedance('10 %', '330 kV', '125 MVA'):.2f~P}")
+        87.12 Ω
+    """
+    return uk * voltage**2 / power
+
+
+@formula("R_#", "P_k,# U_HV S", source=words.DEFINITION)
+def transformer_resistance(load_loss: Loss, voltage: Voltage, power: Power) -> Impedance:
+    """The resistance between two windings."""
+    return load_loss * voltage**2 / power**2
+
+
+def _within_impedance(impedance: Any, resistance: Any) -> None:
+    if np.any(resistance > impedance):
+        raise InputError(words.LOSS_ABOVE_UK, "transformer.load_loss")
+
+
+@formula("X_#", "Z_# R_#", source=words.DEFINITION, guard=_within_impedance)
+def reactance(impedance: Impedance, resistance: Impedance) -> Impedance:
+    """The reactive part of an impedance."""
+    return sqrt(impedance**2 - resistance**2)
+
+
+@formula("X_#", "X_1 X_2 X_3", source=msg.STAR_DELTA)
+def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Branch:
+    """A winding's branch of the star: from its two pairs, and the pair that it is not in."""
+    return (first + second - opposite) / 2
+
+
+@formula("Z_s,#", "U_s S_k,#", source=words.DEFINITION)
+def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
+    """The impedance behind the HV bus."""
+    return voltage**2 / short_circuit_power
+
+
+@formula("R_s,#", "Z_s,# ρ", source=words.DEFINITION)
+def grid_resistance(impedance: Impedance, r_over_x: Change) -> Impedance:
+    """The resistive part of the grid's impedance."""
+    return impedance * r_over_x / sqrt(1 + r_over_x**2)
+
+
+@formula("I_k,#", "U_s Z_s Z_T", source=msg.OHMS_LAW)
+def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> Current:
+    """The three-phase current through two reactances, in HV amperes."""
+    return voltage / (SQRT3 * (grid + transformer))
+
+
+@formula("I_k,#", "U_s R_s X_s R_T X_T", source=msg.OHMS_LAW)
+def lossy_fault_current(
+    voltage: Voltage, grid_r: Impedance, grid_x: Impedance, own_r: Impedance, own_x: Impedance
+) -> Current:
+    """The three-phase current with resistances, in HV amperes."""
+    return voltage / (SQRT3 * sqrt((grid_r + own_r) ** 2 + (grid_x + own_x) ** 2))
+
+
+@formula("I_k,#", "I U_# U_HV", source=words.DEFINITION)
+def referred_current(current: Current, voltage: Voltage, hv_voltage: Voltage) -> Current:
+    """A current of the side that has `voltage`, in HV amperes."""
+    return current * voltage / hv_voltage
+
+
+@formula("ΔU_#", "P R Q X U_HV", source=msg.TEXTBOOK_DROP)
+def voltage_drop(
+    active_power: Active,
+    resistance: Branch,
+    reactive_power: Reactive,
+    reactance: Branch,
+    voltage: Voltage,
+) -> Drop:
+    """The drop along an impedance, on the HV side.
+
+    Examples:
+        >>> print(f"{voltage_drop('24 MW', '2.95 ohm', '18 Mvar', '48.8 ohm', '110 kV'):.3f~}")
+        8.629 kV
+    """
+    return (active_power * resistance + reactive_power * reactance) / voltage
+
+
+@formula("ΔU_#", "ΔU_HV ΔU_branch", source=words.DEFINITION)
+def total_drop(shared: Drop, own: Drop) -> Drop:
+    """The drop along the HV branch and the bus's own."""
+    return shared + own
+
+
+@formula("U_tap,#", "U_HV ΔU_# U_n U_w", source=msg.TEXTBOOK_DROP)
+def wanted_tap(
+    hv_voltage: Voltage, drop: Drop, rated_voltage: Voltage, wanted_voltage: Voltage
+) -> Voltage:
+    """The HV tap voltage that would give `wanted_voltage` on a bus rated `rated_voltage`."""
+    return (hv_voltage - drop) * rated_voltage / wanted_voltage
+
+
+@formula("U_tap", "U_tap,1 U_tap,2", source=msg.TEXTBOOK_DROP)
+def mean_tap(heavy: Voltage, light: Voltage) -> Voltage:
+    """The one tap that has to serve two loads."""
+    return (heavy + light) / 2

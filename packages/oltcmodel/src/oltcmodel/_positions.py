@@ -1,0 +1,138 @@
+"""One position at a time, in quantities."""
+
+from collections.abc import Mapping
+
+from attrs import frozen
+
+from oltcmodel import _messages as msg
+from oltcmodel._case import Load
+from oltcmodel._faults import INFEEDS, work_fault
+from oltcmodel._flow import solve_load
+from oltcmodel._impedance import work_star
+from oltcmodel._taps import TapGrid, tap_grid
+from relaycore import FaultLevel, Faults, Grid, InputError, Transformer, rated_current
+from relaycore.kit import (
+    Array,
+    Quantity,
+    Side,
+    TransformerCase,
+    Worksheet,
+    excerpt,
+    expect,
+    own_power,
+    quantity_like,
+    rated_voltage,
+)
+
+
+@frozen(kw_only=True)
+class Tap:
+    """A position of the tap changers.
+
+    Attributes:
+        offset: The first changer's steps from its middle.
+        position: The first changer's position, as the nameplate numbers it.
+        second_offset: The second changer's steps from its middle; 0 if there is none.
+        ratios: U_HV over each side's voltage.
+        voltages: Each side's voltage at no load, with rated voltage on HV.
+        rated_currents: Each winding's current at its own rating and this tap's voltage.
+        flux_change: The change in the core's flux, with rated voltage on HV.
+    """
+
+    offset: int
+    position: int
+    second_offset: int
+    ratios: Mapping[Side, float]
+    voltages: Mapping[Side, Quantity]
+    rated_currents: Mapping[Side, Quantity]
+    flux_change: Quantity
+
+
+def no_load_voltages(taps: TapGrid) -> dict[Side, Array]:
+    """Each side's voltage by row, with rated voltage on HV."""
+    return {side: rated_voltage(taps.transformer, "hv") / k for side, k in taps.ratios.items()}
+
+
+def rated_currents(taps: TapGrid) -> dict[Side, Array]:
+    """Each winding's rated current by row."""
+    return {
+        side: rated_current.raw(own_power(taps.transformer, side), taps.hv_voltage / ratio)
+        for side, ratio in taps.ratios.items()
+    }
+
+
+def describe_taps(taps: TapGrid) -> tuple[Tap, ...]:
+    """Every row as a `Tap`."""
+    like, voltages, currents = (
+        taps.transformer.rated_power,
+        no_load_voltages(taps),
+        rated_currents(taps),
+    )
+    return tuple(
+        Tap(
+            offset=offset,
+            position=taps.position(n),
+            second_offset=second,
+            ratios={side: float(ratio[n]) for side, ratio in taps.ratios.items()},
+            voltages={s: quantity_like(like, float(v[n]), "kV") for s, v in voltages.items()},
+            rated_currents={s: quantity_like(like, float(i[n]), "A") for s, i in currents.items()},
+            flux_change=quantity_like(like, float(taps.flux_change[n]), "%"),
+        )
+        for n, (offset, second) in enumerate(taps.offsets)
+    )
+
+
+def tap_at(
+    transformer: Transformer,
+    *,
+    offset: int | None = None,
+    position: int | None = None,
+    second_offset: int = 0,
+) -> Tap:
+    """One tap, by its `offset` from the middle or by the nameplate's `position`."""
+    taps = tap_grid(transformer)
+    if position is not None:
+        if offset is not None:
+            raise InputError(msg.OFFSET_OR_POSITION, "position")
+        offsets = {taps.position(n): taps.offsets[n][0] for n in taps.line()}
+        if isinstance(position, bool) or position not in list(offsets):
+            raise InputError(
+                msg.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
+            )
+        offset = offsets[position]
+    return describe_taps(taps)[taps.row(0 if offset is None else offset, second_offset)]
+
+
+def star_equivalent(
+    transformer: Transformer, *, offset: int = 0, second_offset: int = 0
+) -> dict[Side, Quantity]:
+    """The complex branches of the star, in HV ohms. With two windings, all is in `lv`."""
+    taps = tap_grid(transformer)
+    star = work_star(Worksheet(), taps, taps.row(offset, second_offset))
+    return {s: quantity_like(transformer.rated_power, complex(*z), "ohm") for s, z in star.items()}
+
+
+def fault_currents(
+    transformer: Transformer, grid: Grid, *, offset: int = 0, second_offset: int = 0
+) -> Faults:
+    """The three-phase currents for a fault on each bus, in HV amperes."""
+    case = TransformerCase(transformer=transformer, grid=expect(Grid, grid, "grid"))
+    taps = tap_grid(case.transformer)
+    row, levels = taps.row(offset, second_offset), {}
+    for bus in list(transformer.windings)[1:]:
+        high, low = (work_fault(Worksheet(), taps, grid, bus, infeed, row) for infeed in INFEEDS)
+        levels[bus] = FaultLevel(
+            referred_to="hv",
+            max=quantity_like(transformer.rated_power, high, "A"),
+            min=low and quantity_like(transformer.rated_power, low, "A"),
+        )
+    return Faults(mv=levels.get("mv"), lv=levels["lv"])
+
+
+def loaded_voltages(
+    transformer: Transformer, load: Load, *, offset: int = 0, second_offset: int = 0
+) -> dict[Side, Quantity]:
+    """The MV and LV voltages under a load."""
+    taps = tap_grid(transformer)
+    voltages = solve_load(taps, taps.row(offset, second_offset), expect(Load, load, "load"))
+    return {s: quantity_like(transformer.rated_power, float(v), "kV") for s, v in voltages.items()}

@@ -1,0 +1,245 @@
+"""A voltage regulator with a dead band and a delay, run over a time series."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from attrs import field, frozen
+
+import relaycore
+from oltcmodel import _messages as msg
+from oltcmodel._flow import check_near, regulated_bus, solve
+from oltcmodel._taps import tap_grid
+from oltcmodel._version import __version__
+from relaycore import InputError, Transformer
+from relaycore.kit import (
+    ACTIVE_POWER,
+    PERCENT,
+    REACTIVE_POWER,
+    TIME,
+    VOLTAGE,
+    Amount,
+    Array,
+    Chart,
+    Column,
+    Quantity,
+    QuantityLike,
+    Series,
+    Side,
+    Worksheet,
+    about,
+    check_shapes,
+    checked,
+    expect,
+    quantity,
+    quantity_like,
+    si,
+    to_si,
+    words,
+)
+
+MAX_OPERATIONS = 100_000
+_ADVISED_HALF_BAND = (0.75, 1.25)
+Samples = QuantityLike | Sequence[QuantityLike]
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Regulator:
+    """A regulator's settings. It drives the first on-load tap changer.
+
+    Attributes:
+        target: The voltage to hold.
+        half_band: The dead band each way, in per cent of the target.
+        delay: How long the voltage must stay outside the band before each step.
+        bus: The bus that it measures. By default MV for an MV or neutral changer, else LV.
+        initial_offset: Where the changer starts.
+        other_offset: Where the transformer's other tap changer stands, if it has one.
+    """
+
+    target: Quantity = field(converter=quantity, metadata=about(msg.WANTED_VOLTAGE, VOLTAGE))
+    half_band: Quantity = field(converter=quantity, metadata=about(msg.HALF_BAND, PERCENT))
+    delay: Quantity = field(converter=quantity, metadata=about(msg.DELAY, TIME.between(0.1, 86400)))
+    bus: Literal["mv", "lv"] | None = field(default=None, metadata=about(msg.REGULATED_BUS))
+    initial_offset: int = field(default=0, metadata=about(msg.INITIAL_OFFSET))
+    other_offset: int = field(default=0, metadata=about(msg.SECOND_OFFSET))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class _Inputs:
+    transformer: Transformer = field(metadata=about(words.TRANSFORMER))
+    regulator: Regulator = field(metadata=about(msg.REGULATOR))
+
+
+@frozen(kw_only=True, repr=False)
+class Regulation(relaycore.Result):
+    """What a regulator did.
+
+    Attributes:
+        operations: The number of tap changes.
+        hunts: Whether the whole band is narrower than a step.
+        offsets: The offset at the time of each sample.
+        voltage: The regulated bus's voltage at the time of each sample.
+    """
+
+    operations: int
+    hunts: bool
+    offsets: tuple[int, ...]
+    voltage: Quantity = field(eq=False)
+
+
+def _run(
+    time: Array,
+    voltages: Callable[[int], Array],
+    regulator: Regulator,
+    start: int,
+    raises: int,
+    count: int,
+) -> tuple[list[int], list[tuple[float, int]], bool]:
+    """The place at each sample, the (time, place) of each step, and whether it met an end stop."""
+    target, delay = si(regulator.target, VOLTAGE), si(regulator.delay, TIME)
+    band = target * si(regulator.half_band, PERCENT)
+    place, urge, since, stopped = start, 0, 0.0, False
+    places: list[int] = []
+    steps: list[tuple[float, int]] = []
+    for n, (now, until) in enumerate(
+        zip(time.tolist(), [*time[1:].tolist(), time[-1]], strict=True)
+    ):
+        places.append(place)
+        while True:
+            error = float(voltages(place)[n]) - target
+            if np.isnan(error):
+                raise InputError(msg.COLLAPSE_AT(time=Amount(now, "s")))
+            wish = 0 if abs(error) <= band else raises if error < 0 else -raises
+            if wish != urge:
+                urge, since = wish, now
+            if not urge or since + delay > until + 1e-9:
+                break
+            if place + urge not in range(count):
+                stopped = True
+                break
+            now = since = since + delay
+            place += urge
+            steps.append((now, place))
+            if len(steps) > MAX_OPERATIONS:
+                raise InputError(msg.TOO_MANY_OPERATIONS(limit=MAX_OPERATIONS), "half_band")
+    return places, steps, stopped
+
+
+def _judge_band(work: Worksheet, ratios: Array, half_band: float) -> bool:
+    step = float(np.abs(np.diff(np.log(ratios))).mean())
+    work.fact("step", msg.VOLTAGE_STEP, step, "%", how=msg.MEAN_STEP, source=words.DEFINITION)
+    widest = float(np.abs(np.diff(np.log(ratios))).max())
+    hunts = 2 * half_band < widest
+    if hunts:
+        work.note(
+            "hunting",
+            msg.HUNTS(band=Amount(2 * half_band, "%", 3), step=Amount(widest, "%", 3)),
+            "warning",
+        )
+    elif not _ADVISED_HALF_BAND[0] <= round(half_band / step, 2) <= _ADVISED_HALF_BAND[1]:
+        work.note("band_outside_advice", msg.BAND_ADVICE(share=Amount(half_band / step, "%", 3)))
+    return hunts
+
+
+def _series(**given: Samples) -> dict[str, Array]:
+    kinds = {"time": TIME, "voltage": VOLTAGE, "active": ACTIVE_POWER, "reactive": REACTIVE_POWER}
+    values = {name: to_si(v, kinds[name.rpartition("_")[2]], name) for name, v in given.items()}
+    check_shapes(values)
+    time = np.asarray(values["time"])
+    if (
+        time.ndim != 1
+        or len(time) < 2
+        or (np.diff(time) <= 0).any()
+        or max(map(np.ndim, values.values())) > 1
+    ):
+        raise InputError(msg.NEEDS_TIMES, "time")
+    return {name: np.broadcast_to(value, time.shape) for name, value in values.items()}
+
+
+def regulate(
+    transformer: Transformer,
+    regulator: Regulator,
+    *,
+    time: Samples,
+    hv_voltage: Samples,
+    mv_active: Samples = "0 MW",
+    mv_reactive: Samples = "0 Mvar",
+    lv_active: Samples = "0 MW",
+    lv_reactive: Samples = "0 Mvar",
+) -> Regulation:
+    """Run a regulator. Each argument is one value or a value for each time, held until the next."""
+    taps, work = tap_grid(transformer), Worksheet()
+    expect(Regulator, regulator, "regulator")
+    on_load = [n for n, changer in enumerate(transformer.tap_changers) if changer.on_load]
+    if not on_load:
+        raise InputError(msg.NEEDS_ON_LOAD, "transformer.tap_changers")
+    changer = on_load[0]
+    bus, target = regulated_bus(taps, changer, regulator.bus, "bus"), si(regulator.target, VOLTAGE)
+    check_near(target, transformer, bus, "target")
+    data = _series(
+        time=time,
+        hv_voltage=hv_voltage,
+        mv_active=mv_active,
+        mv_reactive=mv_reactive,
+        lv_active=lv_active,
+        lv_reactive=lv_reactive,
+    )
+    sides: tuple[Side, ...] = ("mv", "lv")
+    loads = {side: data[f"{side}_active"] + 1j * data[f"{side}_reactive"] for side in sides}
+    first = taps.row(*(regulator.initial_offset, regulator.other_offset)[:: -1 if changer else 1])
+    rows = [n for n, pair in enumerate(taps.offsets) if pair[1 - changer] == regulator.other_offset]
+
+    @cache
+    def voltages(place: int) -> Array:
+        return np.asarray(solve(taps, rows[place], data["hv_voltage"], loads)[bus])
+
+    ratios, span = taps.ratios[bus][rows], taps.travels[changer].offsets
+    raises = 1 if ratios[-1] < ratios[0] else -1
+    places, steps, stopped = _run(
+        data["time"], voltages, regulator, rows.index(first), raises, len(rows)
+    )
+    seen = np.array([voltages(place)[n] for n, place in enumerate(places)])
+    offsets = tuple(span[place] for place in places)
+
+    half_band = si(regulator.half_band, PERCENT)
+    hunts = _judge_band(work, ratios, half_band)
+    work.fact(
+        "operations", msg.OPERATIONS, len(steps), how=msg.OPERATION_RULE, source=words.DEFINITION
+    )
+    work.summary.append(msg.OPERATED(count=len(steps)))
+    if stopped:
+        work.note("end_stop", msg.END_STOP, "warning")
+    columns = Column("time", msg.TIME, "s"), Column("offset", words.OFFSET)
+    work.table("operations", msg.OPERATIONS, columns, ((t, span[place]) for t, place in steps))
+    _add_charts(
+        work, data["time"], seen, offsets, target * np.array([1 - half_band, 1 + half_band])
+    )
+    inputs = _Inputs(transformer=transformer, regulator=regulator)
+    sheet = work.finish(
+        calculator="oltcmodel", version=__version__, title=msg.REGULATOR, name="", case=inputs
+    )
+    voltage = quantity_like(transformer.rated_power, seen, "kV")
+    return Regulation(
+        sheet=sheet, operations=len(steps), hunts=hunts, offsets=offsets, voltage=voltage
+    )
+
+
+def _add_charts(
+    work: Worksheet, time: Array, seen: Array, offsets: Sequence[int], band: Array
+) -> None:
+    minutes, (low, high) = time / 60, band / 1e3
+    ends = [minutes[0], minutes[-1]]
+    series = (
+        Series(minutes, seen / 1e3, words.VOLTAGE, "stairs"),
+        Series(
+            [*ends, np.nan, *ends],
+            [low, low, np.nan, high, high],
+            msg.DEAD_BAND,
+            "limit",
+            "#444444",
+        ),
+    )
+    work.charts["voltage"] = Chart(msg.REGULATED_CHART, series, msg.MINUTES, msg.KILOVOLTS)
+    path = (Series(minutes, offsets, style="stairs"),)
+    work.charts["offset"] = Chart(msg.OFFSET_CHART, path, msg.MINUTES, words.OFFSET, height=2.4)

@@ -1,0 +1,155 @@
+"""Every position of a transformer's tap changers, as SI arrays."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+
+from oltcmodel import _formulas as f
+from oltcmodel import _messages as msg
+from relaycore import InputError, TapChanger, Transformer
+from relaycore.kit import (
+    Array,
+    Side,
+    Text,
+    Worksheet,
+    counts_down,
+    excerpt,
+    expect,
+    nominal_steps,
+    rated_voltage,
+    tapped_side,
+    words,
+)
+
+
+class Travel(NamedTuple):
+    """One changer's offsets, and the deviation of its tapped side's voltage at each."""
+
+    offsets: range
+    deviations: Array
+
+
+@frozen(eq=False)
+class TapGrid:
+    """A row for each combination of positions, from the lowest offset up.
+
+    Attributes:
+        offsets: The offsets of the first and the second changer; 0 where there is none.
+        deviations: By location, the deviation that the changer there would give alone.
+        ratios: U_HV over each side's voltage.
+        mismatch: Each ratio over its rated value.
+        hv_voltage: The rated voltage of the HV tap.
+    """
+
+    transformer: Transformer
+    travels: tuple[Travel, ...]
+    offsets: tuple[tuple[int, int], ...]
+    deviations: Mapping[str, Array]
+    ratios: Mapping[Side, Array]
+    mismatch: Mapping[Side, Array]
+    flux_change: Array
+    hv_voltage: Array
+
+    def row(self, offset: int = 0, second_offset: int = 0) -> int:
+        """The row of a position, or an error if there is no such position."""
+        spans = [*(travel.offsets for travel in self.travels), range(1), range(1)]
+        for name, value, span in zip(
+            ("offset", "second_offset"), (offset, second_offset), spans, strict=False
+        ):
+            if isinstance(value, bool) or np.ndim(value) or value not in span:
+                raise InputError(
+                    msg.NO_SUCH_TAP(got=excerpt(value), low=span[0], high=span[-1]), name
+                )
+        return self.offsets.index((offset, second_offset))
+
+    def position(self, row: int, changer: int = 0) -> int:
+        """The number that the nameplate gives a row's position."""
+        if changer >= len(self.travels):
+            return 1
+        span, offset = self.travels[changer].offsets, self.offsets[row][changer]
+        if counts_down(self.transformer.tap_changers[changer]):
+            return span[-1] - offset + 1
+        return offset - span[0] + 1
+
+    def line(self, changer: int = 0) -> list[int]:
+        """The rows along one changer, with the other at its middle."""
+        return [n for n, offsets in enumerate(self.offsets) if offsets[1 - changer] == 0]
+
+    def label(self, row: int | slice) -> Text:
+        """A row, or all of them, in words."""
+        if isinstance(row, slice):
+            return msg.EVERY_TAP
+        signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]
+        return msg.AT_OFFSET(offset="/".join(signed[: max(1, len(self.travels))]))
+
+
+def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
+    voltage = rated_voltage(transformer, tapped_side(transformer, changer))
+    offsets, deviations = nominal_steps(changer, voltage)
+    if changer.location == "neutral" and changer.spacing == "turns":
+        ratio = rated_voltage(transformer, "hv") / voltage
+        turns = f.neutral_turns.evaluate(ratio, deviations[-1]) * np.array(offsets) / offsets[-1]
+        if 1 + ratio * turns[0] <= 0:
+            raise InputError(msg.NO_TURNS_LEFT, "transformer.tap_changers")
+        deviations = ratio / f.mv_ratio.raw(ratio, 0, 0, turns) - 1
+    return Travel(offsets, deviations)
+
+
+def work_ratios(
+    work: Worksheet, transformer: Transformer, deviations: Mapping[str, Any], key: str, tap: Text
+) -> tuple[dict[Side, Any], Any]:
+    """The ratios and the change in flux, at one tap or at an array of them."""
+    high, (_, second, *_) = rated_voltage(transformer, "hv"), transformer.windings
+    locations = {changer.location for changer in transformer.tap_changers}
+    turns = deviations["neutral"]
+    if "neutral" in locations:
+        rated = f.rated_ratio.raw(high, rated_voltage(transformer, second))
+        label = msg.NEUTRAL_TURNS(tap=tap)
+        turns = work.step(
+            f"neutral_turns_{key}", label, f.neutral_turns, rated, turns, tag=second.upper()
+        )
+    ratios: dict[Side, Any] = {}
+    for side in list(transformer.windings)[1:]:
+        rated = f.rated_ratio.raw(high, rated_voltage(transformer, side))
+        name, label = f"k_{side}_{key}", msg.RATIO_AT(side=words.WORDS[side], tap=tap)
+        if side == second and locations - {"hv"}:
+            values = (rated, deviations["hv"], deviations["mv"], turns)
+            ratios[side] = work.step(name, label, f.mv_ratio, *values, tag=side.upper())
+        else:
+            ratios[side] = work.step(
+                name, label, f.lv_ratio, rated, deviations["hv"], turns, tag=side.upper()
+            )
+    flux = work.step(
+        f"flux_change_{key}", msg.FLUX_AT(tap=tap), f.flux_change, deviations["hv"], turns
+    )
+    return ratios, flux
+
+
+def tap_grid(transformer: Transformer) -> TapGrid:
+    """Work out every position."""
+    changers = expect(Transformer, transformer, "transformer").tap_changers
+    travels = tuple(_travel(transformer, changer) for changer in changers)
+    spans = [*(travel.offsets for travel in travels), range(1), range(1)]
+    offsets = tuple(product(spans[0], spans[1]))
+    deviations = dict.fromkeys(("hv", "mv", "neutral"), np.zeros(len(offsets)))
+    for changer, travel, column in zip(changers, travels, np.array(offsets).T, strict=False):
+        deviations[changer.location] = travel.deviations[column - travel.offsets[0]]
+    ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", msg.EVERY_TAP)
+    if any(ratio.min() <= 0 for ratio in ratios.values()):
+        raise InputError(msg.NO_TURNS_LEFT, "transformer.tap_changers")
+    ratios = {"hv": np.ones(len(offsets)), **ratios}
+    high = rated_voltage(transformer, "hv")
+    mismatch = {side: ratios[side] * rated_voltage(transformer, side) / high for side in ratios}
+    return TapGrid(
+        transformer,
+        travels,
+        offsets,
+        deviations,
+        ratios,
+        mismatch,
+        flux,
+        high * (1 + deviations["hv"]),
+    )
