@@ -1,0 +1,55 @@
+"""Transformer differential protection on the RET670: settings, proof, test plans and replay."""
+
+from ret670._calculate import Result, calculate
+from ret670._case import Case, Channels, Installed, Options, read_case
+from ret670._choice import SettingArrays, choose_settings
+from ret670._fleet import calculate_fleet, write_fleet_template
+from ret670._formulas import (
+    limiting_emf,
+    required_emf,
+    required_id_min,
+    required_id_unre,
+    required_slope,
+    sensitivity,
+    threshold,
+    unbalance_factor,
+)
+from ret670._record import Record, read_record
+from ret670._relay import Response, respond
+from ret670._replay import Replay, replay
+from ret670._settings import Settings
+from ret670._test_plan import Injection, Plan, plan_tests
+from ret670._version import __version__
+
+__all__ = [
+    "Case",
+    "Channels",
+    "Injection",
+    "Installed",
+    "Options",
+    "Plan",
+    "Record",
+    "Replay",
+    "Response",
+    "Result",
+    "SettingArrays",
+    "Settings",
+    "__version__",
+    "calculate",
+    "calculate_fleet",
+    "choose_settings",
+    "limiting_emf",
+    "plan_tests",
+    "read_case",
+    "read_record",
+    "replay",
+    "required_emf",
+    "required_id_min",
+    "required_id_unre",
+    "required_slope",
+    "respond",
+    "sensitivity",
+    "threshold",
+    "unbalance_factor",
+    "write_fleet_template",
+]

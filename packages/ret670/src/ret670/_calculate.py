@@ -1,0 +1,84 @@
+"""The whole job: choose the settings or take the installed ones, and check them."""
+
+from attrs import frozen
+
+import relaycore
+from oltcmodel.kit import through_faults
+from relaycore.kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
+from ret670 import _messages as msg
+from ret670._case import Case
+from ret670._charts import proof_charts
+from ret670._checks import check_ct, check_sensitivity, check_settings
+from ret670._choice import choose, work_currents, work_equalisation
+from ret670._settings import Settings, Values, as_installed, listed, put_settings, typed
+from ret670._stability import check_stability
+from ret670._version import __version__
+
+
+@frozen(kw_only=True, repr=False)
+class Result(relaycore.Result):
+    """Settings and their checks.
+
+    Attributes:
+        settings: Those that were checked: the installed ones if the case has them.
+        recommended: Those that we would choose. None for an audit with no fault currents.
+    """
+
+    settings: Settings
+    recommended: Settings | None
+
+
+def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
+    """A finished sheet of this package."""
+    return work.finish(
+        calculator="ret670", version=__version__, title=title, name=case.name, case=case
+    )
+
+
+def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
+    ours, rows = listed(chosen), []
+    for name, (_, value, unit) in listed(installed).items():
+        pair = (value, ours[name][1])
+        rows.append((name, *(Amount(v, unit) if isinstance(v, float) else v for v in pair)))
+    work.audit(rows)
+    below = [
+        name
+        for name in ("IdMin", "SlopeSection2", "IdUnre")
+        if listed(installed)[name][1] < ours[name][1] - 1e-9
+    ]
+    if below:
+        work.note(
+            "installed_below_recommended", msg.BELOW_RECOMMENDED(names=tuple(below)), "warning"
+        )
+
+
+def work_out(case: Case) -> tuple[Worksheet, Values, Values | None]:
+    """The sheet, the settings that it checks, and the ones that we would choose."""
+    options, transformer, work = expect(Case, case, "case").options, case.transformer, Worksheet()
+    need_vector_group(transformer)
+    equalisation = work_equalisation(work, transformer, work_currents(work, transformer), options)
+    faults = through_faults(work, case)
+    chosen = choose(work, faults, equalisation, options) if faults.maximum else None
+    values = as_installed(work, transformer, options.installed) if options.installed else chosen
+    if values is None:
+        raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
+    put_settings(work, values)
+    if options.installed:
+        work.summary.append(words.AUDITED)
+        if chosen:
+            _compare(work, values, chosen)
+    internal = check_sensitivity(work, faults, values, options)
+    check_settings(work, values, options)
+    sweeps = check_stability(work, faults, values, options.ct_error, equalisation)
+    for side in transformer.windings:
+        check_ct(work, faults, side, options)
+    work.charts |= proof_charts(values, sweeps, internal)
+    return work, values, chosen
+
+
+def calculate(case: Case) -> Result:
+    """Choose the settings, or audit the installed ones, and prove them."""
+    work, values, chosen = work_out(case)
+    settings = typed(values, case.transformer)
+    recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
+    return Result(sheet=finish(work, msg.TITLE, case), settings=settings, recommended=recommended)

@@ -1,0 +1,139 @@
+"""Which of a record's channels are each winding's phases, and their primary amperes."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from relaycore import InputError, Transformer
+from relaycore.kit import Amount, Array, Side, Text, Worksheet, excerpt, fold, read_unit, words
+from ret670 import _messages as msg
+from ret670._case import Channels
+from ret670._record import Channel, Record
+
+_SIDE_NAMES: dict[Side, tuple[str, ...]] = {
+    "hv": ("HV", "ВН"),
+    "mv": ("MV", "СН"),
+    "lv": ("LV", "НН"),
+}
+_PHASE_NAMES = ("a|l1|r", "b|l2|s", "c|l3|t")
+_CURRENT = "(?:ct|current)?i?"
+
+
+def _amperes(channel: Channel) -> float | None:
+    unit = read_unit(channel.unit)
+    return unit.scale if unit and unit.measures == "current" else None
+
+
+def _listing(channels: Sequence[Channel]) -> tuple[str, ...]:
+    currents = [channel for channel in channels if _amperes(channel)]
+    return tuple(f'{channel.number} "{channel.name}"' for channel in currents or channels)
+
+
+def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
+    """A side's phases, if exactly one current channel is named as each."""
+    names = "|".join([*map(fold, _SIDE_NAMES[side]), f"w{winding}"])
+    found = []
+    for phase in _PHASE_NAMES:
+        form = re.compile(f"{_CURRENT}(?:(?:{names}){_CURRENT}(?:{phase})|(?:{phase})(?:{names}))")
+        fits = [
+            channel
+            for channel in record._channels
+            if _amperes(channel)
+            and any(form.fullmatch(fold(channel.name + end)) for end in ("", channel.phase))
+        ]
+        if len(fits) != 1:
+            problem = msg.NAME_THE_CHANNELS(
+                side=words.WORDS[side], key=side, channels=_listing(record._channels)
+            )
+            raise InputError(problem, f"ret670.channels.{side}")
+        found += fits
+    return found
+
+
+def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
+    fits = [c for c in record._channels if c.name == wanted or c.number == wanted]
+    if isinstance(wanted, str):
+        fits = fits or [
+            c
+            for c in record._channels
+            if fold(c.name) == fold(wanted) or str(c.number) == wanted.strip()
+        ]
+    if len(fits) != 1:
+        problem = msg.NO_SUCH_CHANNEL(got=excerpt(wanted), channels=_listing(record._channels))
+        raise InputError(problem, f"ret670.channels.{side}")
+    return fits[0]
+
+
+def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side: Side) -> float:
+    ct, recorded = transformer.windings[side].ct, None if channel.ratio == 1 else channel.ratio
+    if ct is None:
+        if recorded is None:
+            raise InputError(msg.NO_RATIO(name=channel.name), f"transformer.{side}.ct")
+        return recorded
+    if recorded and abs(recorded / ct.ratio - 1) > 1e-3:
+        text = msg.RATIOS_DIFFER(side=words.WORDS[side], recorded=recorded, given=ct.ratio)
+        work.note(f"ct_ratio_differs_{side}", text, "warning")
+    return ct.ratio
+
+
+def _primary(
+    work: Worksheet,
+    record: Record,
+    channel: Channel,
+    transformer: Transformer,
+    side: Side,
+    given: Channels,
+) -> Array:
+    scale, values = _amperes(channel), given.values or channel.values_are
+    if scale is None:
+        raise InputError(
+            msg.NOT_A_CURRENT(name=channel.name, unit=excerpt(channel.unit)),
+            f"ret670.channels.{side}",
+        )
+    usable = np.abs(channel.samples) < 1e12
+    if not usable.all():
+        when = Amount(float(record.time[usable.argmin()]), "ms")
+        raise InputError(msg.MISSING_SAMPLES(name=channel.name, time=when))
+    if values is None:
+        work.note("primary_values_assumed", msg.PRIMARY_ASSUMED, "warning")
+    elif values == "secondary":
+        scale *= _ct_ratio(work, channel, transformer, side)
+    samples = (
+        np.interp(record.time, record.time + channel.skew, channel.samples)
+        if channel.skew
+        else channel.samples
+    )
+    return np.asarray(samples * scale)
+
+
+def primary_currents(
+    work: Worksheet, record: Record, transformer: Transformer, given: Channels
+) -> list[Array]:
+    """For each winding, its samples by (time, phase)."""
+    if given.mv and transformer.mv is None:
+        raise InputError(words.NO_MV_WINDING, "ret670.channels.mv")
+    currents, used = [], set()
+    for n, side in enumerate(transformer.windings, 1):
+        wanted = getattr(given, side)
+        channels = (
+            [_as_given(record, side, item) for item in wanted]
+            if wanted
+            else _by_name(record, side, n)
+        )
+        for channel in channels:
+            if channel.number in used:
+                raise InputError(msg.CHANNEL_TWICE(name=channel.name), f"ret670.channels.{side}")
+            used.add(channel.number)
+        how: Text = words.AS_GIVEN if wanted else msg.FOUND_BY_NAME
+        label, names = (
+            msg.CHANNELS_OF(side=words.WORDS[side]),
+            tuple(channel.name for channel in channels),
+        )
+        work.fact(f"channels_{side}", label, names, how=how, source=msg.RECORD)
+        currents.append(
+            np.stack(
+                [_primary(work, record, c, transformer, side, given) for c in channels], axis=-1
+            )
+        )
+    return currents

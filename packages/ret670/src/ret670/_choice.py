@@ -1,0 +1,290 @@
+"""Choosing the settings, by the method of Kozub and Dmytrenko."""
+
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from oltcmodel.kit import ThroughFaults
+from relaycore import InputError, Transformer, rated_current, secondary_current
+from relaycore.kit import (
+    CURRENT,
+    FACTOR,
+    POWER,
+    SHARE,
+    VOLTAGE,
+    Amount,
+    Quantity,
+    QuantityLike,
+    Side,
+    Worksheet,
+    check_shapes,
+    expect,
+    need_ct,
+    own_power,
+    quantity_like,
+    rated_voltage,
+    round_up,
+    si,
+    to_si,
+    words,
+)
+from ret670 import _formulas as f
+from ret670 import _messages as msg
+from ret670._case import Options
+from ret670._settings import SCALES, Values, winding_settings
+
+# By the relay's input, the secondary current above which it equalises well.
+_WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
+_EQUALISATION = {True: 0.02, False: 0.05}
+_UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
+_PAPER_COVERS_ABOVE = 63e6
+
+
+def relay_input(transformer: Transformer, side: Side) -> float:
+    """The rating of the relay's input for a side, which is its CT's secondary current."""
+    secondary = round(si(need_ct(transformer, side).secondary, CURRENT), 9)
+    if secondary not in _WELL_EQUALISED:
+        raise InputError(msg.NO_SUCH_INPUT(got=Amount(secondary, "A")), f"transformer.{side}.ct")
+    return secondary
+
+
+def base_current(transformer: Transformer) -> float:
+    """IB, in amperes."""
+    return float(rated_current.raw(own_power(transformer, "hv"), rated_voltage(transformer, "hv")))
+
+
+def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float]:
+    """Put each winding's rated current on the sheet, and give it behind its CT."""
+    secondaries = {}
+    for side in transformer.windings:
+        name, tag = words.WORDS[side], side.upper()
+        rating = own_power(transformer, side), rated_voltage(transformer, side)
+        primary = work.step(
+            f"rated_current_{side}", words.RATED_CURRENT(side=name), rated_current, *rating, tag=tag
+        )
+        ratio = need_ct(transformer, side).ratio
+        secondaries[side] = work.step(
+            f"secondary_current_{side}",
+            msg.SECONDARY(side=name),
+            secondary_current,
+            primary,
+            ratio,
+            tag=tag,
+        )
+    return secondaries
+
+
+def work_equalisation(
+    work: Worksheet, transformer: Transformer, secondaries: dict[Side, float], options: Options
+) -> float:
+    """Δf."""
+    well = all(
+        current > _WELL_EQUALISED[relay_input(transformer, side)]
+        for side, current in secondaries.items()
+    )
+    error, how, source = (
+        _EQUALISATION[well],
+        msg.EQUALISED[well],
+        msg.KOZUB if well else msg.OTHER_CALCULATOR,
+    )
+    if options.equalisation_error is not None:
+        error, how, source = options.equalisation_error, words.AS_GIVEN, words.SET_IN_CASE
+    elif not well:
+        work.note("equalisation_error_unconfirmed", msg.EQUALISATION_UNCONFIRMED)
+    work.fact("equalisation_error", msg.EQUALISATION, error, "%", how=how, source=source)
+    return error
+
+
+def _work_unrestrained_factor(work: Worksheet, transformer: Transformer, options: Options) -> float:
+    mixed = len({relay_input(transformer, side) for side in transformer.windings}) > 1
+    factor, how, source = (
+        _UNRESTRAINED_FACTOR[mixed],
+        msg.MIXED[mixed],
+        msg.KOZUB if mixed else msg.OTHER_CALCULATOR,
+    )
+    if options.unrestrained_factor is not None:
+        factor, how, source = options.unrestrained_factor, words.AS_GIVEN, words.SET_IN_CASE
+    elif not mixed:
+        work.note("unrestrained_factor_unconfirmed", msg.FACTOR_UNCONFIRMED)
+    work.fact("unrestrained_factor", msg.UNRESTRAINED_FACTOR, factor, how=how, source=source)
+    return factor
+
+
+def _on_step(options: Options, name: str) -> float:
+    return float(round_up(getattr(options, name), SCALES[name].step))
+
+
+def _work_restraint(
+    work: Worksheet, tap_range: Any, equalisation: Any, options: Options
+) -> tuple[Any, Any]:
+    """IdMin and SlopeSection2, for one case or for arrays of them."""
+    margin, ends = (
+        options.margin,
+        (_on_step(options, "end_section1"), _on_step(options, "end_section2")),
+    )
+    spread = work.step("spread", msg.SPREAD, f.spread, tap_range, equalisation)
+    first, second = (
+        work.step(
+            f"unbalance_section{n}",
+            msg.UNBALANCE(n=n),
+            f.unbalance_factor,
+            transient,
+            options.ct_error,
+            spread,
+            tag=str(n),
+        )
+        for n, transient in ((1, options.transient_section1), (2, options.transient_section2))
+    )
+    required = work.step(
+        "id_min_required", msg.ID_MIN_REQUIRED, f.required_id_min, margin, first, ends[0]
+    )
+    for_slope = work.step(
+        "id_min_for_slope",
+        msg.ID_MIN_FOR_SLOPE,
+        f.id_min_for_slope,
+        margin,
+        second,
+        *ends,
+        options.max_slope_section2,
+    )
+    id_min = work.step(
+        "id_min",
+        msg.ADOPTED(name="IdMin"),
+        f.adopted_id_min,
+        required,
+        for_slope,
+        options.lowest_id_min,
+        SCALES["id_min"].step,
+    )
+    slope = work.step(
+        "slope_section2_required",
+        msg.SLOPE_REQUIRED,
+        f.required_slope,
+        margin,
+        second,
+        id_min,
+        *ends,
+    )
+    scale = SCALES["slope_section2"]
+    return id_min, work.step(
+        "slope_section2",
+        msg.ADOPTED(name=scale.name),
+        f.adopted_slope,
+        slope,
+        scale.low,
+        scale.step,
+    )
+
+
+def _work_unrestrained(
+    work: Worksheet, current: Any, base: Any, factor: Any, options: Options
+) -> Any:
+    """IdUnre, for one case or for arrays of them."""
+    through = work.step(
+        "through_fault", msg.THROUGH_FAULT, f.per_unit_current, current, base, tag="th"
+    )
+    required = work.step(
+        "id_unre_required",
+        msg.ID_UNRE_REQUIRED,
+        f.required_id_unre,
+        options.least_id_unre,
+        options.margin,
+        factor,
+        through,
+    )
+    scale = SCALES["id_unre"]
+    return work.step(
+        "id_unre", msg.ADOPTED(name=scale.name), f.adopted_id_unre, required, scale.low, scale.step
+    )
+
+
+def choose(work: Worksheet, faults: ThroughFaults, equalisation: float, options: Options) -> Values:
+    """The settings that we would choose, with their working."""
+    transformer = faults.taps.transformer
+    ranges = [float(np.abs(travel.deviations).max()) for travel in faults.taps.travels]
+    how = msg.SUM_OF_RANGES(ranges=tuple(Amount(r, "%") for r in ranges)) if ranges else msg.NO_TAPS
+    work.fact("tap_range", msg.TAP_RANGE, float(sum(ranges)), "%", how=how, source=msg.KOZUB)
+    id_min, slope = _work_restraint(work, float(sum(ranges)), equalisation, options)
+    factor = _work_unrestrained_factor(work, transformer, options)
+    largest = max(float(currents.max()) for currents in faults.maximum.values())
+    id_unre = _work_unrestrained(work, largest, base_current(transformer), factor, options)
+
+    needs = {key: work.steps[f"id_min_{key}"].value for key in ("required", "for_slope")}
+    if needs["for_slope"] > max(
+        round_up(needs["required"], SCALES["id_min"].step), options.lowest_id_min
+    ):
+        work.note(
+            "id_min_raised_for_slope",
+            msg.RAISED_FOR_SLOPE(slope=Amount(options.max_slope_section2, "%")),
+        )
+    if si(transformer.rated_power, POWER) <= _PAPER_COVERS_ABOVE * (1 + 1e-9):
+        work.note("transient_factors_below_63_mva", msg.SMALL_TRANSFORMER)
+    fixed: dict[str, Any] = {
+        name: _on_step(options, name) for name in SCALES if hasattr(options, name)
+    }
+    return Values(
+        id_min=id_min,
+        slope_section2=slope,
+        id_unre=id_unre,
+        cross_block=options.cross_block,
+        **fixed,
+        **winding_settings(transformer),
+    )
+
+
+@frozen(kw_only=True, eq=False)
+class SettingArrays:
+    """The three settings that depend on the transformer. Each case's per unit is on its own IB."""
+
+    id_min: Quantity
+    slope_section2: Quantity
+    id_unre: Quantity
+
+
+def choose_settings(
+    *,
+    rated_power: QuantityLike,
+    rated_voltage: QuantityLike,
+    tap_range: QuantityLike,
+    through_fault: QuantityLike,
+    equalisation_error: Any = 0.05,
+    unrestrained_factor: Any = 1.0,
+    options: Options | None = None,
+) -> SettingArrays:
+    """The rounded settings for whole arrays of transformers, with no sheet and no checks.
+
+    A setting above the relay's range is returned as it is. The two defaults are the secure side.
+
+    Args:
+        rated_power: Of the HV winding.
+        rated_voltage: Of the HV winding.
+        tap_range: The sum of the tap changers' ranges, each way.
+        through_fault: The largest through-fault current, in HV amperes.
+        equalisation_error: Δf; 0.02 where every secondary current is large enough.
+        unrestrained_factor: 1 with mixed 1 A and 5 A CTs, and otherwise 0.65.
+        options: The other coefficients.
+    """
+    options = Options() if options is None else expect(Options, options, "options")
+    if options.equalisation_error is not None:
+        equalisation_error = options.equalisation_error
+    given = {
+        "rated_power": (rated_power, POWER),
+        "rated_voltage": (rated_voltage, VOLTAGE),
+        "tap_range": (tap_range, SHARE),
+        "through_fault": (through_fault, CURRENT),
+        "equalisation_error": (equalisation_error, SHARE),
+        "unrestrained_factor": (options.unrestrained_factor or unrestrained_factor, FACTOR),
+    }
+    values = {name: to_si(value, kind, name) for name, (value, kind) in given.items()}
+    check_shapes(values)
+    power, voltage, span, current, equalisation, factor = values.values()
+    id_min, slope = _work_restraint(Worksheet(), span, equalisation, options)
+    id_unre = _work_unrestrained(
+        Worksheet(), current, rated_current.raw(power, voltage), factor, options
+    )
+    return SettingArrays(
+        id_min=quantity_like(rated_power, id_min, "pu"),
+        slope_section2=quantity_like(rated_power, slope, "%"),
+        id_unre=quantity_like(rated_power, id_unre, "pu"),
+    )

@@ -1,0 +1,198 @@
+"""The formulas of the settings. Per unit is on the HV winding's rated current, IB."""
+
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+
+from relaycore import InputError
+from relaycore.kit import (
+    BURDEN,
+    EMF,
+    PER_UNIT,
+    SHARE,
+    SQRT3,
+    Current,
+    Factor,
+    Impedance,
+    Pu,
+    Share,
+    formula,
+    maximum,
+    minimum,
+    round_up,
+    sqrt,
+    words,
+)
+from ret670 import _messages as msg
+
+Need: TypeAlias = Annotated[Any, PER_UNIT.signed()]
+Slope: TypeAlias = Annotated[Any, SHARE.signed()]
+Burden: TypeAlias = Annotated[Any, BURDEN]
+Emf: TypeAlias = Annotated[Any, EMF]
+
+
+def check_sections(end_section1: Any, end_section2: Any) -> None:
+    """Refuse a second section of no length."""
+    if np.any(end_section2 <= end_section1):
+        raise InputError(msg.SECTIONS_OUT_OF_ORDER, "EndSection2")
+
+
+@formula("d", "ΔU Δf", source=msg.KOZUB)
+def spread(tap_range: Share, equalisation_error: Share) -> Share:
+    """The mismatch that does not come from the CTs."""
+    return tap_range + equalisation_error
+
+
+@formula("K_unb#", "k_# ε d", source=msg.KOZUB)
+def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Factor:
+    """The unbalance current as a share of the through current.
+
+    Examples:
+        >>> round(unbalance_factor(1.5, 0.1, 0.14), 6)
+        0.22
+    """
+    return sqrt((transient * ct_error) ** 2 * (1 + 2 * spread) + spread**2)
+
+
+@formula("IdMin_req", "K K_unb1 EndSection1", source=msg.KOZUB)
+def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
+    """The least IdMin that covers the unbalance at the end of section 1.
+
+    Examples:
+        >>> round(required_id_min(1.1, 0.22, 1.15), 4)
+        0.2783
+    """
+    return margin * unbalance * end_section1
+
+
+@formula("IdMin_slope", "K K_unb2 EndSection1 EndSection2 s_max", source=words.OUR_RULE)
+def id_min_for_slope(
+    margin: Factor, unbalance: Factor, end_section1: Pu, end_section2: Pu, max_slope: Share
+) -> Need:
+    """The least IdMin from which the steepest slope still covers the end of section 2."""
+    return margin * unbalance * end_section2 - max_slope * (end_section2 - end_section1)
+
+
+@formula("IdMin", "IdMin_req IdMin_slope IdMin_low step", source=msg.ROUNDING)
+def adopted_id_min(required: Pu, for_slope: Need, lowest: Pu, step: Factor) -> Pu:
+    """IdMin as the relay can take it."""
+    return round_up(maximum(required, for_slope, lowest), step)
+
+
+@formula(
+    "s_req",
+    "K K_unb2 IdMin EndSection1 EndSection2",
+    source=msg.KOZUB,
+    guard=lambda *values: check_sections(*values[3:]),
+)
+def required_slope(
+    margin: Factor, unbalance: Factor, id_min: Pu, end_section1: Pu, end_section2: Pu
+) -> Slope:
+    """The least SlopeSection2 that covers the unbalance at the end of section 2.
+
+    Examples:
+        >>> round(required_slope(1.1, 0.315595, 0.28, 1.15, 3), 4)
+        0.4116
+    """
+    return (margin * unbalance * end_section2 - id_min) / (end_section2 - end_section1)
+
+
+@formula("SlopeSection2", "s_req s_low step", source=msg.ROUNDING)
+def adopted_slope(required: Slope, lowest: Share, step: Share) -> Share:
+    """SlopeSection2 as the relay can take it."""
+    return round_up(maximum(required, lowest), step)
+
+
+@formula("I_#", "I_k IB", source=words.DEFINITION)
+def per_unit_current(current: Current, base: Current) -> Pu:
+    """A current in HV amperes as a multiple of IB."""
+    return current / base
+
+
+@formula("I_#", "I_k IB", source=msg.TWO_PHASE_RULE)
+def two_phase_current(current: Current, base: Current) -> Pu:
+    """The differential current of a two-phase fault behind an even clock number."""
+    return SQRT3 * current / (2 * base)
+
+
+@formula("IdUnre_req", "I_least K k_u I_th", source=msg.KOZUB)
+def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: Pu) -> Pu:
+    """The least IdUnre that rides through inrush and the largest external fault.
+
+    Examples:
+        >>> round(required_id_unre(6.5, 1.1, 1, 17.957), 3)
+        19.753
+    """
+    return maximum(least, margin * factor * through_fault)
+
+
+@formula("IdUnre", "IdUnre_req IdUnre_low step", source=msg.ROUNDING)
+def adopted_id_unre(required: Pu, lowest: Pu, step: Factor) -> Pu:
+    """IdUnre as the relay can take it."""
+    return round_up(maximum(required, lowest), step)
+
+
+@formula(
+    "I_op",
+    "I_b IdMin E_1 E_2 s_2 s_3",
+    source=msg.MANUAL,
+    guard=lambda *values: check_sections(*values[2:4]),
+)
+def threshold(
+    bias: Pu,
+    id_min: Pu,
+    end_section1: Pu,
+    end_section2: Pu,
+    slope_section2: Share,
+    slope_section3: Share,
+) -> Pu:
+    """The characteristic: the differential current that starts the restrained stage.
+
+    Examples:
+        >>> threshold(np.array([1.0, 3.0, 5.0]), 0.3, 1.25, 3, "40 %", "80 %").round(3)
+        array([0.3, 1. , 2.6])
+    """
+    return (
+        id_min
+        + slope_section2 * maximum(minimum(bias, end_section2) - end_section1, 0)
+        + slope_section3 * maximum(bias - end_section2, 0)
+    )
+
+
+@formula("K_s", "I_d IdMin", source=msg.KOZUB)
+def sensitivity(differential: Pu, pickup: Pu) -> Factor:
+    """An internal fault's differential current over the current that operates the relay."""
+    return differential / pickup
+
+
+@formula("K_1", "IdMin EndSection1", source=msg.KOZUB)
+def section1_ratio(id_min: Pu, end_section1: Pu) -> Factor:
+    """How steep the line from the origin to the first knee is."""
+    return id_min / end_section1
+
+
+@formula("E_al,#", "ALF I_sn R_ct S_n", source=msg.APPLICATION_MANUAL)
+def limiting_emf(
+    limit_factor: Factor, secondary: Current, resistance: Impedance, burden: Burden
+) -> Emf:
+    """The e.m.f. that a CT can give.
+
+    Examples:
+        >>> print(f"{limiting_emf(20, '1 A', '7 ohm', '30 VA'):~}")
+        740.0 V
+    """
+    return limit_factor * secondary * (resistance + burden / secondary**2)
+
+
+@formula("Z_#", "R_ct R_lead S_R I_r", source=msg.APPLICATION_MANUAL)
+def loop_impedance(
+    resistance: Impedance, leads: Impedance, relay_burden: Burden, secondary: Current
+) -> Impedance:
+    """All that the CT's e.m.f. drives."""
+    return resistance + leads + relay_burden / secondary**2
+
+
+@formula("E_req,#", "k I Z_# n", source=msg.APPLICATION_MANUAL)
+def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Factor) -> Emf:
+    """The e.m.f. that a multiple of a primary current needs."""
+    return factor * current * loop / ct_ratio

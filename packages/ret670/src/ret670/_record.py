@@ -1,0 +1,177 @@
+"""COMTRADE records. The `comtrade` package parses them, but fills what is missing with zeros."""
+
+import re
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from attrs import frozen
+
+from relaycore import InputError
+from relaycore.kit import Array, FilePath, as_path, decode, in_file, load_extra, read_bytes
+from ret670 import _messages as msg
+
+RECORD_EXTRA = "comtrade defusedxml"
+MAX_SAMPLES = 1_000_000
+MAX_VALUES = 100_000_000
+MAX_DATA_BYTES = 400 * 2**20
+MAX_TEXT_BYTES = 10 * 2**20
+
+_SAMPLE_BYTES = {"BINARY": 2, "BINARY32": 4, "FLOAT32": 4}
+_CFF_SECTION = re.compile(
+    rb"(?im)^(?:\xef\xbb\xbf)?--- *file type: *([a-z]+)[^\r\n:]*(?:: *(\d+))? *---[ \t]*\r?\n"
+)
+_PARSE_ERRORS = (ValueError, IndexError, TypeError, OverflowError)
+
+
+@frozen(eq=False)
+class Channel:
+    """An analogue channel. `values_are` is None where the record does not say."""
+
+    number: int
+    name: str
+    phase: str
+    unit: str
+    values_are: Literal["primary", "secondary"] | None
+    ratio: float | None
+    skew: float
+    samples: Array
+
+
+@frozen(eq=False, repr=False)
+class Record:
+    """A disturbance record in memory. Make one with `read_record`.
+
+    Attributes:
+        path: The file that it came from.
+        frequency: The system's, in hertz.
+        time: Each sample's, in seconds from the first.
+    """
+
+    path: Path
+    frequency: float
+    time: Array
+    _channels: tuple[Channel, ...]
+    _header: bytes | None
+
+
+def _beside(path: Path, suffix: str) -> Path:
+    """The file of the same name with another extension, in any letter case."""
+    wanted = path.with_suffix(suffix)
+    if wanted.exists():
+        return wanted
+    alike = (
+        other
+        for other in sorted(path.parent.iterdir())
+        if other.name.lower() == wanted.name.lower()
+    )
+    return next(alike, wanted)
+
+
+def _split_cff(content: bytes) -> tuple[bytes, bytes, bytes | None]:
+    parts: dict[bytes, bytes] = {}
+    match = _CFF_SECTION.search(content)
+    while match:
+        if match[1].upper() == b"DAT":
+            data = content[match.end() :]
+            # A line end may follow the counted bytes of binary data.
+            size = int(match[2] or len(data))
+            parts[b"DAT"] = data if data[size:].strip() else data[:size]
+            break
+        following = _CFF_SECTION.search(content, match.end())
+        parts[match[1].upper()] = content[match.end() : following.start() if following else None]
+        match = following
+    if b"CFG" not in parts or b"DAT" not in parts:
+        raise InputError(msg.BROKEN_CFF)
+    return parts[b"CFG"], parts[b"DAT"], parts.get(b"HDR")
+
+
+def _files(path: Path) -> tuple[bytes, bytes, bytes | None]:
+    if path.suffix.lower() == ".cff":
+        return _split_cff(read_bytes(path, limit=MAX_DATA_BYTES))
+    if path.suffix.lower() != ".cfg":
+        raise InputError(msg.NEEDS_CFG)
+    config, header = read_bytes(path, limit=MAX_TEXT_BYTES), _beside(path, ".hdr")
+    data = read_bytes(_beside(path, ".dat"), limit=MAX_DATA_BYTES)
+    return config, data, read_bytes(header, limit=MAX_TEXT_BYTES) if header.exists() else None
+
+
+def _configuration(comtrade: Any, text: str) -> Any:
+    lines = text.split("\n")
+    counts = re.fullmatch(
+        r"(\d{1,6}),(\d{1,6})A,(\d{1,6})D,?", "".join("".join(lines[1:2]).split()), re.I
+    )
+    if not counts or not int(counts[2]) + int(counts[3]) == int(counts[1]) < len(lines):
+        raise InputError(msg.CHANNEL_COUNTS)
+    config = comtrade.Cfg(ignore_warnings=True)
+    try:
+        config.read(text)
+        samples = config.sample_rates[-1][1]
+    except _PARSE_ERRORS as error:
+        raise InputError(msg.BROKEN_CFG(cause=str(error))) from None
+    if samples > MAX_SAMPLES or samples * config.channels_count > MAX_VALUES:
+        raise InputError(msg.RECORD_TOO_LONG(samples=MAX_SAMPLES, values=MAX_VALUES))
+    if not 45 <= config.frequency <= 65:
+        raise InputError(msg.BAD_FREQUENCY(got=config.frequency))
+    return config
+
+
+def _whole_data(config: Any, data: bytes) -> bytes | str:
+    """The data, if it has every sample that the configuration promises and no more."""
+    promised, form = config.sample_rates[-1][1], config.ft.upper()
+    if form == "ASCII":
+        lines = [line.strip() for line in decode(data, strict=False).split("\n") if line.strip()]
+        for n, line in enumerate(lines, 1):
+            if line.count(",") != config.channels_count + 1:
+                raise InputError(msg.SHORT_LINE(line=n, count=config.channels_count + 2))
+        if len(lines) != promised:
+            raise InputError(msg.SAMPLE_COUNT(found=len(lines), promised=promised))
+        return "\n".join(lines)
+    if form not in _SAMPLE_BYTES:
+        raise InputError(msg.BROKEN_CFG(cause=config.ft))
+    size = 8 + _SAMPLE_BYTES[form] * config.analog_count + 2 * -(-config.status_count // 16)
+    if len(data) < size * promised or data[size * promised :].strip(b"\x1a\r\n"):
+        raise InputError(msg.SAMPLE_COUNT(found=len(data) / size, promised=promised))
+    return data[: size * promised]
+
+
+def _channel(number: int, info: Any, samples: Any) -> Channel:
+    flags: dict[str, Literal["primary", "secondary"]] = {"P": "primary", "S": "secondary"}
+    ratio = info.primary / info.secondary if info.primary > 0 and info.secondary > 0 else None
+    values = np.asarray(samples, dtype=float)
+    return Channel(
+        number,
+        info.name,
+        info.ph,
+        info.uu,
+        flags.get(info.pors.upper()),
+        ratio,
+        info.skew * 1e-6,
+        values,
+    )
+
+
+def read_record(path: FilePath) -> Record:
+    """Read a `.cff`, or a `.cfg` with the files beside it. Needs the `record` extra."""
+    comtrade = load_extra("comtrade", install=RECORD_EXTRA)
+    with in_file(path):
+        config_bytes, data, header = _files(as_path(path))
+        text = decode(config_bytes, strict=False).strip("\n")
+        config = _configuration(comtrade, text)
+        whole = _whole_data(config, data)
+        parsed = comtrade.Comtrade(
+            ignore_warnings=True, use_numpy_arrays=True, use_double_precision=True
+        )
+        try:
+            parsed.read(text, whole)
+        except (*_PARSE_ERRORS, comtrade.ComtradeError) as error:
+            raise InputError(msg.BROKEN_DAT(cause=str(error))) from None
+        time = np.asarray(parsed.time, dtype=float)
+        if len(time) < 2 or not (np.diff(time) > 0).all():
+            raise InputError(msg.TIME_NOT_RISING)
+        rates = {rate for rate, _ in config.sample_rates}
+        if len(rates) == 1 and min(rates) > 0 and np.diff(time).max() > 1.5 / min(rates):
+            raise InputError(msg.TIME_NOT_RISING)
+    pairs = zip(config.analog_channels, parsed.analog, strict=True)
+    channels = tuple(_channel(n, *pair) for n, pair in enumerate(pairs, 1))
+    return Record(as_path(path), config.frequency, time - time[0], channels, header)

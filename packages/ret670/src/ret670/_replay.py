@@ -1,0 +1,160 @@
+"""A disturbance record through the relay model."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+import relaycore
+from relaycore import InputError, PerUnit
+from relaycore.kit import Array, FilePath, Quantity, Worksheet, expect, in_file, quantity_like
+from ret670 import _messages as msg
+from ret670._calculate import finish, work_out
+from ret670._case import Case, Channels, Options
+from ret670._channels import primary_currents
+from ret670._choice import base_current
+from ret670._diagnosis import diagnose
+from ret670._events import Trace, add_charts, add_findings
+from ret670._filter import decaying, harmonic, latched, on_even_grid
+from ret670._header import read_header
+from ret670._model import compensate, decide, measure, per_unit_scales
+from ret670._record import Record, read_record
+from ret670._settings import Settings, Values, as_installed, current_base, put_settings, typed
+
+
+@frozen(kw_only=True, repr=False)
+class Replay(relaycore.Result):
+    """What the model did with a record.
+
+    Attributes:
+        settings: Those that the model ran on.
+        started: Whether the operating point ever crossed the characteristic.
+        tripped: Whether either stage tripped.
+        trip_time: From the record's first sample, or None.
+        tripped_phases: The phases that tripped first, such as `("A",)`.
+        time: The time of each sample below, from the end of the record's first cycle.
+        differential: The fundamental differential current, by (time, phase).
+        instantaneous_differential: The differential current itself, by (time, phase).
+        bias: The bias current.
+    """
+
+    settings: Settings
+    started: bool
+    tripped: bool
+    trip_time: Quantity | None
+    tripped_phases: tuple[str, ...]
+    time: Quantity = field(eq=False)
+    differential: PerUnit
+    instantaneous_differential: PerUnit
+    bias: PerUnit
+
+
+def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case, Values]:
+    """The case's installed settings, else the header's, else the ones that we would choose."""
+    if case is None or expect(Case, case, "case").options.installed is None:
+        header = read_header(record._header)
+        if header is not None:
+            case = case or Case(name=header.name, transformer=header.transformer, options=Options())
+            if len(case.transformer.windings) != len(header.transformer.windings):
+                raise InputError(msg.OTHER_WINDING_COUNT, ".hdr")
+            case = evolve(case, options=evolve(case.options, installed=header.installed))
+            work.note("settings_from_header", msg.FROM_HEADER)
+            for key, text in header.cautions.items():
+                work.note(key, text, "warning")
+    if case is None:
+        raise InputError(msg.NEEDS_CASE)
+    if case.options.installed is not None:
+        return case, as_installed(work, case.transformer, case.options.installed)
+    if case.faults is None and case.grid is None:
+        raise InputError(msg.NEEDS_SETTINGS, "ret670.installed")
+    work.note("settings_calculated", msg.SETTINGS_CALCULATED, "warning")
+    return case, work_out(case)[1]
+
+
+def _run(
+    work: Worksheet,
+    case: Case,
+    values: Values,
+    time: Array,
+    per_cycle: float,
+    currents: Sequence[Array],
+) -> Trace:
+    skipped = math.ceil(per_cycle) - 1
+    phasors = [harmonic(current, per_cycle, 1) for current in currents]
+    fundamental, present = measure(compensate(values, phasors))
+    wave = np.sum(compensate(values, currents), axis=0)
+    second, fifth = (np.abs(harmonic(wave, per_cycle, order)) for order in (2, 5))
+    differential, bias = np.abs(fundamental), decaying(present, per_cycle, case.options.bias_decay)
+    limit = values.threshold(bias)[:, None]
+    started = latched(differential > limit, differential > case.options.reset_ratio * limit)
+    decision = decide(values, started, differential, second, fifth)
+    trace = Trace(
+        time[skipped:],
+        wave[skipped:],
+        differential,
+        bias,
+        second,
+        fifth,
+        started,
+        decision,
+        skipped + 1,
+    )
+    add_findings(work, trace, values)
+    diagnose(work, values, list(case.transformer.windings), phasors, skipped + 1)
+    return trace
+
+
+def replay(
+    record: Record | FilePath, *, case: Case | None = None, channels: Channels | None = None
+) -> Replay:
+    """Put a COMTRADE record through the relay model. Needs the `record` extra.
+
+    Args:
+        record: A path, or what `read_record` gave.
+        case: The transformer and its settings. A RET670's own .hdr makes it needless.
+        channels: The channels, in place of the case's.
+    """
+    record, work = record if isinstance(record, Record) else read_record(record), Worksheet()
+    with in_file(record.path):
+        case, values = _settings(work, record, case)
+        if channels is not None:
+            case = evolve(case, options=evolve(case.options, channels=channels))
+        transformer = case.transformer
+        work.fact(
+            "record",
+            msg.RECORD_NAME,
+            record.path.name,
+            how=msg.RECORD_FACTS(count=len(record.time), frequency=record.frequency),
+            source=msg.RECORD,
+        )
+        amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
+        time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
+    put_settings(work, values)
+    work.fact(
+        "base_current",
+        msg.BASE_CURRENT,
+        base_current(transformer),
+        "A",
+        how=msg.HV_RATED,
+        source=msg.MANUAL,
+    )
+    currents = [a * scale for a, scale in zip(amperes, per_unit_scales(transformer), strict=True)]
+    trace = _run(work, case, values, time, per_cycle, currents)
+    work.note("not_modelled", msg.NOT_MODELLED, "warning")
+    add_charts(work, trace, values, time, dict(zip(transformer.windings, amperes, strict=True)))
+
+    found = {key: step.value for key, step in work.steps.items()}
+    base, like = current_base(transformer), transformer.rated_power
+    return Replay(
+        sheet=finish(work, msg.REPLAY_TITLE, case),
+        settings=typed(values, transformer),
+        started=found["started"],
+        tripped=found["tripped"],
+        trip_time=quantity_like(like, found["trip_time"], "s") if found["tripped"] else None,
+        tripped_phases=found.get("tripped_phases", ()),
+        time=quantity_like(like, trace.time, "s"),
+        differential=PerUnit(trace.differential, "current", base),
+        instantaneous_differential=PerUnit(trace.wave, "current", base),
+        bias=PerUnit(trace.bias, "current", base),
+    )
