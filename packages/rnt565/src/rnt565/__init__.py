@@ -1,0 +1,46 @@
+"""Transformer differential protection on the RNT-565: turns, and checks of their safety."""
+
+from rnt565._calculate import Result, Settings, calculate
+from rnt565._case import Case, Connections, Hardware, Installed, Options, read_case
+from rnt565._compare import Comparison, compare
+from rnt565._fleet import calculate_fleet, write_fleet_template
+from rnt565._formulas import (
+    arm_current,
+    balanced_turns,
+    balancing_turns,
+    improved_pickup,
+    operating_turns,
+    required_pickup,
+    sensitivity,
+    unbalance_current,
+    working_turns,
+)
+from rnt565._version import __version__
+from rnt565._wiring import Coil
+
+__all__ = [
+    "Case",
+    "Coil",
+    "Comparison",
+    "Connections",
+    "Hardware",
+    "Installed",
+    "Options",
+    "Result",
+    "Settings",
+    "__version__",
+    "arm_current",
+    "balanced_turns",
+    "balancing_turns",
+    "calculate",
+    "calculate_fleet",
+    "compare",
+    "improved_pickup",
+    "operating_turns",
+    "read_case",
+    "required_pickup",
+    "sensitivity",
+    "unbalance_current",
+    "working_turns",
+    "write_fleet_template",
+]

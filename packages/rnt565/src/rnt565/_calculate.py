@@ -1,0 +1,175 @@
+"""The whole job: choose the turns or take the installed ones, and check them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from attrs import evolve, frozen
+
+import relaycore
+from relaycore.kit import (
+    Amount,
+    Quantity,
+    Sheet,
+    Side,
+    Text,
+    Worksheet,
+    expect,
+    quantity_like,
+    read_choice,
+    words,
+)
+from rnt565 import _messages as msg
+from rnt565._arms import Arms, Turns, work_arms
+from rnt565._case import METHODS, Case, Connection, Method
+from rnt565._charts import bus_curves, chart
+from rnt565._checks import check_turns
+from rnt565._classic import choose_classic, note_dead_end
+from rnt565._improved import choose_improved
+from rnt565._version import __version__
+from rnt565._wiring import Coil, check_wiring
+
+
+@frozen(kw_only=True)
+class Settings:
+    """The relay's settings.
+
+    Attributes:
+        turns: For each arm, all the turns that its current passes.
+        pickup: In primary HV amperes, fed from HV.
+        ct_connections: How each side's CTs are connected.
+        wiring: The relay's three windings. Empty if the relay has no such turns.
+    """
+
+    turns: Mapping[Side, int]
+    pickup: Quantity
+    ct_connections: Mapping[Side, Connection]
+    wiring: tuple[Coil, ...]
+
+
+@frozen(kw_only=True, repr=False)
+class Result(relaycore.Result):
+    """Turns and their checks.
+
+    Attributes:
+        settings: Those that were checked: the installed ones if the case has them. None if not
+            even one turn fits.
+        recommended: Those that the method gives. None if it gives none.
+    """
+
+    settings: Settings | None
+    recommended: Settings | None
+
+
+class Outcome(NamedTuple):
+    """A calculation before its sheet is finished."""
+
+    work: Worksheet
+    arms: Arms
+    settings: Settings | None
+    recommended: Settings | None
+
+
+def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
+    """A finished sheet of this package."""
+    return work.finish(
+        calculator="rnt565", version=__version__, title=title, name=case.name, case=case
+    )
+
+
+def with_method(case: Case, method: Method | None) -> Case:
+    """The case with another method, so that a stored result remembers it."""
+    expect(Case, case, "case")
+    if method is None or method == case.options.method:
+        return case
+    return evolve(case, options=evolve(case.options, method=read_choice(METHODS, method, "method")))
+
+
+def _settle(work: Worksheet, arms: Arms, turns: Turns) -> Settings:
+    pickup = check_turns(work, arms, turns)
+    for side, count in turns.items():
+        work.setting(f"turns_{side}", words.TURNS(side=words.WORDS[side]), count, "turns")
+    work.setting("pickup", msg.PICKUP, pickup, "A")
+    wiring = check_wiring(work, turns, arms.options.hardware)
+    for side, connection in arms.connections.items():
+        work.setting(
+            f"ct_connection_{side}",
+            msg.CT_CONNECTION(side=words.WORDS[side]),
+            words.WORDS[connection],
+        )
+    like = arms.faults.taps.transformer.rated_power
+    return Settings(
+        turns=dict(turns),
+        pickup=quantity_like(like, pickup, "A"),
+        ct_connections=arms.connections,
+        wiring=wiring,
+    )
+
+
+def _no_turn_fits(work: Worksheet, reason: Text) -> None:
+    work.check("turns_on_relay", msg.ON_RELAY, 1, "<=", 0, detail=reason)
+    work.summary.append(reason)
+    for key, label in msg.CHECKS.items():
+        work.unchecked(key, label, msg.NO_TURNS_TO_CHECK)
+
+
+def _add_audit(work: Worksheet, installed: Settings, chosen: Settings) -> None:
+    rows: list[tuple[object, ...]] = [
+        (f"turns_{s}", count, chosen.turns[s]) for s, count in installed.turns.items()
+    ]
+    rows.append(
+        (
+            "pickup",
+            *(Amount(float(settings.pickup.magnitude), "A") for settings in (installed, chosen)),
+        )
+    )
+    work.audit(rows)
+
+
+def work_out(case: Case) -> Outcome:
+    """Everything but the figure."""
+    options, work = case.options, Worksheet()
+    arms = work_arms(work, case)
+    turns, reason = None, msg.NO_WORKING_TURN
+    if arms.faults.maximum:
+        # The classic loop also tells whether any setting is both stable and sensitive.
+        choice = choose_classic(work if options.method == "classic" else Worksheet(), arms)
+        note_dead_end(work, arms, choice)
+        if options.method == "classic":
+            turns, reason = (
+                choice.turns,
+                msg.NO_TURN_FITS(cause=choice.binding, pickup=Amount(choice.pickup, "A")),
+            )
+        else:
+            turns = choose_improved(work, arms)
+    elif options.installed is None:
+        raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
+
+    chosen = turns and _settle(Worksheet() if options.installed else work, arms, turns)
+    if options.installed is None:
+        if not chosen:
+            _no_turn_fits(work, reason)
+        return Outcome(work, arms, chosen or None, chosen or None)
+    installed = _settle(
+        work, arms, {side: getattr(options.installed, f"turns_{side}") for side in arms.currents}
+    )
+    work.summary.insert(0, words.AUDITED)
+    if chosen:
+        _add_audit(work, installed, chosen)
+    return Outcome(work, arms, installed, chosen or None)
+
+
+def calculate(case: Case, *, method: Method | None = None) -> Result:
+    """Choose the turns, or audit the installed ones, and check them.
+
+    `method` replaces the case's own, which is `classic` unless it says otherwise.
+    """
+    case = with_method(case, method)
+    work, arms, settings, recommended = work_out(case)
+    if settings and arms.faults.maximum:
+        work.charts["ampere_turns"] = chart(arms, list(bus_curves(arms, settings.turns)))
+    title = (
+        msg.TITLE
+        if case.options.installed
+        else msg.TITLE_OF(method=words.WORDS[case.options.method])
+    )
+    return Result(sheet=finish(work, title, case), settings=settings, recommended=recommended)

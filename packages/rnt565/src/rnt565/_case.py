@@ -1,0 +1,154 @@
+"""What rnt565 takes."""
+
+from typing import Literal
+
+from attrs import field, frozen
+
+from relaycore import InputError
+from relaycore.kit import (
+    CURRENT,
+    FACTOR,
+    SHARE,
+    FilePath,
+    Quantity,
+    TransformerCase,
+    about,
+    checked,
+    load_case,
+    number,
+    optional_quantity,
+    whole,
+    words,
+)
+from rnt565 import _messages as msg
+
+Method = Literal["classic", "improved"]
+Connection = Literal["star", "delta"]
+METHODS: tuple[Method, ...] = ("classic", "improved")
+
+_TURNS = whole(1, 500)
+_AT_LEAST_ONE = FACTOR.between(1, 100)
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Installed:
+    """The `[rnt565.installed]` table: all the turns that each arm's current passes."""
+
+    turns_hv: int = field(metadata=about(words.TURNS(side=words.HV), _TURNS))
+    turns_mv: int | None = field(default=None, metadata=about(words.TURNS(side=words.MV), _TURNS))
+    turns_lv: int = field(metadata=about(words.TURNS(side=words.LV), _TURNS))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Connections:
+    """The `[rnt565.ct_connections]` table. A side left out follows the vector group."""
+
+    hv: Connection | None = field(default=None, metadata=about(words.HV))
+    mv: Connection | None = field(default=None, metadata=about(words.MV))
+    lv: Connection | None = field(default=None, metadata=about(words.LV))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Hardware:
+    """The `[rnt565.hardware]` table: the turns that the relay offers.
+
+    The defaults are unconfirmed, as we have seen no data sheet.
+    """
+
+    working_min: int = field(
+        default=8, metadata=about(msg.WORKING_MIN, whole(1, 200), source=msg.NO_DATA_SHEET)
+    )
+    working_max: int = field(
+        default=35, metadata=about(msg.WORKING_MAX, whole(1, 200), source=msg.NO_DATA_SHEET)
+    )
+    balancing_max: int = field(
+        default=34, metadata=about(msg.BALANCING_MAX, whole(0, 200), source=msg.NO_DATA_SHEET)
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.working_min > self.working_max:
+            raise InputError(
+                words.MIN_ABOVE_MAX(low=self.working_min, high=self.working_max), "working_min"
+            )
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Options:
+    """The `[rnt565]` table: the method, its coefficients, and what is already installed.
+
+    `relay_pickup`, `secondary_fault_hv` and `secondary_fault_lv` replace the improved method's
+    own I_p, I_H and I_L. The checks never use them.
+    """
+
+    method: Method = field(default="classic", metadata=about(msg.METHOD))
+    margin: float = field(
+        default=1.3,
+        converter=number,
+        metadata=about(msg.MARGIN, _AT_LEAST_ONE, source=msg.KOVALOV(eq=1)),
+    )
+    inrush_factor: float = field(
+        default=1.3,
+        converter=number,
+        metadata=about(msg.INRUSH_FACTOR, _AT_LEAST_ONE, source=msg.KOVALOV(eq=3)),
+    )
+    improved_inrush_factor: float = field(
+        default=1.5,
+        converter=number,
+        metadata=about(msg.IMPROVED_FACTOR, FACTOR.between(0.1, 100), source=msg.KOVALOV(eq=5)),
+    )
+    ct_error: float = field(
+        default=0.1,
+        converter=number,
+        metadata=about(words.CT_ERROR, SHARE.between(0.001, 0.5), source=msg.KOVALOV(eq=2)),
+    )
+    ampere_turns: float = field(
+        default=100.0,
+        converter=number,
+        metadata=about(msg.OPERATING, FACTOR.between(1, 1000), source=msg.KOVALOV(eq=6)),
+    )
+    required_sensitivity: float = field(
+        default=2.0,
+        converter=number,
+        metadata=about(words.REQUIRED_SENSITIVITY, _AT_LEAST_ONE, source=msg.CLASSIC),
+    )
+    relay_pickup: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(msg.RELAY_PICKUP, CURRENT)
+    )
+    secondary_fault_hv: Quantity | None = field(
+        default=None,
+        converter=optional_quantity,
+        metadata=about(msg.SECONDARY_FAULT(side=words.HV), CURRENT),
+    )
+    secondary_fault_lv: Quantity | None = field(
+        default=None,
+        converter=optional_quantity,
+        metadata=about(msg.SECONDARY_FAULT(side=words.LV), CURRENT),
+    )
+    ct_connections: Connections = field(factory=Connections, metadata=about(msg.CT_CONNECTIONS))
+    hardware: Hardware = field(factory=Hardware, metadata=about(msg.HARDWARE))
+    installed: Installed | None = field(default=None, metadata=about(words.INSTALLED_SETTINGS))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Case(TransformerCase):
+    """A `name`, a `transformer`, its `faults` or its `grid`, and `options`."""
+
+    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="rnt565"))
+
+    def __attrs_post_init__(self) -> None:
+        TransformerCase.__attrs_post_init__(self)
+        installed, has_mv = self.options.installed, self.transformer.mv is not None
+        if installed and has_mv != (installed.turns_mv is not None):
+            problem = (
+                words.MISSING_KEY(label=words.TURNS(side=words.MV))
+                if has_mv
+                else words.NO_MV_WINDING
+            )
+            raise InputError(problem, "rnt565.installed.turns_mv")
+        if self.options.ct_connections.mv and not has_mv:
+            raise InputError(words.NO_MV_WINDING, "rnt565.ct_connections.mv")
+
+
+def read_case(path: FilePath) -> Case:
+    """Read a TOML case file, or the input of a stored JSON result."""
+    return load_case(Case, path)

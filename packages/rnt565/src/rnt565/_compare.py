@@ -1,0 +1,97 @@
+"""The two methods side by side."""
+
+from collections.abc import Iterator
+
+from attrs import evolve, frozen
+
+import relaycore
+from relaycore.kit import Amount, Column, Text, Worksheet, expect, overall, words
+from rnt565 import _messages as msg
+from rnt565._arms import work_arms
+from rnt565._calculate import Result, calculate, finish
+from rnt565._case import METHODS, Case
+from rnt565._charts import chart, worst_curve
+
+# A row's label, and the step that holds it in each method.
+_STEPS = {
+    "secondary_fault_hv": (msg.IMPROVED_STEPS["secondary_fault_hv"], "", "secondary_fault_hv"),
+    "secondary_fault_lv": (msg.IMPROVED_STEPS["secondary_fault_lv"], "", "secondary_fault_lv"),
+    "unbalance": (msg.UNBALANCE(bus=words.LV), "unbalance_lv", "unbalance_lv"),
+    "relay_pickup": (msg.RELAY_CURRENT, "relay_current", "relay_pickup"),
+    "working_turns_calculated": (
+        msg.IMPROVED_STEPS["working_turns_calculated"],
+        "main_turns_calculated",
+        "working_turns_calculated",
+    ),
+    "balancing_turns_calculated": (
+        msg.IMPROVED_STEPS["balancing_turns_calculated"],
+        "",
+        "balancing_turns_calculated",
+    ),
+}
+
+
+@frozen(kw_only=True, repr=False)
+class Comparison(relaycore.Result):
+    """Both methods on one case. It is `ok` only if both are.
+
+    Attributes:
+        classic: The classic method's result.
+        improved: The improved method's. None for three windings, where it is not defined.
+    """
+
+    classic: Result
+    improved: Result | None
+
+
+def _figures(result: Result | None, index: int) -> Iterator[tuple[str, Text, object]]:
+    if result is None:
+        return
+    sheet = result.sheet
+    for key, (label, *names) in _STEPS.items():
+        step = sheet.steps.get(names[index])
+        yield key, label, step and Amount(step.value, step.unit, 4)
+    for key, setting in sheet.settings.items():
+        if not key.startswith("ct_"):
+            label = msg.COILS.get(key.removesuffix("_turns"), setting.label)
+            yield key, label, Amount(float(setting.value), setting.unit, 4)
+    for key in msg.CHECKS:
+        check = sheet.checks[key]
+        yield key, check.label, None if check.value is None else Amount(check.value, check.unit, 4)
+    yield "verdict", words.OUTCOME, words.CHECK_WORDS[overall(sheet.checks.values())]
+
+
+def compare(case: Case) -> Comparison:
+    """Run both methods. Any installed turns are left aside."""
+    case = evolve(expect(Case, case, "case"), options=evolve(case.options, installed=None))
+    classic = calculate(case, method="classic")
+    improved = None if case.transformer.mv else calculate(case, method="improved")
+    work, arms = Worksheet(), work_arms(Worksheet(), case)
+    rows: dict[str, list[object]] = {}
+    curves = []
+    for index, (method, result) in enumerate(zip(METHODS, (classic, improved), strict=True)):
+        for key, label, value in _figures(result, index):
+            rows.setdefault(key, [label.keyed(key), None, None])[index + 1] = value
+        if result is None:
+            work.note("improved_not_defined", msg.NOT_FOR_THREE, "warning")
+            continue
+        name = words.WORDS[method]
+        work.notes |= result.sheet.notes
+        work.summary.append(msg.OF_METHOD(method=name, what=words.CHECK_WORDS[result.ok]))
+        for key, check in result.sheet.checks.items():
+            work.checks[f"{method}_{key}"] = evolve(
+                check, label=msg.OF_METHOD(method=name, what=check.label)
+            )
+        if result.settings:
+            curves.append(worst_curve(arms, result.settings.turns, name))
+    columns = (
+        Column("quantity", words.QUANTITY),
+        *(Column(method, words.WORDS[method]) for method in METHODS),
+    )
+    work.table(
+        "comparison", msg.COMPARISON, columns, (row for row in rows.values() if any(row[1:]))
+    )
+    work.charts["ampere_turns"] = chart(arms, curves)
+    return Comparison(
+        sheet=finish(work, msg.COMPARE_TITLE, case), classic=classic, improved=improved
+    )

@@ -1,0 +1,174 @@
+"""The formulas of both methods and of the checks."""
+
+from typing import Annotated, Any, TypeAlias
+
+from attrs import evolve
+
+from relaycore.kit import (
+    CURRENT,
+    FACTOR,
+    SHARE,
+    SQRT3,
+    Current,
+    Factor,
+    Share,
+    floor,
+    formula,
+    maximum,
+    nearest,
+    sqrt,
+    words,
+)
+from rnt565 import _messages as msg
+
+AMPERE_TURNS = evolve(CURRENT, unit="At", example="100 A")
+AmpereTurns: TypeAlias = Annotated[Any, AMPERE_TURNS.or_zero()]
+Turns: TypeAlias = Annotated[Any, evolve(FACTOR, unit="turns", example="12").or_zero()]
+Mismatch: TypeAlias = Annotated[Any, SHARE.between(0, 1000)]
+
+
+@formula("I_2,#", "I k_sch,# n_#", source=msg.CLASSIC)
+def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Current:
+    """A primary current as it reaches the relay.
+
+    Examples:
+        >>> print(f"{arm_current('451.84 A', 3**0.5, 120):.3f~}")
+        6.522 A
+    """
+    return current * scheme_factor / ct_ratio
+
+
+@formula("I_unb,#", "ε ΔU Δw I_k,#", source=msg.KOVALOV(eq=2))
+def unbalance_current(
+    ct_error: Share, tap_range: Share, turn_error: Mismatch, through_fault: Current
+) -> Current:
+    """The differential current that an external fault may leave, in its own amperes.
+
+    Examples:
+        >>> print(f"{unbalance_current(0.1, 0.1, 0, '2780 A'):.0f~}")
+        556 A
+    """
+    return (ct_error + tap_range + turn_error) * through_fault
+
+
+@formula("I_req", "K I_unb K_inr I_n,HV", source=msg.KOVALOV(eq="1, 3"))
+def required_pickup(
+    margin: Factor, unbalance: Current, inrush_factor: Factor, rated_current: Current
+) -> Current:
+    """The least pickup that rides through unbalance and through inrush."""
+    return maximum(margin * unbalance, inrush_factor * rated_current)
+
+
+@formula("I_r", "I_req I_2,# I_n,HV", source=msg.CLASSIC)
+def relay_current(current: Current, arm_current: Current, rated_current: Current) -> Current:
+    """A current in primary HV amperes, as one arm carries it."""
+    return current * arm_current / rated_current
+
+
+@formula("w_#,calc", "F I_r", source=msg.CLASSIC)
+def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
+    """The turns at which a current operates the relay. For the improved method, eq. 11.
+
+    Examples:
+        >>> round(operating_turns("100 A", "2.83 A").magnitude, 1)
+        35.3
+    """
+    return ampere_turns / relay_current
+
+
+@formula("w_#", "w_#,calc", source=msg.CLASSIC)
+def rounded_down(turns: Turns) -> Turns:
+    """Fewer turns raise the pickup, which is the safe side."""
+    return floor(turns)
+
+
+@formula("w_#", "w_#,calc", source=msg.CLASSIC)
+def rounded(turns: Turns) -> Turns:
+    """The nearest whole turn."""
+    return nearest(turns)
+
+
+@formula("w_#,calc", "w_main I_2,main I_2,#", source=msg.CLASSIC)
+def balanced_turns(main_turns: Turns, main_current: Current, arm_current: Current) -> Turns:
+    """The turns that give an arm the main arm's ampere-turns."""
+    return main_turns * main_current / arm_current
+
+
+@formula("Δw_#", "w_#,calc w_#", source=msg.KOVALOV(eq=2))
+def turn_error(calculated: Turns, chosen: Turns) -> Mismatch:
+    """What rounding an arm's turns leaves unbalanced."""
+    return abs(calculated - chosen) / calculated
+
+
+@formula("I_op,#", "F w_# I_n,HV I_2,#", source=words.DEFINITION)
+def pickup(
+    ampere_turns: AmpereTurns, turns: Turns, rated_current: Current, arm_current: Current
+) -> Current:
+    """The current through one arm that operates the relay, in primary HV amperes."""
+    return ampere_turns * rated_current / (turns * arm_current)
+
+
+@formula("I_p", "K_inr I_n,HV k_sch,HV n_HV", source=msg.KOVALOV(eq=5))
+def improved_pickup(
+    inrush_factor: Factor, rated_current: Current, scheme_factor: Factor, ct_ratio: Factor
+) -> Current:
+    """The improved method's relay pickup, on the HV arm."""
+    return inrush_factor * rated_current * scheme_factor / ct_ratio
+
+
+@formula("w_work,calc", "F I_p I_H I_L", source=msg.KOVALOV(eq=8))
+def working_turns(
+    ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
+) -> Turns:
+    """The improved method's working turns, where HV has the smaller current."""
+    return ampere_turns * hv_current / (relay_pickup * lv_current)
+
+
+@formula("w_bal,calc", "F I_p I_H I_L", source=msg.KOVALOV(eq="8, 11"))
+def balancing_turns(
+    ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
+) -> Turns:
+    """The improved method's balancing turns, for the arm with the smaller current.
+
+    Examples:
+        >>> round(balancing_turns("100 A", "2.83 A", "40.08 A", "25.48 A").magnitude, 3)
+        20.247
+    """
+    return ampere_turns * abs(hv_current - lv_current) / (relay_pickup * lv_current)
+
+
+@formula("K_#", "I_op I", source=words.DEFINITION)
+def margin(pickup: Current, current: Current) -> Factor:
+    """How many times the pickup is above a current that must not operate the relay."""
+    return pickup / current
+
+
+@formula("F_#", "r I_k m I_2,# I_n,HV w_#", source=words.DEFINITION)
+def arm_ampere_turns(
+    reading: Factor,
+    current: Current,
+    ratio_change: Factor,
+    arm_current: Current,
+    rated_current: Current,
+    turns: Turns,
+) -> AmpereTurns:
+    """One arm's ampere-turns, for a through current in HV amperes at a tap."""
+    return reading * current * ratio_change * arm_current * turns / rated_current
+
+
+@formula("F_net", "F_HV F_#", source=words.DEFINITION)
+def net_ampere_turns(hv: AmpereTurns, other: AmpereTurns) -> AmpereTurns:
+    """What is left of two arms in opposition."""
+    return abs(hv - other)
+
+
+@formula("F_net", "F_HV F_#", source=words.DEFINITION)
+def skewed_ampere_turns(hv: AmpereTurns, other: AmpereTurns) -> AmpereTurns:
+    """What is left of two arms whose CT connections leave 30° between them."""
+    return sqrt(hv**2 + other**2 - SQRT3 * hv * other)
+
+
+@formula("K_s", "I_k,min I_op,HV", source=msg.CLASSIC)
+def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
+    """A two-phase fault behind the transformer over the pickup."""
+    return SQRT3 * three_phase_fault / (2 * pickup)

@@ -1,0 +1,72 @@
+"""Which of the relay's windings goes in which arm."""
+
+from attrs import frozen
+
+from relaycore.kit import Column, Side, Worksheet, words
+from rnt565 import _messages as msg
+from rnt565._arms import Turns
+from rnt565._case import Hardware
+
+
+@frozen(kw_only=True)
+class Coil:
+    """One of the relay's windings as the fitter sets it.
+
+    Attributes:
+        name: `working`, `balancing1` or `balancing2`.
+        arms: The arms whose current passes it. None do if it is left out.
+        turns: The turns to plug.
+    """
+
+    name: str
+    arms: tuple[Side, ...]
+    turns: int
+
+
+def wire(turns: Turns, hardware: Hardware) -> tuple[Coil, ...] | None:
+    """The three windings that give each arm its turns, or None if the relay has no such turns."""
+    fewest = min(turns.values())
+    working = min(fewest, hardware.working_max) if fewest >= hardware.working_min else 0
+    extra = [(side, count - working) for side, count in turns.items() if count > working]
+    if fewest < 1 or len(extra) > 2 or any(count > hardware.balancing_max for _, count in extra):
+        return None
+    coils = [Coil(name="working", arms=tuple(turns) if working else (), turns=working)]
+    coils += [
+        Coil(name=f"balancing{n}", arms=(side,), turns=count)
+        for n, (side, count) in enumerate(extra, 1)
+    ]
+    return (*coils, *(Coil(name=f"balancing{n}", arms=(), turns=0) for n in range(len(coils), 3)))
+
+
+def too_many(turns: Turns, hardware: Hardware) -> bool:
+    """Whether fewer turns might fit where these do not. Three arms cannot go under the least."""
+    too_few = len(turns) > 2 and min(turns.values()) < hardware.working_min
+    return not too_few and wire(turns, hardware) is None
+
+
+def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> tuple[Coil, ...]:
+    """Check that the turns exist on the relay, and tell the fitter how to set them."""
+    coils = wire(turns, hardware)
+    detail = None
+    if coils is None:
+        cause = msg.TOO_MANY_TURNS if too_many(turns, hardware) else msg.TOO_FEW_FOR_THREE
+        limits = {
+            "low": hardware.working_min,
+            "high": hardware.working_max,
+            "balancing": hardware.balancing_max,
+        }
+        detail = msg.NOT_ON_RELAY(turns=tuple(turns.values()), cause=cause, **limits)
+    work.check("turns_on_relay", msg.ON_RELAY, coils is None, "<=", 0, detail=detail)
+    if hardware == Hardware():
+        work.note("hardware_unconfirmed", msg.HARDWARE_UNCONFIRMED)
+    if coils is None:
+        return ()
+    rows = []
+    for coil in coils:
+        arms = tuple(words.WORDS[side] for side in coil.arms)
+        label = (msg.COIL_IN if arms else msg.COIL_OUT)(coil=msg.COILS[coil.name], arms=arms)
+        work.setting(f"{coil.name}_turns", label, coil.turns, "turns")
+        rows.append((msg.COILS[coil.name], arms, coil.turns))
+    columns = Column("winding", msg.COIL), Column("arms", msg.ARMS), Column("turns", msg.TURNS)
+    work.table("wiring", msg.WIRING, columns, rows)
+    return coils
