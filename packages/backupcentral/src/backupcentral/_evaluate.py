@@ -1,0 +1,236 @@
+"""Trip decisions for snapshots, and the reasons for any one of them."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from attrs import field, frozen
+
+import relaycore
+from backupcentral import _messages as msg
+from backupcentral._calculate import finish
+from backupcentral._case import Case
+from backupcentral._decide import Outcome, decide, is_timed
+from backupcentral._diagram import diagram
+from backupcentral._elements import Elements
+from backupcentral._graph import Graph, graph_of, named
+from backupcentral._schemes import SCHEMES, Signals
+from backupcentral._settings import Thresholds, work_settings
+from backupcentral._snapshots import Snapshots, Source, load_snapshots
+from backupcentral._supervision import BY_BREAKER
+from relaycore.kit import Column, Flags, Text, Worksheet, excerpt, expect
+
+_TRIPPING = (*msg.CENTRALISED, "vote")
+
+
+@frozen(kw_only=True)
+class Trip:
+    """The `lines` and `busbars` that one scheme trips, and the closed `breakers` round them."""
+
+    lines: tuple[str, ...]
+    busbars: tuple[str, ...]
+    breakers: tuple[str, ...]
+
+
+@frozen(kw_only=True)
+class Decision:
+    """One snapshot's trips by scheme, and its alarms as (kind, breaker or zone)."""
+
+    directional: Trip
+    earth_ratio: Trip
+    current_sum: Trip
+    vote: Trip
+    alarms: tuple[tuple[str, str], ...]
+
+
+class _Run(NamedTuple):
+    case: Case
+    graph: Graph
+    limits: Thresholds
+    snapshots: Snapshots
+    outcome: Outcome
+
+
+@frozen(kw_only=True, repr=False)
+class Evaluation(relaycore.Result):
+    """The `decisions`, one for each snapshot."""
+
+    decisions: tuple[Decision, ...]
+    _run: _Run = field(eq=False)
+
+    def explain(self, number: int) -> relaycore.Result:
+        """Why one snapshot, counted from 1, tripped what it did: every signal, and a diagram."""
+        if isinstance(number, bool) or number not in range(1, len(self.decisions) + 1):
+            raise relaycore.InputError(
+                msg.NO_SUCH_SNAPSHOT(got=excerpt(number), count=len(self.decisions)), "number"
+            )
+        work, run, n = Worksheet(), self._run, int(number) - 1
+        decision = self.decisions[n]
+        for scheme in _TRIPPING:
+            trip: Trip = getattr(decision, scheme)
+            text = msg.TRIPS if trip.breakers else msg.TRIPS_NOTHING
+            work.summary.append(
+                text(
+                    scheme=msg.SCHEMES[scheme],
+                    zones=trip.lines + trip.busbars,
+                    breakers=trip.breakers,
+                )
+            )
+        columns = (Column(key, label) for key, label in msg.SIGNAL_COLUMNS.items())
+        elements = Elements(run.case, run.graph, run.limits, run.snapshots.part(slice(n, n + 1)))
+        work.table("signals", msg.SIGNALS_CAPTION, columns, _signal_rows(run, elements, n))
+        if elements.open_phase.any():
+            work.note("open_phase", msg.OPEN_PHASE)
+        _note_alarms(work, [decision])
+        work.note("reconstruction", msg.RECONSTRUCTION)
+        _add_diagram(work, run, decision, n)
+        return relaycore.Result(sheet=finish(work, msg.EXPLAIN_TITLE(number=n + 1), run.case))
+
+
+def _true(signals: Mapping[str, Flags], zone: int, shape: tuple[int, ...]) -> dict[str, str]:
+    """Each signal's phases that are true."""
+    return {
+        key: "".join(named("ABC", np.broadcast_to(flags, shape)[0, zone]))
+        for key, flags in signals.items()
+    }
+
+
+def _worded(phases: Mapping[str, str]) -> tuple[Text, ...]:
+    return tuple(
+        msg.IN_PHASES(signal=msg.SIGNALS[key], phases=p).keyed(f"{key}:{p}")
+        for key, p in phases.items()
+        if p
+    )
+
+
+def _signal_rows(run: _Run, elements: Elements, n: int) -> Iterator[tuple[object, ...]]:
+    schemes: dict[str, Signals] = {name: scheme(elements) for name, scheme in SCHEMES.items()}
+    for zone, name in enumerate(run.graph.zones):
+        for scheme, signals in schemes.items():
+            if not (
+                run.graph.is_line[zone] or (run.graph.is_busbar[zone] and scheme == "directional")
+            ):
+                continue
+            needs, blocks = (_true(part, zone, elements.size.shape) for part in signals[1:])
+            state = "waits" if signals.operates[0, zone].any() else "holds"
+            if run.outcome.trips[scheme][n, zone]:
+                state = "trips"
+            absent = tuple(
+                msg.SIGNALS[key].keyed(key) for key, phases in needs.items() if not phases
+            )
+            yield (
+                name,
+                msg.SCHEMES[scheme],
+                msg.STATES[state],
+                _worded(needs),
+                absent,
+                _worded(blocks),
+            )
+
+
+def _decisions(run: _Run) -> Iterator[Decision]:
+    graph, (trips, alarms) = run.graph, run.outcome
+    lists = {
+        scheme: [
+            flags.tolist()
+            for flags in (
+                zones & graph.is_line,
+                zones & graph.is_busbar,
+                graph.to_trip(zones, run.snapshots.opened),
+            )
+        ]
+        for scheme, zones in trips.items()
+    }
+    raised: dict[int, list[tuple[str, str]]] = {}
+    for kind, flags in alarms.items():
+        for n, item in np.argwhere(flags).tolist():
+            raised.setdefault(n, []).append(
+                (kind, (graph.breakers if kind in BY_BREAKER else graph.zones)[item])
+            )
+    for n in range(len(run.snapshots.time)):
+        found = {
+            scheme: Trip(
+                lines=named(graph.zones, lines[n]),
+                busbars=named(graph.zones, busbars[n]),
+                breakers=named(graph.breakers, breakers[n]),
+            )
+            for scheme, (lines, busbars, breakers) in lists.items()
+            if scheme in _TRIPPING
+        }
+        yield Decision(**found, alarms=tuple(raised.get(n, ())))
+
+
+def _alarm(kind: str, item: str) -> Text:
+    return msg.ALARMS[kind](item=item).keyed(f"{kind}:{item}")
+
+
+def _note_alarms(work: Worksheet, decisions: list[Decision]) -> None:
+    if distinct := dict.fromkeys(alarm for decision in decisions for alarm in decision.alarms):
+        work.note(
+            "supervision_alarms",
+            msg.ALARMED(alarms=tuple(_alarm(*alarm) for alarm in distinct)),
+            "warning",
+        )
+
+
+def _add_diagram(work: Worksheet, run: _Run, decision: Decision, n: int) -> None:
+    tripped = {breaker for scheme in _TRIPPING for breaker in getattr(decision, scheme).breakers}
+    opened = named(run.graph.breakers, run.snapshots.opened[n])
+    work.charts["yard"] = diagram(
+        run.graph, msg.TRIP_DIAGRAM(number=n + 1), opened=opened, tripped=tripped
+    )
+
+
+def _add_table(work: Worksheet, run: _Run, decisions: list[Decision]) -> None:
+    columns = (
+        Column("snapshot", msg.SNAPSHOT),
+        Column("time", msg.TIME, "s", shown=is_timed(run.snapshots)),
+        *(Column(scheme, msg.SCHEMES[scheme]) for scheme in _TRIPPING),
+        Column("busbars", msg.BUSBARS, shown=bool(run.graph.is_busbar.any())),
+        Column("breakers", msg.ANY_BREAKERS),
+        *(
+            Column(f"{scheme}_breakers", msg.BREAKERS_OF(scheme=msg.SCHEMES[scheme]), shown=False)
+            for scheme in _TRIPPING
+        ),
+        Column("alarms", msg.ALARMS_COLUMN, shown=any(decision.alarms for decision in decisions)),
+    )
+    rows = []
+    for n, (decision, time) in enumerate(
+        zip(decisions, run.snapshots.time.tolist(), strict=True), 1
+    ):
+        trips: list[Trip] = [getattr(decision, scheme) for scheme in _TRIPPING]
+        breakers = tuple(
+            name for name in run.graph.breakers if any(name in trip.breakers for trip in trips)
+        )
+        alarms = tuple(_alarm(*alarm) for alarm in decision.alarms)
+        when = None if np.isnan(time) else time
+        rows.append(
+            (
+                n,
+                when,
+                *(t.lines for t in trips),
+                decision.directional.busbars,
+                breakers,
+                *(t.breakers for t in trips),
+                alarms,
+            )
+        )
+    work.table("decisions", msg.DECISIONS, columns, rows, printed_rows=1000)
+
+
+def evaluate(case: Case, snapshots: Source) -> Evaluation:
+    """The lines and breakers that trip, for a JSON Lines file or for mappings of the same form."""
+    graph, work = graph_of(expect(Case, case, "case")), Worksheet()
+    limits, loaded = work_settings(work, case, graph), load_snapshots(snapshots, graph)
+    run = _Run(case, graph, limits, loaded, decide(case, graph, limits, loaded))
+    decisions = list(_decisions(run))
+    _add_table(work, run, decisions)
+    _note_alarms(work, decisions)
+    tripping = np.any([run.outcome.trips[scheme].any(axis=1) for scheme in _TRIPPING], axis=0)
+    work.summary.append(msg.EVALUATED(count=len(decisions), tripping=int(tripping.sum())))
+    work.note("timing", msg.TIMED if is_timed(loaded) else msg.UNTIMED)
+    first = int(tripping.argmax())
+    _add_diagram(work, run, decisions[first], first)
+    return Evaluation(
+        sheet=finish(work, msg.EVALUATE_TITLE, case), decisions=tuple(decisions), run=run
+    )

@@ -1,0 +1,95 @@
+"""The formulas of the settings, the sensitivities and the failure probabilities."""
+
+from typing import Annotated, Any, TypeAlias
+
+from backupcentral import _messages as msg
+from relaycore.kit import (
+    FACTOR,
+    SQRT3,
+    Current,
+    Factor,
+    Impedance,
+    Share,
+    Time,
+    Voltage,
+    formula,
+    words,
+)
+
+Probability: TypeAlias = Annotated[Any, FACTOR.between(0, 1)]
+
+
+@formula("I_p1", "k I_load", source=msg.BUNKO(eq=3))
+def pickup(factor: Factor, max_load_current: Current) -> Current:
+    """The starting element's pickup.
+
+    Examples:
+        >>> print(f"{pickup(1.4, '700 A'):.0f~}")
+        980 A
+    """
+    return factor * max_load_current
+
+
+@formula("I_p2", "k I_open", source=msg.BUNKO(eq=4))
+def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Current:
+    """The pickup while some bay runs on two phases."""
+    return factor * max_open_phase_current
+
+
+@formula("I_p3", "k I_idle", source=msg.BUNKO(eq=5))
+def live_phase(factor: Factor, no_load_current: Current) -> Current:
+    """The current above which a phase counts as live."""
+    return factor * no_load_current
+
+
+@formula("t", "t_d Δt", source=msg.BUNKO(eq=5))
+def delay(distance_time: Time, grading_step: Time) -> Time:
+    """The delay that lets the zone's own protection go first."""
+    return distance_time + grading_step
+
+
+@formula("I_e", "k I_load", source=msg.BUNKO_RANGE)
+def earth_pickup(share: Share, max_load_current: Current) -> Current:
+    """The least change in a line's current that earth_ratio acts on."""
+    return share * max_load_current
+
+
+@formula("Z_set", "U k I_load", source=words.UNCONFIRMED)
+def distance_reach(voltage: Voltage, factor: Factor, max_load_current: Current) -> Impedance:
+    """A backup distance zone that stays clear of the load."""
+    return voltage / (SQRT3 * factor * max_load_current)
+
+
+@formula("I_k2", "U Z_1", source=msg.SYMMETRICAL)
+def two_phase_fault(voltage: Voltage, positive: Impedance) -> Current:
+    """The current of a metallic two-phase fault."""
+    return voltage / (2 * positive)
+
+
+@formula("I_k1", "U Z_loop", source=msg.SYMMETRICAL)
+def earth_fault(voltage: Voltage, loop: Impedance) -> Current:
+    """The current of a metallic earth fault, where `loop` is |2·Z1 + Z0|."""
+    return SQRT3 * voltage / loop
+
+
+@formula("P", "q", source=words.DEFINITION)
+def voting_failure(probability: Probability) -> Probability:
+    """How often two out of three fails, either way, if each fails on its own with `probability`.
+
+    Examples:
+        >>> round(voting_failure(0.01), 6)
+        0.000298
+    """
+    return 3 * probability**2 - 2 * probability**3
+
+
+@formula("P", "q", source=words.DEFINITION)
+def duplication_failure(probability: Probability) -> Probability:
+    """How often two protections in parallel both fail to trip."""
+    return probability**2
+
+
+@formula("P", "q", source=words.DEFINITION)
+def duplication_false_trip(probability: Probability) -> Probability:
+    """How often either of two protections in parallel trips falsely."""
+    return 2 * probability - probability**2
