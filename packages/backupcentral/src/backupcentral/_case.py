@@ -193,7 +193,7 @@ class Options:
         metadata=about(msg.TRAVEL_TIME, TIME, source=words.UNCONFIRMED),
     )
     characteristic_angle: Quantity = field(
-        default="45 deg",
+        default="60 deg",
         converter=quantity,
         metadata=about(msg.CHARACTERISTIC_ANGLE, ANGLE.between(0, 90), source=words.UNCONFIRMED),
     )

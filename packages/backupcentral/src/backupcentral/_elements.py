@@ -160,7 +160,7 @@ class Elements:
     @cached_property
     def unit_fault(self) -> Flags:
         """Some unit's own protection reports a fault behind its transformer."""
-        return np.asarray(self.snapshots.unit_faults.any(axis=1)[:, None, None])
+        return np.asarray(self.snapshots.unit_faults.any(axis=1))[:, None, None]
 
     def unit_currents_at_hv(self, lv_currents: Phasors) -> Phasors:
         """The units' LV currents as they leave on the HV side, less the zero sequence."""

@@ -142,13 +142,17 @@ class Chart:
 
 @frozen(kw_only=True)
 class Sheet:
-    """All that a report shows, under keys that are the same in every language."""
+    """All that a report shows, under keys that are the same in every language.
+
+    `case` is the input, and `unused` the keys of its coefficients that played no part.
+    """
 
     calculator: str
     version: str
     title: Text
     name: str
     case: Any
+    unused: frozenset[str]
     summary: tuple[Text, ...]
     settings: Mapping[str, Setting]
     steps: Mapping[str, Step]

@@ -25,6 +25,7 @@ class Worksheet:
     """Runs formulas and records them, so that the report shows the arithmetic that ran."""
 
     def __init__(self) -> None:
+        self.unused: set[str] = set()
         self.summary: list[Text] = []
         self.settings: dict[str, Setting] = {}
         self.steps: dict[str, Step] = {}
@@ -127,6 +128,7 @@ class Worksheet:
             title=title,
             name=name,
             case=case,
+            unused=frozenset(self.unused),
             summary=tuple(self.summary),
             settings=dict(self.settings),
             steps=dict(self.steps),

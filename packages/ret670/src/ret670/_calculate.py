@@ -6,7 +6,7 @@ import relaycore
 from oltcmodel.kit import through_faults
 from relaycore.kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
 from ret670 import _messages as msg
-from ret670._case import Case
+from ret670._case import REPLAY_COEFFICIENTS, Case
 from ret670._charts import proof_charts
 from ret670._checks import check_ct, check_sensitivity, check_settings
 from ret670._choice import choose, work_currents, work_equalisation
@@ -56,6 +56,7 @@ def work_out(case: Case) -> tuple[Worksheet, Values, Values | None]:
     """The sheet, the settings that it checks, and the ones that we would choose."""
     options, transformer, work = expect(Case, case, "case").options, case.transformer, Worksheet()
     need_vector_group(transformer)
+    work.unused |= REPLAY_COEFFICIENTS
     equalisation = work_equalisation(work, transformer, work_currents(work, transformer), options)
     faults = through_faults(work, case)
     chosen = choose(work, faults, equalisation, options) if faults.maximum else None

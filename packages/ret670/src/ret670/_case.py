@@ -27,6 +27,7 @@ from relaycore.kit import (
 from ret670 import _messages as msg
 from ret670._formulas import check_sections
 
+REPLAY_COEFFICIENTS = frozenset({"reset_ratio", "bias_decay"})
 MULTIPLE = PER_UNIT.between(0.001, 1000)
 RATIO = SHARE.between(0.001, 1)
 _AT_LEAST_ONE = FACTOR.between(1, 100)

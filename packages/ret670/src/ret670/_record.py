@@ -172,6 +172,9 @@ def read_record(path: FilePath) -> Record:
         rates = {rate for rate, _ in config.sample_rates}
         if len(rates) == 1 and min(rates) > 0 and np.diff(time).max() > 1.5 / min(rates):
             raise InputError(msg.TIME_NOT_RISING)
-    pairs = zip(config.analog_channels, parsed.analog, strict=True)
+    pairs = list(zip(config.analog_channels, parsed.analog, strict=True))
+    if config.rev_year == "1991" and config.ft.upper() == "BINARY":
+        # That edition marks a gap with 0xFFFF, which is also the everyday count of -1.
+        pairs = [(info, np.nan_to_num(samples, nan=info.b - info.a)) for info, samples in pairs]
     channels = tuple(_channel(n, *pair) for n, pair in enumerate(pairs, 1))
     return Record(as_path(path), config.frequency, time - time[0], channels, header)

@@ -4,14 +4,23 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import evolve, field, fields, frozen
 
 import relaycore
 from relaycore import InputError, PerUnit
-from relaycore.kit import Array, FilePath, Quantity, Worksheet, expect, in_file, quantity_like
+from relaycore.kit import (
+    Array,
+    FilePath,
+    Quantity,
+    Worksheet,
+    expect,
+    in_file,
+    key_of,
+    quantity_like,
+)
 from ret670 import _messages as msg
 from ret670._calculate import finish, work_out
-from ret670._case import Case, Channels, Options
+from ret670._case import REPLAY_COEFFICIENTS, Case, Channels, Options
 from ret670._channels import primary_currents
 from ret670._choice import base_current
 from ret670._diagnosis import diagnose
@@ -131,6 +140,7 @@ def replay(
         amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
         time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
     put_settings(work, values)
+    work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(
         "base_current",
         msg.BASE_CURRENT,

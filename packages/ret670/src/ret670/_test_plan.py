@@ -153,7 +153,7 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
     share = scalar_si(margin, PERCENT.between(0.001, 0.5), "margin")
     proof, values, _ = work_out(case)
     work, transformer = Worksheet(), case.transformer
-    work.checks, work.notes = proof.checks, proof.notes
+    work.checks, work.notes, work.unused = proof.checks, proof.notes, proof.unused
     put_settings(work, values)
     tests = list(_injections(case, values, share))
     columns = [

@@ -70,7 +70,7 @@ def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     """The turns at which a current operates the relay. For the improved method, eq. 11.
 
     Examples:
-        >>> round(operating_turns("100 A", "2.83 A").magnitude, 1)
+        >>> round(operating_turns("100 A", "2.83 A"), 1)
         35.3
     """
     return ampere_turns / relay_current
@@ -131,7 +131,7 @@ def balancing_turns(
     """The improved method's balancing turns, for the arm with the smaller current.
 
     Examples:
-        >>> round(balancing_turns("100 A", "2.83 A", "40.08 A", "25.48 A").magnitude, 3)
+        >>> round(balancing_turns("100 A", "2.83 A", "40.08 A", "25.48 A"), 3)
         20.247
     """
     return ampere_turns * abs(hv_current - lv_current) / (relay_pickup * lv_current)

@@ -73,7 +73,7 @@ def draw(chart: Chart, lang: Language) -> "Figure":
         legend = figure.legend(
             handles=named,
             loc="outside lower center",
-            ncols=3 if longest < 26 else 2,
+            ncols=len(named) if longest * len(named) < 105 else 3 if longest < 26 else 2,
             fontsize=8,
             frameon=False,
         )

@@ -139,8 +139,9 @@ def _inputs(sheet: Sheet, lang: Language) -> Iterator[Block]:
     for entry in entries(sheet.case):
         value = show(entry.value, lang)
         if entry.source:
-            name = f"{show(entry.labels[-1], lang)} ({entry.key.rpartition('.')[2]})"
-            coefficients.append((name, value, show(entry.source, lang)))
+            if (key := entry.key.rpartition(".")[2]) not in sheet.unused:
+                name = f"{show(entry.labels[-1], lang)} ({key})"
+                coefficients.append((name, value, show(entry.source, lang)))
         elif entry.key != "name":
             data.append((" › ".join(show(label, lang) for label in entry.labels), value))
     yield Heading(show(msg.INPUTS, lang))

@@ -25,7 +25,6 @@ class Group(NamedTuple):
 Box: TypeAlias = Atom | Group
 
 _SIGNS = {"+": "+", "-": "−", "*": "·", "/": "/"}
-_FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _RANKS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
 _SIDES = {side.upper(): msg.WORDS[side] for side in ("hv", "mv", "lv")}
@@ -77,8 +76,8 @@ def lay_out(node: Expression, lang: Language, *, linear: bool = False) -> Box:
         return Group("power", (part(first, _ATOM), part(last, _ATOM)))
     if name == "sqrt":
         return Group("root", (part(first, _ATOM if linear else _SUM),))
-    if name in _FENCES:
-        return Group("fence", (part(first),), _FENCES[name])
+    if name == "abs":
+        return Group("fence", (part(first),), "||")
     comma = Atom("sign", ";" if lang == "uk" else ",")
     arguments = [box for operand in node.operands for box in (comma, part(operand))][1:]
     return row(Atom("word", name), Group("fence", (row(*arguments),), "()"))

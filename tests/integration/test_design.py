@@ -1,0 +1,132 @@
+"""The rules that hold across all five packages."""
+
+import ast
+import importlib
+import inspect
+import re
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from string import Formatter
+
+import pint
+import pytest
+
+import ret670
+from relaycore.kit import Formula, Text
+from support import CALCULATORS, EXAMPLES, ROOT
+
+PACKAGES = ("relaycore", *CALCULATORS)
+u = pint.UnitRegistry()
+
+
+def texts(value):
+    if isinstance(value, Text):
+        yield value
+    elif isinstance(value, dict | tuple):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from texts(item)
+
+
+def placeholders(template):
+    return {name for _, name, *_ in Formatter().parse(template) if name}
+
+
+def sources(package):
+    return [
+        path
+        for path in (ROOT / "packages" / package / "src").rglob("*.py")
+        if path.name != "_messages.py"
+    ]
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_every_sentence_has_its_translation(package):
+    found = list(texts(vars(importlib.import_module(f"{package}._messages"))))
+    assert len(found) > 50
+    for text in found:
+        assert placeholders(text.en) == placeholders(text.uk), text.en
+        if re.search("[A-Za-z]{2}", re.sub(r"\{\w+\}", "", text.en)):
+            assert re.search("[а-яіїєґ]", text.uk, re.I), text.en
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_no_sentence_stands_outside_the_catalogue(package):
+    for path in sources(package):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
+                "InputError",
+                "Text",
+            ):
+                assert not isinstance(node.args[0], ast.Constant | ast.JoinedStr), (
+                    f"{path}:{node.lineno}"
+                )
+
+
+FORMULAS = [
+    value
+    for package in PACKAGES
+    for value in vars(importlib.import_module(f"{package}._formulas")).values()
+    if isinstance(value, Formula)
+]
+UNITS = {
+    "current": "A",
+    "voltage": "V",
+    "apparent": "VA",
+    "active": "W",
+    "reactive": "VA",
+    "impedance": "ohm",
+    "time": "s",
+    "ratio": "",
+}
+
+
+@pytest.mark.parametrize(
+    "formula", FORMULAS, ids=lambda formula: f"{formula.__module__}.{formula.__name__}"
+)
+def test_a_formula_proves_its_own_dimensions(formula):
+    *arguments, result = (
+        UNITS[hint.__metadata__[0].measures]
+        for hint in inspect.get_annotations(formula.raw).values()
+    )
+    numbers = [0.9 - 0.11 * n for n in range(len(arguments))]
+    found = formula.raw(*map(u.Quantity, numbers, arguments))
+    assert found.m_as(result) == pytest.approx(formula.raw(*numbers))
+
+
+@pytest.mark.parametrize("package", CALCULATORS)
+def test_the_calculators_give_the_same_things_the_same_names(package):
+    module = importlib.import_module(package)
+    assert {"Case", "Options", "Result", "Settings", "calculate", "read_case"} <= set(
+        module.__all__
+    )
+    assert {"_case.py", "_formulas.py", "_calculate.py", "_cli.py"} <= {
+        path.name for path in sources(package)
+    }
+
+
+def test_importing_is_quiet_and_loads_nothing_heavy():
+    script = f"""
+import sys, logging, attrs, numpy, pint
+before = {{name.partition(".")[0] for name in sys.modules}}
+import {", ".join(PACKAGES)}
+new = {{name.partition(".")[0] for name in sys.modules}} - before - sys.stdlib_module_names
+ret670.calculate(ret670.read_case(sys.argv[1]))
+print(sorted(new), logging.root.handlers, str(pint.Quantity(1, "pu").units))
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script, EXAMPLES / "step-down-16.toml"],
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout, done.stderr) == (
+        f"{sorted(PACKAGES)} [] picounified_atomic_mass_unit\n",
+        "",
+    )
+
+
+def test_a_process_pool_needs_no_help():
+    case = ret670.read_case(EXAMPLES / "step-down-16.toml")
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        assert pool.submit(ret670.calculate, case).result() == ret670.calculate(case)

@@ -1,0 +1,74 @@
+"""One result of every kind, for the tests that must cover them all."""
+
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+import backupcentral
+import oltcmodel
+import ret670
+import rnt565
+from comtrade_writer import waves, write
+from support import EXAMPLES, autotransformer
+from yard_events import BALANCED, earth_fault, event
+
+
+def _replay():
+    load = np.concatenate([60 * BALANCED, -627 * BALANCED * np.exp(1j * np.pi / 6)])
+    with tempfile.TemporaryDirectory() as folder:
+        path = write(Path(folder, "r.cfg"), waves(load, load * [6, 1, 1, 1, 1, 1]))
+        return ret670.replay(path, case=ret670.read_case(EXAMPLES / "recorded-16.toml"))
+
+
+def _regulate():
+    regulator = oltcmodel.Regulator(target="115 kV", half_band="2 %", delay="30 s")
+    return oltcmodel.regulate(
+        autotransformer("mv"), regulator, time=["0 s", "60 s", "120 s"], hv_voltage="310 kV"
+    )
+
+
+def _taps():
+    load = oltcmodel.Load(hv_voltage="330 kV", mv_active="90 MW", mv_reactive="40 Mvar")
+    options = oltcmodel.Options(lv_voltage_limit="5 %", loads=[load, load], wanted_voltage="118 kV")
+    return oltcmodel.calculate(
+        attrs.evolve(
+            oltcmodel.read_case(EXAMPLES / "autotransformer-125-neutral.toml"), options=options
+        )
+    )
+
+
+def _evaluate():
+    return backupcentral.evaluate(
+        backupcentral.read_case(EXAMPLES / "quadrangle.toml"), [event(), earth_fault()]
+    )
+
+
+def _on(package, job, name, **options):
+    return lambda: getattr(package, job)(package.read_case(EXAMPLES / f"{name}.toml"), **options)
+
+
+JOBS = {
+    "ret670-calc": _on(ret670, "calculate", "autotransformer-125"),
+    "ret670-audit": _on(ret670, "calculate", "step-down-16-installed"),
+    "ret670-plan": _on(ret670, "plan_tests", "autotransformer-125-neutral"),
+    "ret670-replay": _replay,
+    "ret670-fleet": lambda: ret670.calculate_fleet(EXAMPLES / "fleet.csv"),
+    "rnt565-classic": _on(rnt565, "calculate", "step-down-16"),
+    "rnt565-improved": _on(rnt565, "calculate", "step-down-90-installed", method="improved"),
+    "rnt565-compare": _on(rnt565, "compare", "step-down-90"),
+    "rnt565-fleet": lambda: rnt565.calculate_fleet(EXAMPLES / "fleet.csv"),
+    "oltcmodel-calc": _taps,
+    "oltcmodel-regulate": _regulate,
+    "backupcentral-calc": _on(backupcentral, "calculate", "four-thirds"),
+    "backupcentral-evaluate": _evaluate,
+    "backupcentral-explain": lambda: _evaluate().explain(2),
+    "backupcentral-study": _on(backupcentral, "study", "quadrangle", pairs=0),
+}
+
+
+@cache
+def result_of(job):
+    return JOBS[job]()
