@@ -14,7 +14,7 @@ import pint
 import pytest
 
 import ret670
-from relaycore.kit import Formula, Text
+from relaycore._kit import Formula, Text
 from support import CALCULATORS, EXAMPLES, ROOT
 
 PACKAGES = ("relaycore", *CALCULATORS)

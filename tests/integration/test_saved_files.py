@@ -1,6 +1,7 @@
 """Case files and tables as people save them give the same result as clean ones."""
 
 import datetime
+import re
 
 import openpyxl
 import pytest
@@ -24,6 +25,9 @@ SAVED = {
     "UTF-16 with no mark": lambda text: text.encode("utf-16-be"),
     "cp1251": lambda text: text.encode("cp1251"),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "no-break spaces": lambda text: (
+        text.replace(" = ", "\u00a0=\u00a0").replace(" [", "\u00a0[").encode()
+    ),
     "empty rows": lambda text: text.replace("\n", "\n\n").encode(),
     "look-alikes": lambda text: (
         text.replace("YNd", "УNd").replace("kV", "кV").replace("MVA", "МVА").encode()
@@ -52,6 +56,10 @@ TABLES = {
     .replace(",36.75,10.5,", ',"36,75 кВ",10.5 kV,')
     .replace("V,10.5,", "V,10.5 kV,")
     .replace("V,11,", "V,11 kV,"),
+    "thousands": FLEET.replace(",1210", ',"1,210"').replace(",2780\n", ",2 780\n"),
+    "a row of units": re.sub(r" \[.*?\]", "", FLEET).replace(
+        "\n", "\n,MVA,,kV,kV,,,%,,,%,A,A\n", 1
+    ),
     "a column of remarks": FLEET.replace("\n", ",# site\n", 1).replace(
         "2780\n", "2780,by the river\n"
     ),

@@ -9,6 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relaycore import CT, InputError, parse_quantity, rated_current
+from relaycore._kinds import SI_UNITS
+from relaycore._parse import _SPELLINGS
+from relaycore._registry import small_registry
+from relaycore._text import UNITS
 
 u = pint.UnitRegistry()
 
@@ -157,3 +161,11 @@ def test_units_never_change_the_result(mva, kv, power_unit, voltage_unit):
 def test_arrays_agree_with_scalars(powers):
     together = rated_current(np.array(powers) * u.MVA, 110 * u.kV).m_as("A")
     assert together.tolist() == [rated_current(p * u.MVA, 110 * u.kV).m_as("A") for p in powers]
+
+
+@pytest.mark.parametrize("registry", [u, small_registry()], ids=["pint's", "the commands'"])
+def test_our_scales_are_pints_in_both_registries(registry):
+    for spelling in _SPELLINGS:
+        found = registry.Quantity(1, spelling.pint).m_as(SI_UNITS[spelling.measures])
+        assert found == pytest.approx(spelling.scale, rel=1e-14)
+    assert {unit.pint for unit in UNITS.values()} <= {spelling.pint for spelling in _SPELLINGS}

@@ -1,7 +1,7 @@
 import pytest
 
 from relaycore import Result
-from relaycore.kit import SQRT3, Current, Factor, Text, Worksheet, formula, round_up, sqrt
+from relaycore._kit import SQRT3, Current, Factor, Text, Worksheet, formula, round_up, sqrt
 
 WORDS = Text("Words", "Слова")
 

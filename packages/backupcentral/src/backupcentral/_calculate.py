@@ -13,7 +13,7 @@ from backupcentral._graph import graph_of
 from backupcentral._sensitivity import add_sensitivities
 from backupcentral._settings import work_settings
 from backupcentral._version import __version__
-from relaycore.kit import Column, Quantity, Sheet, Text, Worksheet, expect, quantity_like
+from relaycore._kit import Column, Quantity, Sheet, Text, Worksheet, expect, quantity_like
 
 _PROBABILITIES = (0.1, 0.01, 0.001)
 

@@ -8,7 +8,7 @@ from attrs import field, frozen
 from backupcentral import _messages as msg
 from backupcentral._layouts import Layout, breakers_of
 from relaycore import InputError, VectorGroup
-from relaycore.kit import (
+from relaycore._kit import (
     ANGLE,
     CURRENT,
     FACTOR,

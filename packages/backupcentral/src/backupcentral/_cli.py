@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from backupcentral import __version__, calculate, evaluate, read_case, study
 from backupcentral import _messages as msg
 from relaycore import Result
-from relaycore.kit import (
+from relaycore._kit import (
     Argument,
     Command,
     example_command,

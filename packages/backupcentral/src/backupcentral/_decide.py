@@ -12,7 +12,7 @@ from backupcentral._schemes import SCHEMES
 from backupcentral._settings import Thresholds
 from backupcentral._snapshots import Snapshots
 from backupcentral._supervision import alarms
-from relaycore.kit import TIME, Flags, si
+from relaycore._kit import TIME, Flags, si
 
 # Snapshots are taken in blocks, as each zone is compared with every other.
 _PAIRS_IN_A_BLOCK = 200_000

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from backupcentral import _messages as msg
 from backupcentral._graph import Graph
-from relaycore.kit import Annotation, Chart, Series, Text
+from relaycore._kit import Annotation, Chart, Series, Text
 
 _INK, _TRIPPED = "#000000", "#D7191C"
 _GAP = complex("nan+nanj")

@@ -10,7 +10,7 @@ from backupcentral._graph import Graph
 from backupcentral._logic import power_into_zone, two_live_phases
 from backupcentral._settings import Thresholds
 from backupcentral._snapshots import Snapshots, State
-from relaycore.kit import ANGLE, CURRENT, POSITIVE, SQRT3, TIME, VOLTAGE, Array, Flags, Phasors, si
+from relaycore._kit import ANGLE, CURRENT, POSITIVE, SQRT3, TIME, VOLTAGE, Array, Flags, Phasors, si
 
 # Our own bounds, as shares of the rated voltage.
 _HEALTHY_VOLTAGE = 0.5

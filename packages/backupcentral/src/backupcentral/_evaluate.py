@@ -18,7 +18,7 @@ from backupcentral._schemes import SCHEMES, Signals
 from backupcentral._settings import Thresholds, work_settings
 from backupcentral._snapshots import Snapshots, Source, load_snapshots
 from backupcentral._supervision import BY_BREAKER
-from relaycore.kit import Column, Flags, Text, Worksheet, excerpt, expect
+from relaycore._kit import Column, Flags, Text, Worksheet, excerpt, expect
 
 _TRIPPING = (*msg.CENTRALISED, "vote")
 

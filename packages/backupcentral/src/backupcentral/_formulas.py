@@ -3,7 +3,7 @@
 from typing import Annotated, Any, TypeAlias
 
 from backupcentral import _messages as msg
-from relaycore.kit import (
+from relaycore._kit import (
     FACTOR,
     SQRT3,
     Current,

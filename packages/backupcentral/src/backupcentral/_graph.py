@@ -8,7 +8,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from backupcentral._case import Case
-from relaycore.kit import Array, Flags
+from relaycore._kit import Array, Flags
 
 Islands: TypeAlias = NDArray[np.intp]
 

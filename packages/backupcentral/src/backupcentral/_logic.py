@@ -8,7 +8,7 @@ import numpy as np
 
 from backupcentral import _messages as msg
 from relaycore import InputError
-from relaycore.kit import TIME, Array, Flags, QuantityLike, check_shapes, excerpt, scalar_si, to_si
+from relaycore._kit import TIME, Array, Flags, QuantityLike, check_shapes, excerpt, scalar_si, to_si
 
 
 def _signals(**given: Any) -> list[Any]:

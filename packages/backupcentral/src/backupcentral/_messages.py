@@ -1,6 +1,6 @@
 """Every sentence of backupcentral that a user reads, in English and Ukrainian."""
 
-from relaycore.kit import Text
+from relaycore._kit import Text
 
 # fmt: off
 

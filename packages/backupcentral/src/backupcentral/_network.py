@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from backupcentral._case import Case, Line
-from relaycore.kit import LENGTH, LINE_IMPEDANCE, PERCENT, POWER, VOLTAGE, si
+from relaycore._kit import LENGTH, LINE_IMPEDANCE, PERCENT, POWER, VOLTAGE, si
 
 _LINE_KEYS = ("length", "r1", "x1", "r0", "x0", "remote_short_circuit_power")
 _UNIT_KEYS = ("uk", "generator_reactance")

@@ -8,7 +8,7 @@ import numpy as np
 
 from backupcentral._elements import FAULT_ANGLE, Elements, across, along, sequence
 from backupcentral._logic import directional_trip
-from relaycore.kit import Flags
+from relaycore._kit import Flags
 
 # Our own bounds.
 _UNIT_CHANGE = 0.02

@@ -7,7 +7,7 @@ from backupcentral import _messages as msg
 from backupcentral._case import Case
 from backupcentral._network import behind, lacking, line_impedance
 from backupcentral._settings import Thresholds
-from relaycore.kit import VOLTAGE, Amount, Column, Worksheet, si, words
+from relaycore._kit import VOLTAGE, Amount, Column, Worksheet, si, words
 
 _Row = tuple[str, str, str, float, float, str]
 

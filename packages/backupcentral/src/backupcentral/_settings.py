@@ -9,7 +9,7 @@ from backupcentral import _messages as msg
 from backupcentral._case import Case, Line
 from backupcentral._graph import Graph
 from relaycore import rated_current
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     IMPEDANCE,
     POWER,

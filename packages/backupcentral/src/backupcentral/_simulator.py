@@ -14,7 +14,7 @@ from backupcentral._graph import Graph
 from backupcentral._network import line_impedance, remote_buses, unit_reactances
 from backupcentral._snapshots import State
 from relaycore import InputError
-from relaycore.kit import CURRENT, POSITIVE, POWER, SQRT3, VOLTAGE, Phasors, load_extra, si
+from relaycore._kit import CURRENT, POSITIVE, POWER, SQRT3, VOLTAGE, Phasors, load_extra, si
 
 STUDY_EXTRA = "dss-python rich"
 PLACES = (0.01, 0.25, 0.5, 0.75, 0.99)

@@ -10,7 +10,7 @@ import numpy as np
 from backupcentral import _messages as msg
 from backupcentral._graph import Graph, named
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     Array,
     FilePath,
     Flags,

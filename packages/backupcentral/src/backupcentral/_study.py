@@ -18,7 +18,7 @@ from backupcentral._network import lacking
 from backupcentral._settings import work_settings
 from backupcentral._simulator import new_engine
 from backupcentral._snapshots import Snapshots, State
-from relaycore.kit import (
+from relaycore._kit import (
     Amount,
     Column,
     Flags,

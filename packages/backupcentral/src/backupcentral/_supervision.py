@@ -4,7 +4,7 @@ import numpy as np
 
 from backupcentral._elements import Elements
 from backupcentral._logic import position_alarm
-from relaycore.kit import Flags
+from relaycore._kit import Flags
 
 # Of a zone's rated current: more than tap movement and CT error can leave unbalanced.
 _CURRENTS_AGREE_WITHIN = 0.2

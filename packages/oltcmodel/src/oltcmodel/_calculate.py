@@ -15,7 +15,7 @@ from oltcmodel._impedance import EVERY_ROW, work_star
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps import TapGrid, work_ratios
 from oltcmodel._version import __version__
-from relaycore.kit import PERCENT, Array, Side, Worksheet, expect, rated_voltage, si, under, words
+from relaycore._kit import PERCENT, Array, Side, Worksheet, expect, rated_voltage, si, under, words
 
 
 @frozen(kw_only=True)

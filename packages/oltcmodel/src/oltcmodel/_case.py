@@ -6,7 +6,7 @@ from attrs import field, frozen
 
 from oltcmodel import _messages as msg
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     ACTIVE_POWER,
     PERCENT,
     REACTIVE_POWER,

@@ -11,7 +11,7 @@ from oltcmodel._flow import check_near, powers, regulated_bus
 from oltcmodel._impedance import Branch
 from oltcmodel._taps import TapGrid
 from relaycore import InputError
-from relaycore.kit import VOLTAGE, Array, Column, Side, Worksheet, rated_voltage, si, words
+from relaycore._kit import VOLTAGE, Array, Column, Side, Worksheet, rated_voltage, si, words
 
 
 def _drop(work: Worksheet, n: int, load: Load, star: Mapping[Side, Branch], bus: Side) -> float:

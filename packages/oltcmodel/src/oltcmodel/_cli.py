@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from oltcmodel import __version__, calculate, read_case
 from oltcmodel import _messages as msg
-from relaycore.kit import Command, example_command, file_argument, run_command, words
+from relaycore._kit import Command, example_command, file_argument, run_command, words
 
 
 def main(argv: Sequence[str] | None = None) -> int:

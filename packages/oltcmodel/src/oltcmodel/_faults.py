@@ -11,7 +11,7 @@ from oltcmodel import _messages as msg
 from oltcmodel._impedance import EVERY_ROW, tag, work_pair
 from oltcmodel._taps import TapGrid, tap_grid
 from relaycore import FaultLevel, Grid
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     POWER,
     VOLTAGE,

@@ -10,7 +10,7 @@ from oltcmodel._case import Load
 from oltcmodel._impedance import work_star
 from oltcmodel._taps import TapGrid
 from relaycore import InputError, Transformer
-from relaycore.kit import (
+from relaycore._kit import (
     ACTIVE_POWER,
     REACTIVE_POWER,
     VOLTAGE,

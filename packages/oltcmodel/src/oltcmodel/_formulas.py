@@ -6,7 +6,7 @@ import numpy as np
 
 from oltcmodel import _messages as msg
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     ACTIVE_POWER,
     FACTOR,
     IMPEDANCE,

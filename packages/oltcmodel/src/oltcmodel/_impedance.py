@@ -13,7 +13,7 @@ from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
 from oltcmodel._taps import TapGrid
 from relaycore import InputError, Transformer
-from relaycore.kit import LOSS, PERCENT, POWER, Array, Side, Text, Worksheet, si, words
+from relaycore._kit import LOSS, PERCENT, POWER, Array, Side, Text, Worksheet, si, words
 
 PAIRS = {"hv_mv": words.HV_MV, "hv_lv": words.HV_LV, "mv_lv": words.MV_LV}
 _STAR: dict[Side, tuple[str, str, str]] = {

@@ -14,7 +14,7 @@ from oltcmodel import _messages as msg
 from oltcmodel._impedance import load_loss, uk_by_row
 from oltcmodel._taps import tap_grid
 from relaycore import InputError, Transformer, VectorGroup
-from relaycore.kit import (
+from relaycore._kit import (
     LOSS,
     PERCENT,
     POWER,

@@ -11,7 +11,7 @@ from oltcmodel._flow import solve_load
 from oltcmodel._impedance import work_star
 from oltcmodel._taps import TapGrid, tap_grid
 from relaycore import FaultLevel, Faults, Grid, InputError, Transformer, rated_current
-from relaycore.kit import (
+from relaycore._kit import (
     Array,
     Quantity,
     Side,

@@ -13,7 +13,7 @@ from oltcmodel._flow import check_near, regulated_bus, solve
 from oltcmodel._taps import tap_grid
 from oltcmodel._version import __version__
 from relaycore import InputError, Transformer
-from relaycore.kit import (
+from relaycore._kit import (
     ACTIVE_POWER,
     PERCENT,
     REACTIVE_POWER,

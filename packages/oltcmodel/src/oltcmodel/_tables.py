@@ -10,7 +10,7 @@ from oltcmodel import _messages as msg
 from oltcmodel._faults import ThroughFaults
 from oltcmodel._positions import no_load_voltages, rated_currents
 from oltcmodel._taps import TapGrid
-from relaycore.kit import Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
+from relaycore._kit import Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
 
 Columns = list[tuple[Column, Any]]
 

@@ -10,7 +10,7 @@ from attrs import frozen
 from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
 from relaycore import InputError, TapChanger, Transformer
-from relaycore.kit import (
+from relaycore._kit import (
     Array,
     Side,
     Text,

@@ -47,7 +47,11 @@ def _toml(path: FilePath) -> dict[str, Any]:
 
     text = read_text(path, limit=CASE_BYTES)
     try:
-        return tomllib.loads(text)
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            # Text pasted from Word has no-break spaces, which TOML takes only inside quotes.
+            return tomllib.loads(text.replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
         raise InputError(msg.BROKEN_TOML(cause=str(error))) from None
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from relaycore import _messages as msg
 from relaycore._errors import InputError, MissingExtraError
 from relaycore._files import write_whole
+from relaycore._registry import use_small_registry
 from relaycore._result import FORMATS, Format, Result, encode, format_of, render
 from relaycore._text import LANGUAGES, Language, Text
 
@@ -137,6 +138,8 @@ def run_command(
         # Redirected on Windows, a stream has a code page without √ or Cyrillic.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if argv is None:
+        use_small_registry()
     words = list(sys.argv[1:] if argv is None else argv)
     lang: Language = "uk" if "--lang uk" in " ".join(words).replace("=", " ") else "en"
     args = _parser(name, version, about, commands, lang).parse_args(words)

@@ -3,8 +3,8 @@
 from attrs import frozen
 
 import relaycore
-from oltcmodel.kit import through_faults
-from relaycore.kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
+from oltcmodel._kit import through_faults
+from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
 from ret670 import _messages as msg
 from ret670._case import REPLAY_COEFFICIENTS, Case
 from ret670._charts import proof_charts

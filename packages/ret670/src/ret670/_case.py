@@ -6,7 +6,7 @@ from typing import Literal
 from attrs import field, frozen
 
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     BURDEN,
     FACTOR,
     PER_UNIT,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from relaycore import InputError, Transformer
-from relaycore.kit import Amount, Array, Side, Text, Worksheet, excerpt, fold, read_unit, words
+from relaycore._kit import Amount, Array, Side, Text, Worksheet, excerpt, fold, read_unit, words
 from ret670 import _messages as msg
 from ret670._case import Channels
 from ret670._record import Channel, Record

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from relaycore.kit import Chart, Series, Side, Text, words
+from relaycore._kit import Chart, Series, Side, Text, words
 from ret670 import _messages as msg
 from ret670._settings import Values
 from ret670._stability import Sweep

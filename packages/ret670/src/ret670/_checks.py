@@ -1,7 +1,7 @@
 """The checks of sensitivity, of the relay's ranges, and of the CTs."""
 
-from oltcmodel.kit import ThroughFaults
-from relaycore.kit import (
+from oltcmodel._kit import ThroughFaults
+from relaycore._kit import (
     BURDEN,
     IMPEDANCE,
     SQRT3,

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from oltcmodel.kit import ThroughFaults
+from oltcmodel._kit import ThroughFaults
 from relaycore import InputError, Transformer, rated_current, secondary_current
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     FACTOR,
     POWER,

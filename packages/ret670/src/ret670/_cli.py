@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from relaycore import Result
-from relaycore.kit import (
+from relaycore._kit import (
     Argument,
     Command,
     example_command,

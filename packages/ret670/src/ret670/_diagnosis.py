@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relaycore.kit import POSITIVE, Amount, Phasors, Side, Text, Worksheet, words
+from relaycore._kit import POSITIVE, Amount, Phasors, Side, Text, Worksheet, words
 from ret670 import _messages as msg
 from ret670._model import PHASES, compensate, measure
 from ret670._settings import Values

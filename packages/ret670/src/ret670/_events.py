@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relaycore.kit import Amount, Array, Chart, Column, Flags, Series, Side, Text, Worksheet, words
+from relaycore._kit import Amount, Array, Chart, Column, Flags, Series, Side, Text, Worksheet, words
 from ret670 import _messages as msg
 from ret670._charts import characteristic
 from ret670._model import PHASES, Decision

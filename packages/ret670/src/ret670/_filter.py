@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from relaycore import InputError
-from relaycore.kit import Array, Flags, Phasors, Worksheet
+from relaycore._kit import Array, Flags, Phasors, Worksheet
 from ret670 import _messages as msg
 from ret670._record import MAX_SAMPLES
 

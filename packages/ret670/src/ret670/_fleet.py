@@ -1,7 +1,7 @@
 """A table of transformers."""
 
 from relaycore import Fleet
-from relaycore.kit import FilePath, FleetSpec, Language, Progress, run_fleet, write_template
+from relaycore._kit import FilePath, FleetSpec, Language, Progress, run_fleet, write_template
 from ret670 import _messages as msg
 from ret670._calculate import work_out
 from ret670._case import Case

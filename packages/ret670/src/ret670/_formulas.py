@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     BURDEN,
     EMF,
     PER_UNIT,

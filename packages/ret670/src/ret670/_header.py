@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from attrs import fields
 
 from relaycore import InputError, Transformer
-from relaycore.kit import CURRENT, VOLTAGE, Text, key_of, load_extra, scalar_si, structure, under
+from relaycore._kit import CURRENT, VOLTAGE, Text, key_of, load_extra, scalar_si, structure, under
 from ret670 import _messages as msg
 from ret670._case import Installed
 from ret670._record import RECORD_EXTRA

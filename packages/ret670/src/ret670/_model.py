@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relaycore import Transformer
-from relaycore.kit import Array, Flags, Phasors, rated_voltage
+from relaycore._kit import Array, Flags, Phasors, rated_voltage
 from ret670._choice import base_current
 from ret670._settings import Values
 

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from relaycore import InputError
-from relaycore.kit import Array, FilePath, as_path, decode, in_file, load_extra, read_bytes
+from relaycore._kit import Array, FilePath, as_path, decode, in_file, load_extra, read_bytes
 from ret670 import _messages as msg
 
 RECORD_EXTRA = "comtrade defusedxml"

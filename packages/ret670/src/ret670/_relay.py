@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from relaycore import InputError, PerUnit, Transformer
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     Flags,
     Phasors,

@@ -8,7 +8,7 @@ from attrs import evolve, field, fields, frozen
 
 import relaycore
 from relaycore import InputError, PerUnit
-from relaycore.kit import (
+from relaycore._kit import (
     Array,
     FilePath,
     Quantity,

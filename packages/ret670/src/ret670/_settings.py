@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from attrs import frozen
 
 from relaycore import Base, InputError, PerUnit, Transformer
-from relaycore.kit import (
+from relaycore._kit import (
     SHARE,
     Quantity,
     Text,

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oltcmodel.kit import ThroughFaults
+from oltcmodel._kit import ThroughFaults
 from relaycore import VectorGroup
-from relaycore.kit import (
+from relaycore._kit import (
     POSITIVE,
     Amount,
     Array,

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 import relaycore
-from relaycore.kit import (
+from relaycore._kit import (
     PERCENT,
     POSITIVE,
     Amount,

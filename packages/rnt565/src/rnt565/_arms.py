@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from oltcmodel.kit import TapGrid, ThroughFaults, through_faults
+from oltcmodel._kit import TapGrid, ThroughFaults, through_faults
 from relaycore import rated_current
-from relaycore.kit import (
+from relaycore._kit import (
     POWER,
     SQRT3,
     Side,

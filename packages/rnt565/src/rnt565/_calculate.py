@@ -6,7 +6,7 @@ from typing import NamedTuple
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore.kit import (
+from relaycore._kit import (
     Amount,
     Quantity,
     Sheet,

@@ -5,7 +5,7 @@ from typing import Literal
 from attrs import field, frozen
 
 from relaycore import InputError
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     FACTOR,
     SHARE,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from relaycore.kit import Amount, Array, Chart, Series, Side, Text, words
+from relaycore._kit import Amount, Array, Chart, Series, Side, Text, words
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
 from rnt565._checks import net_by_tap

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relaycore.kit import Amount, Array, Side, Text, Worksheet, words
+from relaycore._kit import Amount, Array, Side, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from relaycore.kit import Amount, Column, Side, Text, Worksheet, words
+from relaycore._kit import Amount, Column, Side, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns

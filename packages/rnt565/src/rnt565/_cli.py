@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from relaycore import Result
-from relaycore.kit import (
+from relaycore._kit import (
     Argument,
     Command,
     example_command,

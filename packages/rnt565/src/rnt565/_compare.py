@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore.kit import Amount, Column, Text, Worksheet, expect, overall, words
+from relaycore._kit import Amount, Column, Text, Worksheet, expect, overall, words
 from rnt565 import _messages as msg
 from rnt565._arms import work_arms
 from rnt565._calculate import Result, calculate, finish

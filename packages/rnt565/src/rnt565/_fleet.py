@@ -1,7 +1,7 @@
 """A table of transformers."""
 
 from relaycore import Fleet
-from relaycore.kit import (
+from relaycore._kit import (
     FilePath,
     FleetSpec,
     Language,

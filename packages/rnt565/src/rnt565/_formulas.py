@@ -4,7 +4,7 @@ from typing import Annotated, Any, TypeAlias
 
 from attrs import evolve
 
-from relaycore.kit import (
+from relaycore._kit import (
     CURRENT,
     FACTOR,
     SHARE,

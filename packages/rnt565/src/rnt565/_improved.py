@@ -1,7 +1,7 @@
 """Kovalov's improved method, as he gives it. It does not itself allow for taps or CT error."""
 
 from relaycore import InputError
-from relaycore.kit import CURRENT, Side, Worksheet, need_ct, si, words
+from relaycore._kit import CURRENT, Side, Worksheet, need_ct, si, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import SCHEME_FACTORS, Arms, Turns

@@ -2,7 +2,7 @@
 
 from attrs import frozen
 
-from relaycore.kit import Column, Side, Worksheet, words
+from relaycore._kit import Column, Side, Worksheet, words
 from rnt565 import _messages as msg
 from rnt565._arms import Turns
 from rnt565._case import Hardware

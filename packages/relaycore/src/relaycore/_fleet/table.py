@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from relaycore import _messages as msg
@@ -16,7 +17,6 @@ from relaycore._parse import (
     ambiguous,
     decimal_mark,
     doubtful_mark,
-    parse,
     read_unit,
     settle,
 )
@@ -99,14 +99,11 @@ def _value(heading: Heading, cell: Cell, mark: DecimalMark | None) -> Any:
         )
     if kind is None:
         return text
-    if isinstance(cell, str):
-        text = settle(text, mark)
-        if mark == "," and text == cell.strip() and doubtful_mark(text) == ".":
-            raise ambiguous(text)
+    if isinstance(cell, str) and mark == "," and doubtful_mark(text) == ".":
+        raise ambiguous(text)
     if heading.unit and re.search(r"[0-9.,]$", text):
-        parse(text)
-        return f"{text} {heading.unit}"
-    return text
+        text = f"{text} {heading.unit}"
+    return settle(text, mark)
 
 
 def _put(data: dict[str, Any], path: tuple[str, ...], value: Any) -> None:
@@ -161,6 +158,15 @@ def _stored_rows(path: FilePath) -> list[Row]:
         raise InputError(msg.NOT_A_RESULT) from None
 
 
+def _with_units(header: Sequence[Cell], below: Sequence[Cell]) -> list[Cell] | None:
+    """The header with the units of the row below it, if that row holds nothing else."""
+    units = [_text(cell).strip("[]()") for cell in below]
+    if not all(unit in _EMPTY or read_unit(unit) for unit in units):
+        return None
+    pairs = zip_longest(map(_text, header), units, fillvalue="")
+    return [title if unit in _EMPTY else f"{title} [{unit}]" for title, unit in pairs]
+
+
 def read_table(case: Any, path: FilePath) -> FleetTable:
     """Read a table, and find its header."""
 
@@ -173,6 +179,8 @@ def read_table(case: Any, path: FilePath) -> FleetTable:
     if top is None:
         raise InputError(msg.NO_HEADER(names=_NEEDED))
     (number, header), below = rows[top], rows[top + 1 :]
+    if below and (joined := _with_units(header, below[0][1])):
+        header, below = joined, below[1:]
     if len(below) > TABLE_ROWS or len(header) > TABLE_COLUMNS:
         raise InputError(msg.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
     headings, titles = tuple(_headings(case, header)), list(map(_text, header))

@@ -1,6 +1,6 @@
 """Taps and fault currents as SI arrays, for calculators that are built on this package.
 
-These change with oltcmodel's minor versions, so a calculator pins one.
+They are private to this repository, and may change with oltcmodel's minor version.
 """
 
 from oltcmodel._faults import ThroughFaults, through_faults

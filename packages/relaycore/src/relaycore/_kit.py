@@ -1,7 +1,7 @@
 """The parts that calculators are built from.
 
-A program that only uses a calculator needs none of them. They change with relaycore's minor
-versions, so a calculator pins one: `relaycore ~= X.Y.0`.
+They are private to this repository, and may change with relaycore's minor version, so each
+calculator pins that: `relaycore ~= X.Y.0`.
 """
 
 from relaycore import _messages as words

@@ -1,0 +1,218 @@
+"""Each job's time beside a yardstick's, measured in turns in one run. It prints a table."""
+
+import gc
+import json
+import logging
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+import pandapower as pp
+import pint
+from pandapower.shortcircuit import calc_sc
+
+import backupcentral
+import oltcmodel
+import ret670
+from comtrade_writer import waves, write
+from relaycore import rated_current
+from support import EXAMPLES, SHARED
+from yard_events import BALANCED, earth_fault, event, three_phase_fault
+
+u = pint.UnitRegistry()
+GRID_CASE = EXAMPLES / "autotransformer-125-neutral.toml"
+
+
+def in_turns(*jobs, rounds=9, calls=1):
+    """Each job's median seconds a call, after one round to warm up."""
+    times = []
+    for _ in range(rounds + 1):
+        for job in jobs:
+            gc.collect()
+            start = time.perf_counter()
+            for _ in range(calls):
+                job()
+            times.append((time.perf_counter() - start) / calls)
+    return np.median(np.reshape(times, (-1, len(jobs)))[1:], axis=0)
+
+
+def arrays():
+    rng = np.random.default_rng(0)
+    power, voltage, taps, fault = (
+        rng.uniform(*span, 10**6) for span in ((10, 400), (110, 750), (0, 0.16), (500, 5000))
+    )
+    given = {
+        "rated_power": power * u.MVA,
+        "rated_voltage": voltage * u.kV,
+        "tap_range": taps * u.dimensionless,
+        "through_fault": fault * u.A,
+    }
+
+    def bare():
+        d = taps + 0.05
+        first, second = (np.sqrt((k * 0.1) ** 2 * (1 + 2 * d) + d**2) for k in (1.5, 2.5))
+        need = 1.1 * second * 3
+        id_min = (
+            np.ceil(np.maximum(np.maximum(1.1 * first * 1.15, need - 0.925), 0.1) * 100 - 1e-9)
+            / 100
+        )
+        slope = np.ceil(np.maximum((need - id_min) / 1.85, 0.1) * 1000 - 1e-9) / 1000
+        through = fault / (1000 * power / (np.sqrt(3) * voltage))
+        return id_min, slope, np.ceil(np.maximum(6.5, 1.1 * through) * 100 - 1e-9) / 100
+
+    ours = ret670.choose_settings(**given)
+    np.testing.assert_allclose(
+        [q.m_as("") for q in (ours.id_min, ours.slope_section2, ours.id_unre)], bare()
+    )
+    return in_turns(lambda: ret670.choose_settings(**given), bare, rounds=15)
+
+
+def scalars():
+    power, voltage, root, ampere = 125 * u.MVA, 330 * u.kV, 3**0.5, u.A
+    return in_turns(
+        lambda: rated_current(power, voltage),
+        lambda: (power / (root * voltage)).to(ampere),
+        calls=2000,
+    )
+
+
+def whole_calculation():
+    case, net = ret670.read_case(GRID_CASE), pp.create_empty_network()
+    hv, mv, lv = (pp.create_bus(net, kv) for kv in (330, 115, 10.5))
+    pp.create_ext_grid(net, hv, s_sc_max_mva=10000, rx_max=0.0)
+    oltcmodel.to_pandapower(net, case.transformer, hv_bus=hv, mv_bus=mv, lv_bus=lv)
+    return in_turns(lambda: ret670.calculate(case), lambda: calc_sc(net), calls=20)
+
+
+def _process(*words):
+    return lambda: subprocess.run([sys.executable, *words], stdout=subprocess.DEVNULL, check=True)
+
+
+def cold_start():
+    return in_turns(
+        _process("-m", "ret670", "calc", GRID_CASE),
+        _process("-c", "import numpy, pint; pint.UnitRegistry()"),
+    )
+
+
+def _replay(path, case):
+    record = ret670.read_record(path)
+    return in_turns(lambda: ret670.replay(record, case=case), calls=5)[0], record.time[-1]
+
+
+def replay(folder):
+    """The slowest of our own record, and of the real ones where they are at hand."""
+    load = np.concatenate([60 * BALANCED, -627 * BALANCED * np.exp(1j * np.pi / 6)])
+    path = write(
+        folder / "r.cfg", waves(load, load * [6, 1, 1, 1, 1, 1], rate=2400, seconds=1.5), rate=2400
+    )
+    case = ret670.read_case(EXAMPLES / "recorded-16.toml")
+    paths = [path, *sorted((SHARED / "records").glob("*.cfg"))]
+    found = [_replay(p, None if p.with_suffix(".hdr").exists() else case) for p in paths]
+    return max(found, key=lambda pair: pair[0] / pair[1])
+
+
+def snapshots():
+    case = backupcentral.read_case(EXAMPLES / "quadrangle.toml")
+    many = json.loads(
+        json.dumps([event(), earth_fault(), three_phase_fault(), event((0, 1, -1))] * 2500)
+    )
+    return in_turns(
+        lambda: backupcentral.evaluate(case, many),
+        lambda: backupcentral.evaluate(case, many[:1000]),
+        rounds=5,
+    )
+
+
+def fleet(folder):
+    header = (EXAMPLES / "fleet.csv").read_text().partition("\n")[0]
+    rows = [
+        f"T{n},{10 + n / 1000},YNd11,115,11,150/5,1000/5,10.5,hv,9,1.78,{600 + n / 100},400"
+        for n in range(10_000)
+    ]
+    for count in (10_000, 1000):
+        (folder / f"{count}.csv").write_text("\n".join([header, *rows[:count]]))
+    output = folder / "out.xlsx"
+    return in_turns(
+        *(
+            lambda n=n: ret670.calculate_fleet(folder / f"{n}.csv").save(output)
+            for n in (10_000, 1000)
+        ),
+        rounds=3,
+    )
+
+
+def fleet_megabytes(folder):
+    """From a small parent, since a child's peak starts at its parent's."""
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    job = [
+        sys.executable,
+        "-m",
+        "ret670",
+        "calc",
+        folder / "10000.csv",
+        "--output",
+        folder / "out.xlsx",
+    ]
+    peak = int(
+        subprocess.run([sys.executable, "-c", script, *job], capture_output=True, check=True).stdout
+    )
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def shown(seconds):
+    scale, unit = next(pair for pair in ((1, "s"), (1e-3, "ms"), (0, "")) if seconds >= pair[0])
+    return f"{seconds / scale:.3g} {unit}" if scale else f"{seconds * 1e6:.3g} µs"
+
+
+def main(folder):
+    jobs = [
+        ("RET670 settings for 1,000,000 cases", "the same formulas in bare numpy", 2, arrays),
+        ("`rated_current` on scalars", "the same formula in pint", 1, scalars),
+        (
+            "A whole `ret670.calculate` from `grid`",
+            "one pandapower `calc_sc`",
+            0.25,
+            whole_calculation,
+        ),
+        (
+            "`ret670 calc` from a cold start",
+            "importing numpy and pint, and one registry",
+            1.5,
+            cold_start,
+        ),
+        ("Replay of a loaded record", "the record's duration", 0.01, lambda: replay(folder)),
+        ("10,000 snapshots", "1,000 of them", 12, snapshots),
+        ("A fleet of 10,000 rows, to xlsx", "1,000 rows", 12, lambda: fleet(folder)),
+    ]
+    print("| Work | Time | Beside | Time | Ratio | Target |\n|---|--:|---|--:|--:|--:|")
+    for work, beside, limit, measure in jobs:
+        ours, theirs = measure()
+        verdict = "" if ours / theirs <= limit else " **missed**"
+        print(
+            f"| {work} | {shown(ours)} | {beside} | {shown(theirs)} "
+            f"| {ours / theirs:.3g}{verdict} | {limit} |",
+            flush=True,
+        )
+    if sys.platform != "win32":
+        print(f"\nThe 10,000 rows peak at {fleet_megabytes(folder):.0f} MB.")
+    print(
+        f"Python {platform.python_version()},",
+        *(f"{name} {version(name)}" for name in ("numpy", "pint", "pandapower")),
+    )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    logging.disable(logging.WARNING)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
