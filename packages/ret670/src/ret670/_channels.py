@@ -93,14 +93,14 @@ def _primary(
         )
     usable = np.abs(channel.samples) < 1e12
     if not usable.all():
-        when = Amount(float(record.time[usable.argmin()]), "ms")
+        when = Amount(float(record._time[usable.argmin()]), "ms")
         raise InputError(msg.MISSING_SAMPLES(name=channel.name, time=when))
     if values is None:
         work.note("primary_values_assumed", msg.PRIMARY_ASSUMED, "warning")
     elif values == "secondary":
         scale *= _ct_ratio(work, channel, transformer, side)
     samples = (
-        np.interp(record.time, record.time + channel.skew, channel.samples)
+        np.interp(record._time, record._time + channel.skew, channel.samples)
         if channel.skew
         else channel.samples
     )

@@ -40,17 +40,11 @@ class Channel:
 
 @frozen(eq=False, repr=False)
 class Record:
-    """A disturbance record in memory. Make one with `read_record`.
-
-    Attributes:
-        path: The file that it came from.
-        frequency: The system's, in hertz.
-        time: Each sample's, in seconds from the first.
-    """
+    """A disturbance record in memory, from the file at `path`. Make one with `read_record`."""
 
     path: Path
-    frequency: float
-    time: Array
+    _frequency: float
+    _time: Array
     _channels: tuple[Channel, ...]
     _header: bytes | None
 

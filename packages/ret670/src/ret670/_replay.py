@@ -134,11 +134,11 @@ def replay(
             "record",
             msg.RECORD_NAME,
             record.path.name,
-            how=msg.RECORD_FACTS(count=len(record.time), frequency=record.frequency),
+            how=msg.RECORD_FACTS(count=len(record._time), frequency=record._frequency),
             source=msg.RECORD,
         )
         amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
-        time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
+        time, per_cycle, amperes = on_even_grid(work, record._time, record._frequency, amperes)
     put_settings(work, values)
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(

@@ -1,0 +1,59 @@
+"""Programs keep working, and stored files keep opening."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import api_snapshot
+from support import ROOT
+
+STORED = Path(__file__).parent.parent / "stored" / "format-1"
+
+
+def test_the_public_api_is_whole_and_recorded():
+    old, new = api_snapshot.stored(), api_snapshot.facts()
+    assert api_snapshot.breaks(old, new) == []
+    assert new <= old, "record the additions: python noxfile.py -s api"
+
+
+def test_the_guard_sees_a_new_required_field_and_a_changed_default():
+    old = {"a.B", "a.B(c) keyword, = 1"}
+    assert (
+        api_snapshot.breaks(
+            old, old | {"a.B(d) keyword, = 0", "a.New", "a.New(e) keyword, required"}
+        )
+        == []
+    )
+    assert api_snapshot.breaks(old, old | {"a.B(d) keyword, required"})
+    assert api_snapshot.breaks(old, {"a.B", "a.B(c) keyword, = 2"})
+
+
+def figures(data, path=""):
+    """Every number and verdict, by its path."""
+    if isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from figures(value, f"{path}.{key}")
+    elif isinstance(data, int | float):
+        yield path, float(data)
+
+
+@pytest.mark.parametrize("result", sorted(STORED.glob("*.json")), ids=lambda path: path.stem)
+def test_stored_files_of_format_1_give_the_same_figures(run, result):
+    name, calculator = result.stem.split(".")
+    then = dict(figures(json.loads(result.read_text("utf-8"))))
+    (source,) = (path for path in STORED.iterdir() if path.stem == name)
+    for path in (source, result):
+        now = dict(figures(run(calculator, "calc", path, "--format", "json").json))
+        assert {key: now[key] for key in then} == pytest.approx(then, rel=1e-7, abs=1e-9)
+
+
+def test_the_readmes_python_prints_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    readmes = [ROOT / "README.md", *ROOT.glob("packages/*/README.md")]
+    assert len(readmes) == 6
+    for readme in readmes:
+        (code,) = re.findall(r"```python\n(.*?)```", readme.read_text("utf-8"), re.S)
+        exec(code, {})
+        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
