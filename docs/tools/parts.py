@@ -1,0 +1,125 @@
+"""What the pages print at build time. A page includes this file once, in a hidden block."""
+
+import inspect
+import shlex
+import subprocess
+import sys
+from html import escape
+from typing import Any, Literal, get_args, get_origin
+
+import attrs
+
+from relaycore import Result
+from relaycore._formula import Formula
+from relaycore._report import charts, document, layout, maths, plain
+from relaycore._schema import _default, _leaf, describe, key_of
+from relaycore._text import UNITS, Amount, show
+
+EXAMPLES = "docs/examples"
+
+
+def grid(header: list[str], rows: list[list[str]]) -> None:
+    """A table of ready Markdown."""
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(row) + " |")
+    print()
+
+
+def formulas(*items: Formula[...]) -> None:
+    """Formulas as the code has them, each under its first sentence and its source."""
+    for item in items:
+        name, body = (
+            layout.lay_out(node, "en") for node in (item.symbol("return"), item.symbolic())
+        )
+        line = maths.mathml(layout.row(name, layout.Atom("sign", "="), body))
+        about = escape((inspect.getdoc(item) or "").partition("\n")[0]).replace("`", "")
+        source = escape(str(item.source))
+        print(
+            f'<div class="formula"><p>{about} <small>[{source}]</small></p><div>{line}</div></div>'
+        )
+
+
+def _takes(field: Any) -> str:
+    kind, hints = describe(field).kind, (field.type, *get_args(field.type))
+    choices = [choice for hint in hints if get_origin(hint) is Literal for choice in get_args(hint)]
+    if choices:
+        return ", ".join(f'`"{choice}"`' for choice in choices)
+    if bool in hints:
+        return "`true`, `false`"
+    if int in hints:
+        return "a whole number"
+    if kind:
+        return (
+            f"{kind.name} in {UNITS[kind.unit].en}"
+            if not kind.bare and kind.unit != "%"
+            else str(kind.name)
+        )
+    return "text" if field.type in (str, str | None) else "see the text"
+
+
+def _shown_default(field: Any) -> str:
+    default = _default(field)
+    if default is attrs.NOTHING:
+        return "**needed**"
+    if default in (None, (), "", {}) or attrs.has(type(default)):
+        return "—"
+    leaf = _leaf(default, describe(field).kind)
+    return (
+        show(Amount(leaf.value, leaf.unit), "en") if isinstance(leaf, Amount) else str(leaf).lower()
+    )
+
+
+def keys(cls: Any) -> None:
+    """The keys of one table of a case file."""
+    rows = [
+        [f"`{key_of(f)}`", str(describe(f).label), _takes(f), _shown_default(f)]
+        for f in attrs.fields(cls)
+    ]
+    grid(["Key", "Meaning", "Takes", "Default"], rows)
+
+
+def defaults(*classes: Any, only: str = "") -> None:
+    """Coefficients with their defaults and sources; those whose source has the word `only`."""
+    fields = [
+        f
+        for cls in classes
+        for f in attrs.fields(cls)
+        if only in str(describe(f).source or "") and describe(f).source
+    ]
+    rows = [
+        [f"`{key_of(f)}`", str(describe(f).label), _shown_default(f), str(describe(f).source)]
+        for f in fields
+    ]
+    grid(["Key", "Meaning", "Default", "Source"], rows)
+
+
+def command(line: str, *, until: str = "Inputs", status: int = 0) -> None:
+    """A command, run on the examples, and the top of what it prints."""
+    words = [sys.executable, "-m", *shlex.split(line)]
+    done = subprocess.run(words, cwd=EXAMPLES, capture_output=True, encoding="utf-8")
+    if done.returncode != status:
+        raise RuntimeError(done.stderr)
+    top = done.stdout.partition(f"\n{until}\n")[0].rstrip()
+    print(f"```console\n$ {line}\n{top}\n...\n```")
+
+
+def table(result: Result, key: str, *, part: int | None = None) -> None:
+    """A result's table as its report has it; of a wide one, perhaps one part."""
+    blocks = document._table(result.sheet.tables[key], "en")
+    grids = [block for block in blocks if isinstance(block, document.Grid)]
+    for block in grids if part is None else [grids[part]]:
+        print(plain.markdown_grid(block), end="\n\n")
+
+
+def checks(result: Result) -> None:
+    """A result's checks."""
+    _, block, *_ = document._checks(list(result.sheet.checks.values()), "en")
+    assert isinstance(block, document.Grid)
+    print(plain.markdown_grid(block))
+
+
+def figure(result: Result, key: str) -> None:
+    """One of a result's figures."""
+    chart = result.sheet.charts[key]
+    caption = f"<figcaption>{escape(str(chart.caption))}</figcaption>"
+    print(f"<figure>{charts.svg(chart, 'en')}{caption}</figure>")

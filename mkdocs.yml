@@ -1,0 +1,85 @@
+site_name: Relay toolkit
+site_description: Relay protection calculations that show their working
+exclude_docs: |
+  tools/
+
+theme:
+  name: material
+  font: false
+  palette:
+    primary: blue grey
+  features:
+    - content.code.copy
+    - navigation.sections
+    - navigation.footer
+
+extra:
+  generator: false
+  version:
+    provider: mike
+extra_css:
+  - site.css
+
+validation:
+  omitted_files: warn
+  anchors: warn
+
+plugins:
+  - search
+  - markdown-exec:
+      ansi: false
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            members_order: alphabetical
+            filters: ["!^_"]
+            separate_signature: true
+            show_attribute_values: false
+            show_bases: false
+            show_if_no_docstring: true
+            show_labels: false
+            show_root_heading: true
+            show_signature_annotations: true
+            show_source: false
+            heading_level: 1
+            docstring_section_style: list
+
+markdown_extensions:
+  - admonition
+  - tables
+  - toc:
+      permalink: true
+      toc_depth: 2
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - pymdownx.snippets:
+      check_paths: true
+
+nav:
+  - Start: index.md
+  - Calculators:
+      - ret670.md
+      - rnt565.md
+      - oltcmodel.md
+      - backupcentral.md
+  - Using them:
+      - units.md
+      - case-files.md
+      - fleets.md
+      - results.md
+      - embedding.md
+  - Before you sign:
+      - papers.md
+      - unconfirmed.md
+      - glossary.md
+  - API:
+      - api/relaycore.md
+      - api/oltcmodel.md
+      - api/ret670.md
+      - api/rnt565.md
+      - api/backupcentral.md
+  - The project:
+      - speed.md
+      - versions.md
+      - architecture.md
