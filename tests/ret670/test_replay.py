@@ -4,7 +4,7 @@ import pytest
 import ret670
 from comtrade_writer import NAMES, waves, write
 from relaycore import InputError
-from support import EXAMPLES, SHARED, needs_shared, values
+from support import EXAMPLES, SHARED, needs_shared, two_winding, values
 
 BALANCED = np.exp(-2j * np.pi / 3 * np.arange(3))
 # 16 MVA, Yd11: LV leads by 30°, and its current leaves the transformer.
@@ -182,6 +182,13 @@ def test_a_header_makes_the_case_needless(tmp_path):
         False,
     )
     assert "LocationOLTC1" in str(result.sheet.notes["relay_uses_unmodelled_features"].text)
+
+
+def test_a_header_on_another_base_than_the_case_warns(tmp_path):
+    path = with_header(write(tmp_path / "r.cfg", waves(LOAD)))
+    for power, warns in (("16 MVA", False), ("25 MVA", True)):
+        result = ret670.replay(path, case=ret670.Case(transformer=two_winding(rated_power=power)))
+        assert ("base_current_differs" in result.sheet.notes) is warns
 
 
 def test_a_header_with_entities_is_refused(tmp_path):

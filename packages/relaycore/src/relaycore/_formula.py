@@ -96,7 +96,7 @@ class Formula(Generic[P]):
     def symbol(self, name: str, tag: str = "", names: Mapping[str, str] | None = None) -> Symbol:
         """The symbol of an argument, or of `"return"`, with `tag` in place of its `#`."""
         written = (names or {}).get(name, self._symbols[name])
-        return Symbol(written.replace("#", tag).rstrip("_,"))
+        return Symbol(written.replace("#", tag).replace("_,", "_").rstrip("_,"))
 
     def symbolic(self, tag: str = "", names: Mapping[str, str] | None = None) -> Expression:
         """The tree with symbols for the arguments."""

@@ -97,6 +97,12 @@ def common_base(first: "PerUnit | None", value: "PerUnit", name: str = "") -> "P
     return first
 
 
+def physical(value: "PerUnit", like: object) -> Quantity:
+    """A per-unit value in physical units, in the registry of `like`."""
+    size = value.value * value.base._si(value.measures)
+    return quantity_like(like, size, _KINDS[value.measures].unit)
+
+
 def _value(value: Any) -> Any:
     return to_si(value, _SIGNED, "value")
 
@@ -126,8 +132,7 @@ class PerUnit:
 
     def to_quantity(self) -> Quantity:
         """The value in physical units."""
-        size = self.value * self.base._si(self.measures)
-        return quantity_like(self.base.power, size, _KINDS[self.measures].unit)
+        return physical(self, self.base.power)
 
     def rebase(self, base: Base) -> "PerUnit":
         """The same physical value on another base."""

@@ -12,7 +12,7 @@ from relaycore._errors import InputError, excerpt, under
 from relaycore._impedances import UK, LoadLoss, Uk, optional_load_loss, optional_uk
 from relaycore._kinds import BURDEN, IMPEDANCE, LOSS, PERCENT, POWER, VOLTAGE
 from relaycore._parse import fold
-from relaycore._perunit import Base, PerUnit
+from relaycore._perunit import Base, PerUnit, physical
 from relaycore._quantities import Quantity, QuantityLike, si
 from relaycore._schema import about, checked, optional_quantity, quantity
 from relaycore._tap_changer import TapChanger, nominal_steps
@@ -127,8 +127,8 @@ class Transformer:
     def refer(self, value: QuantityLike, *, source: Side, target: Side) -> Quantity:
         """A current, voltage or impedance as seen from another side, by the rated ratio."""
         own = self.base(source).to_per_unit(value)
-        referred = PerUnit(own.value, own.measures, self.base(target)).to_quantity()
-        return referred if isinstance(value, str) else type(value)(referred.m, str(referred.u))
+        like = self.rated_power if isinstance(value, str) else value
+        return physical(PerUnit(own.value, own.measures, self.base(target)), like)
 
 
 def rated_voltage(transformer: Transformer, side: Side) -> float:

@@ -9,6 +9,7 @@ from attrs import evolve, field, fields, frozen
 import relaycore
 from relaycore import InputError, PerUnit
 from relaycore._kit import (
+    Amount,
     Array,
     FilePath,
     Quantity,
@@ -67,6 +68,10 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
             case = case or Case(name=header.name, transformer=header.transformer, options=Options())
             if len(case.transformer.windings) != len(header.transformer.windings):
                 raise InputError(msg.OTHER_WINDING_COUNT, ".hdr")
+            ours, theirs = (base_current(source.transformer) for source in (case, header))
+            if abs(ours / theirs - 1) > 0.01:
+                text = msg.BASES_DIFFER(given=Amount(ours, "A", 4), recorded=Amount(theirs, "A", 4))
+                work.note("base_current_differs", text, "warning")
             case = evolve(case, options=evolve(case.options, installed=header.installed))
             work.note("settings_from_header", msg.FROM_HEADER)
             for key, text in header.cautions.items():

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 REPORT_EXTRA = "jinja2 matplotlib python-docx"
 WIDTH_INCHES = 6.7
+_LEGEND_CHARACTERS = 108
 
 # The Okabe-Ito colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -73,7 +74,7 @@ def draw(chart: Chart, lang: Language) -> "Figure":
         legend = figure.legend(
             handles=named,
             loc="outside lower center",
-            ncols=len(named) if longest * len(named) < 105 else 3 if longest < 26 else 2,
+            ncols=max(1, min(len(named), _LEGEND_CHARACTERS // (longest + 8))),
             fontsize=8,
             frameon=False,
         )

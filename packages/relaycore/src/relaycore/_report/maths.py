@@ -24,7 +24,13 @@ def plain(box: Box) -> str:
     return "".join(parts)
 
 
-_MATHML_ATOMS = {"name": "mi", "number": "mn", "sign": "mo", "word": "mtext", "unit": "mtext"}
+_MATHML_ATOMS = {
+    "name": "mi",
+    "number": "mn",
+    "sign": "mo",
+    "word": 'mi mathvariant="normal"',
+    "unit": "mtext",
+}
 _MATHML_GROUPS = {"fraction": "mfrac", "power": "msup", "index": "msub", "root": "msqrt"}
 
 
@@ -35,7 +41,7 @@ def _is_tall(box: Box) -> bool:
 def _mathml(box: Box) -> str:
     if isinstance(box, Atom):
         tag, gap = _MATHML_ATOMS[box.role], "\u00a0" if box.role == "unit" else ""
-        return f"<{tag}>{gap}{escape(box.text)}</{tag}>"
+        return f"<{tag}>{gap}{escape(box.text)}</{tag.split()[0]}>"
     inner = "".join(map(_mathml, box.parts))
     if box.shape == "fence":
         stretchy = "true" if _is_tall(box) else "false"
