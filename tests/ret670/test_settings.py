@@ -299,3 +299,9 @@ def test_the_published_ct_requirement():
 )
 def test_the_ct_check(changes, ok):
     assert with_ct(**changes).sheet.checks["ct_requirement_hv"].ok is ok
+
+
+def test_a_results_settings_can_be_installed_but_not_a_value_on_another_base(paper):
+    assert Installed(**FACTORY | {"id_min": paper.settings.id_min}).id_min == 0.28
+    with pytest.raises(InputError, match="IdMin: must be on the relay's base"):
+        Installed(**FACTORY | {"id_min": Base(power="1 MVA", voltage="1 kV").to_per_unit("99 A")})

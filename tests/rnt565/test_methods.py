@@ -303,3 +303,21 @@ def test_what_the_classic_method_chooses_exists_and_is_stable_at_every_tap(plant
                 )
                 near = current * per_ampere["hv"]
                 assert max(abs(near - 0.9 * far), abs(0.9 * near - far)) < 100
+
+
+@pytest.mark.parametrize(
+    ("mv", "unmade"),
+    [(None, "faults_mv"), (FaultLevel(referred_to="hv", max="1500 A"), "sensitivity_mv")],
+)
+def test_a_bus_that_lacks_data_keeps_the_verdict_from_passing(mv, unmade):
+    case = attrs.evolve(THREE, faults=attrs.evolve(THREE.faults, mv=mv))
+    result = calculate(with_options(case, required_sensitivity=1.2))
+    assert (result.ok, result.sheet.checks[unmade].ok) == (None, None)
+
+
+def test_amperes_for_kiloamperes_get_a_warning(paper):
+    assert (
+        "fault_below_rated_current"
+        in calculate(attrs.evolve(paper, faults=lv_fault("2.78 A"))).sheet.notes
+    )
+    assert "fault_below_rated_current" not in calculate(paper).sheet.notes

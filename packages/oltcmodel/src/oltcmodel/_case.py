@@ -1,5 +1,6 @@
 """What oltcmodel takes."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from attrs import field, frozen
@@ -61,7 +62,7 @@ class Options:
     flux_limit: Quantity | None = field(
         default=None, converter=optional_quantity, metadata=about(msg.FLUX_LIMIT, PERCENT)
     )
-    loads: tuple[Load, ...] = field(default=(), metadata=about(msg.LOAD))
+    loads: Sequence[Load] = field(default=(), metadata=about(msg.LOAD))
     wanted_voltage: Quantity | None = field(
         default=None, converter=optional_quantity, metadata=about(msg.WANTED_VOLTAGE, VOLTAGE)
     )

@@ -10,7 +10,7 @@ from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
 from oltcmodel._impedance import EVERY_ROW, tag, work_pair
 from oltcmodel._taps import TapGrid, tap_grid
-from relaycore import FaultLevel, Grid
+from relaycore import FaultLevel, Grid, rated_current
 from relaycore._kit import (
     CURRENT,
     POWER,
@@ -20,6 +20,7 @@ from relaycore._kit import (
     Side,
     TransformerCase,
     Worksheet,
+    own_power,
     rated_voltage,
     si,
     words,
@@ -38,6 +39,13 @@ class ThroughFaults:
     taps: TapGrid
     maximum: Mapping[Side, Array]
     minimum: Mapping[Side, Array]
+
+    def mark_unchecked_sensitivity(self, work: Worksheet) -> None:
+        """Where one bus has a minimum and another has none, say that the other is not checked."""
+        for bus in self.maximum:
+            if self.minimum and bus not in self.minimum:
+                label = words.SENSITIVITY_ON(bus=words.WORDS[bus])
+                work.unchecked(f"sensitivity_{bus}", label, words.NO_MINIMUM)
 
 
 def work_fault(
@@ -130,6 +138,7 @@ def _note_given(
 ) -> None:
     if taps.travels:
         work.note("faults_same_at_every_tap", msg.SAME_AT_EVERY_TAP)
+    high = rated_voltage(taps.transformer, "hv")
     for bus in buses:
         if bus not in maximum:
             work.note(
@@ -137,6 +146,10 @@ def _note_given(
                 msg.BUS_WITHOUT_DATA(bus=words.WORDS[bus], key=bus),
                 "warning",
             )
+        elif maximum[bus][0] < (rated := rated_current.raw(own_power(taps.transformer, bus), high)):
+            amounts = {"given": Amount(maximum[bus][0], "A"), "rated": Amount(rated, "A", 4)}
+            text = msg.FAULT_BELOW_RATED(bus=words.WORDS[bus], **amounts)
+            work.note("fault_below_rated_current", text, "warning")
     if taps.transformer.uk is None:
         return
     excesses = [
@@ -179,7 +192,4 @@ def through_faults(work: Worksheet, case: TransformerCase) -> ThroughFaults:
         _note_constant_uk(work, taps)
     elif case.faults is not None:
         _note_given(work, taps, found["max"], buses)
-    lacking = tuple(words.WORDS[bus] for bus in found["max"] if bus not in found["min"])
-    if lacking and found["min"]:
-        work.note("bus_without_minimum", words.BUS_WITHOUT_MINIMUM(buses=lacking), "warning")
     return ThroughFaults(taps, found["max"], found["min"])

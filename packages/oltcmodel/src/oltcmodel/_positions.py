@@ -22,6 +22,7 @@ from relaycore._kit import (
     own_power,
     quantity_like,
     rated_voltage,
+    read_whole,
 )
 
 
@@ -95,11 +96,11 @@ def tap_at(
         if offset is not None:
             raise InputError(msg.OFFSET_OR_POSITION, "position")
         offsets = {taps.position(n): taps.offsets[n][0] for n in taps.line()}
-        if isinstance(position, bool) or position not in list(offsets):
+        if read_whole(None, position, "position") not in offsets:
             raise InputError(
                 msg.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
             )
-        offset = offsets[position]
+        offset = offsets[int(position)]
     return describe_taps(taps)[taps.row(0 if offset is None else offset, second_offset)]
 
 

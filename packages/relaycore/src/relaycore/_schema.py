@@ -5,7 +5,7 @@ languages, which is most of what a structuring library would do.
 """
 
 import types
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from numbers import Integral
 from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
@@ -171,7 +171,7 @@ def _reader(hint: Any, kind: Kind | None) -> Reader:
         return lambda value: None if value is None else read(value)
     if origin is Literal:
         return partial(read_choice, parts)
-    if origin is tuple:
+    if origin is Sequence:
         return partial(_read_list, _reader(parts[0], kind))
     if origin is Mapping:
         return partial(_read_named, _reader(parts[1], kind))
@@ -189,7 +189,7 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
     """An attrs `field_transformer`: every field is checked, and every error names its key.
 
     A field with no converter is read by its annotation: `str`, `bool`, `int`, a `Literal`,
-    another input class, or an optional, a `tuple[X, ...]` or a `Mapping[str, X]` of those.
+    another input class, or an optional, a `Sequence` or a `Mapping` by name of those.
     """
 
     def wrap(field: Any) -> Any:

@@ -1,5 +1,6 @@
 """A tap changer as its nameplate gives it. What follows from it is in oltcmodel."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -55,7 +56,7 @@ class TapChanger:
         default=None, metadata=about(msg.NUMBERING)
     )
     on_load: bool = field(default=True, metadata=about(msg.ON_LOAD))
-    uk_by_tap: tuple[TapUk, ...] = field(default=(), metadata=about(msg.UK_BY_TAP))
+    uk_by_tap: Sequence[TapUk] = field(default=(), metadata=about(msg.UK_BY_TAP))
 
     def __attrs_post_init__(self) -> None:
         if self.voltages:

@@ -1,6 +1,7 @@
 """A transformer's nameplate. Impossible data is refused when the object is made."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
@@ -99,7 +100,7 @@ class Transformer:
     hv: Winding = field(metadata=about(msg.HV))
     mv: Winding | None = field(default=None, metadata=about(msg.MV))
     lv: Winding = field(metadata=about(msg.LV))
-    tap_changers: tuple[TapChanger, ...] = field(default=(), metadata=about(msg.TAP_CHANGER))
+    tap_changers: Sequence[TapChanger] = field(default=(), metadata=about(msg.TAP_CHANGER))
 
     def __attrs_post_init__(self) -> None:
         _check_windings(self)

@@ -5,14 +5,16 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from relaycore import InputError
+from relaycore import InputError, PerUnit
 from relaycore._kit import (
     BURDEN,
     FACTOR,
     PER_UNIT,
     SHARE,
     FilePath,
+    Kind,
     Quantity,
+    QuantityLike,
     TransformerCase,
     about,
     checked,
@@ -34,6 +36,14 @@ _AT_LEAST_ONE = FACTOR.between(1, 100)
 _CLOCK = whole(0, 11)
 
 
+def _multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) -> float:
+    if isinstance(value, PerUnit):
+        if value.base.name != "IB":
+            raise InputError(msg.NEEDS_IB(got=excerpt(value)))
+        return number(value.value, kind)
+    return number(value, kind)
+
+
 @frozen(kw_only=True, field_transformer=checked)
 class Installed:
     """The `[ret670.installed]` table: settings that are already in a relay.
@@ -42,12 +52,12 @@ class Installed:
     winding settings default to the vector group's, and the rest to the factory's.
     """
 
-    id_min: float = field(converter=number, metadata=about(msg.ID_MIN, MULTIPLE, key="IdMin"))
+    id_min: float = field(converter=_multiple, metadata=about(msg.ID_MIN, MULTIPLE, key="IdMin"))
     end_section1: float = field(
-        converter=number, metadata=about(msg.END_1, MULTIPLE, key="EndSection1")
+        converter=_multiple, metadata=about(msg.END_1, MULTIPLE, key="EndSection1")
     )
     end_section2: float = field(
-        converter=number, metadata=about(msg.END_2, MULTIPLE, key="EndSection2")
+        converter=_multiple, metadata=about(msg.END_2, MULTIPLE, key="EndSection2")
     )
     slope_section2: float = field(
         converter=number, metadata=about(msg.SLOPE_2, RATIO, key="SlopeSection2")
@@ -55,7 +65,7 @@ class Installed:
     slope_section3: float = field(
         converter=number, metadata=about(msg.SLOPE_3, RATIO, key="SlopeSection3")
     )
-    id_unre: float = field(converter=number, metadata=about(msg.ID_UNRE, MULTIPLE, key="IdUnre"))
+    id_unre: float = field(converter=_multiple, metadata=about(msg.ID_UNRE, MULTIPLE, key="IdUnre"))
     second_harmonic: float | None = field(
         default=None, converter=optional_number, metadata=about(msg.SECOND, RATIO, key="I2/I1Ratio")
     )
@@ -159,12 +169,12 @@ class Options:
     )
     end_section1: float = field(
         default=1.15,
-        converter=number,
+        converter=_multiple,
         metadata=about(msg.END_1, MULTIPLE, key="EndSection1", source=msg.KOZUB),
     )
     end_section2: float = field(
         default=3.0,
-        converter=number,
+        converter=_multiple,
         metadata=about(msg.END_2, MULTIPLE, key="EndSection2", source=msg.KOZUB),
     )
     slope_section3: float = field(
@@ -183,7 +193,9 @@ class Options:
         metadata=about(msg.UNRESTRAINED_FACTOR, FACTOR.between(0.01, 10), source=msg.FROM_THE_CTS),
     )
     least_id_unre: float = field(
-        default=6.5, converter=number, metadata=about(msg.LEAST_ID_UNRE, MULTIPLE, source=msg.KOZUB)
+        default=6.5,
+        converter=_multiple,
+        metadata=about(msg.LEAST_ID_UNRE, MULTIPLE, source=msg.KOZUB),
     )
     required_sensitivity: float = field(
         default=2.0,
@@ -207,7 +219,7 @@ class Options:
     )
     alarm: float = field(
         default=0.2,
-        converter=number,
+        converter=_multiple,
         metadata=about(msg.ALARM, MULTIPLE, key="IDiffAlarm", source=msg.FACTORY),
     )
     cross_block: bool = field(

@@ -45,6 +45,7 @@ def check_sensitivity(
     if not currents:
         work.unchecked("sensitivity", msg.SENSITIVITY, words.NO_MINIMUM)
         return currents
+    faults.mark_unchecked_sensitivity(work)
     bus = min(currents, key=lambda side: currents[side])
     weakest = currents[bus]
     ratio = work.step("sensitivity", msg.SENSITIVITY, f.sensitivity, weakest, values.id_min)

@@ -224,6 +224,7 @@ UNEXPLAINED = Text("No single reversed CT, swapped pair or clock number explains
 
 # Errors
 SECTIONS_OUT_OF_ORDER = Text("must be above EndSection1", "має бути більшою за EndSection1")
+NEEDS_IB = Text("must be on the relay's base, IB; got {got}. Give it as a plain multiple of the HV rated current", "має бути віднесено до бази реле IB; отримано {got}. Задайте кратність номінального струму ВН числом")
 NO_SUCH_INPUT = Text("the relay has 1 A and 5 A inputs, and this CT gives {got}; correct the ratio", "реле має входи 1 А і 5 А, а цей ТС дає {got}; виправте коефіцієнт")
 OTHER_WINDING_COUNT = Text("these settings are for another number of windings; use the transformer that they belong to", "ці уставки розраховано на іншу кількість обмоток; вкажіть відповідний трансформатор")
 NEEDS_EVERY_SIDE = Text("needs a mapping with currents for each of {sides}; give zeros for an open side", "потрібен словник зі струмами для кожної зі сторін {sides}; для вимкненої сторони задайте нулі")

@@ -6,6 +6,7 @@ from attrs import frozen
 
 from relaycore import Base, InputError, PerUnit, Transformer
 from relaycore._kit import (
+    PER_UNIT,
     SHARE,
     Quantity,
     Text,
@@ -13,7 +14,7 @@ from relaycore._kit import (
     need_vector_group,
     own_power,
     quantity_like,
-    si,
+    scalar_si,
     words,
 )
 from ret670 import _messages as msg
@@ -127,7 +128,8 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
     one = PerUnit(1.0, "current", current_base(transformer))
     fields = {name: getattr(settings, name) for name in Values._fields}
     for name, scale in SCALES.items():
-        fields[name] = fields[name] / one if scale.unit == "pu" else si(fields[name], SHARE)
+        value = fields[name] / one if isinstance(fields[name], PerUnit) else fields[name]
+        fields[name] = scalar_si(value, PER_UNIT if scale.unit == "pu" else SHARE, scale.name)
     if len(settings.clocks) != len(transformer.windings):
         raise InputError(msg.OTHER_WINDING_COUNT, "settings")
     return Values(**fields)

@@ -192,4 +192,10 @@ def check_turns(work: Worksheet, arms: Arms, turns: Turns) -> float:
         )
     else:
         work.unchecked("sensitivity", label, words.NO_MINIMUM)
+    arms.faults.mark_unchecked_sensitivity(work)
+    # With no restraint, an arm that no fault current has tested may trip even on load.
+    for bus in list(turns)[1:]:
+        if balance.bus and bus not in arms.faults.maximum:
+            label = msg.FAULTS_ON(bus=words.WORDS[bus])
+            work.unchecked(f"faults_{bus}", label, words.NO_FAULT_CURRENTS)
     return balance.pickup

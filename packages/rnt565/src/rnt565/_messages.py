@@ -101,6 +101,7 @@ CHECKS = {
     "through_fault_stability": Text("Through-fault stability", "Неспрацювання за зовнішніх КЗ"),
     "sensitivity": Text("Sensitivity", "Чутливість"),
 }
+FAULTS_ON = Text("Stability and sensitivity for faults on {bus}", "Неспрацювання й чутливість за КЗ на {bus}")
 WORST_FAULT = Text("The worst is a fault on the {bus} bus at {tap}, with the {low} CT {error} low.", "Найгірший випадок — КЗ на шинах {bus}, {tap}, ТС {low} занижує струм на {error}.")
 WEAKEST = Text("The weakest is a two-phase fault on {bus} at minimum infeed.", "Розрахунковим є двофазне КЗ на {bus} у мінімальному режимі.")
 ON_RELAY = Text("Obstacles to setting the turns", "Перешкоди для виставлення витків")
