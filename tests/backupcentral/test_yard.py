@@ -221,3 +221,26 @@ def test_a_bad_snapshot_is_named(tmp_path, run, damage, message):
         True,
         True,
     )
+
+
+def test_a_delay_that_runs_out_between_two_snapshots_still_trips(case):
+    decisions = bc.evaluate(case, [event(time=0), earth_fault(time=1), event(time=6)]).decisions
+    assert [decision.vote.lines for decision in decisions] == [(), ("W1",), ()]
+
+
+def test_a_busbar_with_no_voltage_of_its_own_does_not_borrow_a_dead_one(case):
+    yard = bc.Yard(
+        voltage="330 kV", breakers={f"Q{n}": [bay, "B"] for n, bay in enumerate(case.lines, 1)}
+    )
+
+    def measured(first, second, voltage):
+        currents = {"Q1": polar(first), "Q2": polar(second)}
+        return {
+            "breaker_currents": currents,
+            "voltages": {"W1": polar(0 * VOLTS), "W2": polar(voltage)},
+        }
+
+    fault = -3000j * BALANCED
+    snapshot = {"before": measured(LOAD, -LOAD, VOLTS), "during": measured(fault, fault, VOLTS / 5)}
+    (decision,) = bc.evaluate(bc.Case(yard=yard, lines=case.lines), [snapshot]).decisions
+    assert decision.directional == bc.Trip(lines=(), busbars=("B",), breakers=("Q1", "Q2"))

@@ -1,7 +1,7 @@
 """What backupcentral takes."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from attrs import field, frozen
 
@@ -129,9 +129,9 @@ class Yard:
     """
 
     voltage: Quantity = field(converter=quantity, metadata=about(words.VOLTAGE, VOLTAGE))
-    breakers: Mapping[str, tuple[str, ...]] = field(factory=dict, metadata=about(msg.BREAKER))
+    breakers: Mapping[str, Sequence[str]] = field(factory=dict, metadata=about(msg.BREAKER))
     layout: Layout | None = field(default=None, metadata=about(msg.LAYOUT))
-    bays: tuple[str, ...] = field(default=(), metadata=about(msg.BAYS))
+    bays: Sequence[str] = field(default=(), metadata=about(msg.BAYS))
 
     def __attrs_post_init__(self) -> None:
         if self.breakers and (self.layout or self.bays):
@@ -143,7 +143,7 @@ class Yard:
                 raise InputError(msg.NEEDS_TWO_NODES, f"breakers.{name}")
 
     @property
-    def connections(self) -> Mapping[str, tuple[str, ...]]:
+    def connections(self) -> Mapping[str, Sequence[str]]:
         """Each breaker's two nodes, however the yard was given."""
         return breakers_of(self.layout, self.bays) if self.layout else self.breakers
 

@@ -65,10 +65,12 @@ class Elements:
         return np.asarray(self._neighbours @ values)
 
     def _voltages(self, state: State) -> Phasors:
-        """The measured voltages. A busbar without one takes that of a bay on its island."""
+        """The measured voltages. A busbar without one takes the healthiest on its island."""
         known = ~np.isnan(state.voltages[..., 0])
         donors = self._neighbours & known[:, None, :]
-        borrowed = np.take_along_axis(state.voltages, donors.argmax(axis=2)[..., None], axis=1)
+        lowest_phase = np.nan_to_num(np.abs(state.voltages)).min(axis=-1)
+        best = np.where(donors, lowest_phase[:, None, :], -1).argmax(axis=2)
+        borrowed = np.take_along_axis(state.voltages, best[..., None], axis=1)
         return np.where(
             known[..., None], state.voltages, np.where(donors.any(axis=2)[..., None], borrowed, 0)
         )

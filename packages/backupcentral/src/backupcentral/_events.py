@@ -47,7 +47,7 @@ class Event(NamedTuple):
     rise_time: float = 0.0
 
 
-def scenes(case: Case, graph: Graph, rng: np.random.Generator, pairs: int) -> list[Scene]:
+def scenes(case: Case, graph: Graph, rng: "np.random.Generator", pairs: int) -> list[Scene]:
     """Every condition, with no breaker open, with each one, and with some pairs."""
     count = len(graph.breakers)
     twos = list(combinations(range(count), 2))
@@ -128,7 +128,7 @@ def simulate(
     graph: Graph,
     limits: Thresholds,
     scene: Scene,
-    rng: np.random.Generator,
+    rng: "np.random.Generator",
 ) -> tuple[State, list[tuple[Event, State]]]:
     """A scene's state before its events, and each event with its state."""
     units_on = scene.condition != "transit"

@@ -8,13 +8,26 @@ import numpy as np
 
 from backupcentral import _messages as msg
 from relaycore import InputError
-from relaycore._kit import TIME, Array, Flags, QuantityLike, check_shapes, excerpt, scalar_si, to_si
+from relaycore._kit import (
+    TIME,
+    Array,
+    Flags,
+    QuantityLike,
+    check_shapes,
+    excerpt,
+    scalar_si,
+    to_si,
+    words,
+)
 
 
 def _signals(**given: Any) -> list[Any]:
     arrays = {}
     for name, value in given.items():
-        array = np.asarray(value)
+        try:
+            array = np.asarray(value)
+        except ValueError:
+            raise InputError(msg.NEEDS_SIGNAL(got=excerpt(value)), name) from None
         if array.dtype != bool and (
             array.dtype.kind not in "iu" or not np.isin(array, (0, 1)).all()
         ):
@@ -22,6 +35,12 @@ def _signals(**given: Any) -> list[Any]:
         arrays[name] = array.astype(bool, copy=False)
     check_shapes(arrays)
     return list(arrays.values())
+
+
+def _numbered(name: str, signals: Any) -> dict[str, Any]:
+    if not isinstance(signals, list | tuple):
+        raise InputError(words.NEEDS_LIST(got=excerpt(signals)), name)
+    return {f"{name}[{n}]": signal for n, signal in enumerate(signals)}
 
 
 def _plain(signal: Any) -> Any:
@@ -78,8 +97,8 @@ def directional_trip(
         above_pickup=above_pickup,
         above_open_phase_pickup=above_open_phase_pickup,
         earth_fault_elsewhere=earth_fault_elsewhere,
-        **{f"no_swing[{n}]": signal for n, signal in enumerate(no_swing)},
-        **{f"no_unit_fault[{n}]": signal for n, signal in enumerate(no_unit_fault)},
+        **_numbered("no_swing", no_swing),
+        **_numbered("no_unit_fault", no_unit_fault),
     )
     released = reduce(np.logical_or, rest[: len(no_swing)], np.False_)
     units_clear = reduce(np.logical_and, rest[len(no_swing) :], np.True_)
@@ -121,9 +140,10 @@ def run_timer(signal: Flags, time: Array, delay: Any, reset: float) -> Flags:
     earlier = np.concatenate([np.zeros_like(signal[:1]), signal[:-1]])
     fell = np.maximum.accumulate(np.where(earlier & ~signal, now, -np.inf))
     starts = signal & ~earlier & (now - fell > reset)
-    return np.asarray(
-        signal & (now - np.maximum.accumulate(np.where(starts, now, -np.inf)) >= delay - 1e-9)
-    )
+    due = np.maximum.accumulate(np.where(starts, now, 0.0)) + delay
+    last = signal & ~np.concatenate([signal[1:], signal[-1:]])
+    until = np.concatenate([now[1:], now[-1:]])
+    return np.asarray((signal & (now >= due - 1e-9)) | (last & (until > due + 1e-9)))
 
 
 def delayed(
@@ -135,7 +155,8 @@ def delayed(
 ) -> Flags:
     """A timer: true once the signal has been true for `delay`.
 
-    Each sample holds until the next. A gap longer than `reset` starts the timer again.
+    Each sample holds until the next, so a timer that runs out after the signal's last true sample
+    shows at that sample. A gap longer than `reset` starts the timer again.
 
     Examples:
         >>> times = ["0 s", "0.4 s", "0.5 s", "1 s", "1.5 s"]

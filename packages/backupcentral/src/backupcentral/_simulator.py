@@ -82,7 +82,7 @@ class Simulator:
         case: Case,
         graph: Graph,
         opened: Collection[int],
-        rng: np.random.Generator,
+        rng: "np.random.Generator",
         *,
         units_on: bool,
     ) -> None:
