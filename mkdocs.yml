@@ -32,7 +32,8 @@ plugins:
       handlers:
         python:
           options:
-            members_order: alphabetical
+            members_order: source
+            inherited_members: [name, transformer, faults, grid]
             filters: ["!^_"]
             separate_signature: true
             show_attribute_values: false

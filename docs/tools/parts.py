@@ -13,7 +13,7 @@ from relaycore import Result
 from relaycore._formula import Formula
 from relaycore._report import charts, document, layout, maths, plain
 from relaycore._schema import _default, _leaf, describe, key_of
-from relaycore._text import UNITS, Amount, show
+from relaycore._text import Amount, show
 
 EXAMPLES = "docs/examples"
 
@@ -25,11 +25,11 @@ def grid(header: list[str], rows: list[list[str]]) -> None:
     print()
 
 
-def formulas(*items: Formula[...]) -> None:
+def formulas(*items: Formula[...], tag: str = "") -> None:
     """Formulas as the code has them, each under its first sentence and its source."""
     for item in items:
         name, body = (
-            layout.lay_out(node, "en") for node in (item.symbol("return"), item.symbolic())
+            layout.lay_out(node, "en") for node in (item.symbol("return", tag), item.symbolic(tag))
         )
         line = maths.mathml(layout.row(name, layout.Atom("sign", "="), body))
         about = escape((inspect.getdoc(item) or "").partition("\n")[0]).replace("`", "")
@@ -49,11 +49,7 @@ def _takes(field: Any) -> str:
     if int in hints:
         return "a whole number"
     if kind:
-        return (
-            f"{kind.name} in {UNITS[kind.unit].en}"
-            if not kind.bare and kind.unit != "%"
-            else str(kind.name)
-        )
+        return str(kind.name) if kind.bare else f'{kind.name}, as `"{kind.example}"`'
     return "text" if field.type in (str, str | None) else "see the text"
 
 
