@@ -98,8 +98,16 @@ def site(session: nox.Session) -> None:
     session.run("git", "fetch", "--quiet", str(ROOT), published, env=env, external=True)
     release = (version.rpartition(".")[0], "latest")
     for names in (("dev",), release):
-        session.run("mike", "deploy", "--update-aliases", "--alias-type=redirect", *names, env=env)
-    session.run("mike", "set-default", "latest", env=env)
+        session.run(
+            "mike",
+            "deploy",
+            "--message=Build",
+            "--update-aliases",
+            "--alias-type=redirect",
+            *names,
+            env=env,
+        )
+    session.run("mike", "set-default", "--message=Build", "latest", env=env)
     session.run(
         "git", f"--work-tree={output}", "checkout", "gh-pages", "--", ".", env=env, external=True
     )
