@@ -1,0 +1,44 @@
+"""The versioned site that the `site` session built, served on this machine, in a browser."""
+
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from browsing import open_page
+from support import ROOT
+
+SITE = ROOT / "build" / "site"
+
+
+@pytest.fixture(scope="module")
+def address():
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=SITE)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+def test_the_selector_moves_between_versions(address):
+    with open_page(1300) as (page, _):
+        page.goto(address)
+        page.locator(".md-version__current").click()
+        page.locator(".md-version__link", has_text="dev").click()
+        page.wait_for_url(f"{address}dev/**")
+        assert page.locator(".md-version__current").inner_text() == "dev"
+
+
+@pytest.mark.parametrize("width", [390, 1300])
+def test_every_page_fits_and_loads_nothing_from_elsewhere(address, width):
+    pages = sorted(
+        path.parent.relative_to(SITE).as_posix() for path in (SITE / "dev").rglob("index.html")
+    )
+    assert len(pages) > 10
+    with open_page(width) as (page, requests):
+        for path in pages:
+            page.goto(f"{address}{path}/")
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        assert [url for url in requests if not url.startswith((address, "data:", "blob:"))] == []
