@@ -192,7 +192,9 @@ def lowest(session: nox.Session) -> None:
 @nox.session
 def benchmarks(session: nox.Session) -> None:
     """Measure speed, side by side with each yardstick, on packages installed as users have them."""
-    session.install(*(word.removeprefix("--editable=") for word in EDITABLE))
+    session.install(
+        *PINS, *GROUPS["test"], *(word.removeprefix("--editable=") for word in EDITABLE)
+    )
     session.run("python", "tests/benchmarks/speed.py", env={"PYTHONPATH": "tests"})
 
 

@@ -25,7 +25,7 @@ def address():
 def test_the_selector_moves_between_versions(address):
     with open_page(1300) as (page, _):
         page.goto(address)
-        page.locator(".md-version__current").click()
+        page.locator(".md-version").hover()
         page.locator(".md-version__link", has_text="dev").click()
         page.wait_for_url(f"{address}dev/**")
         assert page.locator(".md-version__current").inner_text() == "dev"
