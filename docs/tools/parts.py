@@ -10,9 +10,10 @@ from typing import Any, Literal, get_args, get_origin
 import attrs
 
 from relaycore import Result
+from relaycore._echo import default_of, leaf_of
 from relaycore._formula import Formula
 from relaycore._report import charts, document, layout, maths, plain
-from relaycore._schema import _default, _leaf, describe, key_of
+from relaycore._schema import describe, key_of
 from relaycore._text import Amount, show
 
 EXAMPLES = "docs/examples"
@@ -54,12 +55,12 @@ def _takes(field: Any) -> str:
 
 
 def _shown_default(field: Any) -> str:
-    default = _default(field)
+    default = default_of(field)
     if default is attrs.NOTHING:
         return "**needed**"
     if default in (None, (), "", {}) or attrs.has(type(default)):
         return "—"
-    leaf = _leaf(default, describe(field).kind)
+    leaf = leaf_of(default, describe(field).kind)
     return (
         show(Amount(leaf.value, leaf.unit), "en") if isinstance(leaf, Amount) else str(leaf).lower()
     )

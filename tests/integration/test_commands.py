@@ -171,3 +171,18 @@ def test_the_acceptance_cases(which):
         env=os.environ | {"PATH": path},
     )
     assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "docx", "html"])
+def test_a_disk_that_fills_gives_a_message_and_no_traceback(tmp_path, suffix):
+    resource = pytest.importorskip("resource")
+    output = tmp_path / f"out.{suffix}"
+    output.write_text("earlier")
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "ret670", "calc", EXAMPLES / "fleet.csv", "--output", output],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
+    )
+    assert (done.returncode, output.read_text(), done.stderr.count("\n")) == (2, "earlier", 1)
+    assert "cannot be written" in done.stderr

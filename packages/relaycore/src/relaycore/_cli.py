@@ -140,6 +140,8 @@ def run_command(
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if argv is None:
         use_small_registry()
+        # A library's clean-up after a failed write would add a traceback to our message.
+        sys.unraisablehook = lambda _: None
     words = list(sys.argv[1:] if argv is None else argv)
     lang: Language = "uk" if "--lang uk" in " ".join(words).replace("=", " ") else "en"
     args = _parser(name, version, about, commands, lang).parse_args(words)

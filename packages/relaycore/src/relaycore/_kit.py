@@ -8,6 +8,7 @@ from relaycore import _messages as words
 from relaycore._case import TransformerCase
 from relaycore._casefile import load_case
 from relaycore._cli import Argument, Command, example_command, file_argument, run_command
+from relaycore._echo import unstructure
 from relaycore._errors import excerpt, in_file, load_extra, suggestion, under
 from relaycore._expression import SQRT3, floor, maximum, minimum, nearest, round_up, sqrt
 from relaycore._files import FilePath, as_path, decode, read_bytes, read_text
@@ -70,7 +71,6 @@ from relaycore._schema import (
     read_choice,
     read_whole,
     structure,
-    unstructure,
     whole,
 )
 from relaycore._sheet import Annotation, Chart, Column, Series, Sheet, overall

@@ -5,7 +5,7 @@ languages, which is most of what a structuring library would do.
 """
 
 import types
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
 from numbers import Integral
 from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
@@ -19,8 +19,8 @@ from relaycore._errors import InputError, excerpt, suggestion, under
 from relaycore._kinds import FACTOR, Kind
 from relaycore._limits import TEXT_CHARACTERS
 from relaycore._parse import fold, parse
-from relaycore._quantities import Quantity, QuantityLike, parse_quantity, scalar_si, si
-from relaycore._text import UNITS, Amount, Text
+from relaycore._quantities import Quantity, QuantityLike, parse_quantity, scalar_si
+from relaycore._text import Text
 
 T = TypeVar("T")
 Reader = Callable[[Any], Any]
@@ -251,86 +251,3 @@ def expect(cls: type[T], value: object, name: str) -> T:
         wanted = f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
         raise InputError(msg.NEEDS_OBJECT(name=wanted, got=excerpt(value)), name)
     return value
-
-
-def _is_record(value: object) -> bool:
-    cls: Any = type(value)
-    return attrs.has(cls) and not hasattr(cls, "parse")
-
-
-def _leaf(value: Any, kind: Kind | None) -> Any:
-    if kind and isinstance(value, pint.Quantity | float):
-        return Amount(value if isinstance(value, float) else si(value, kind), kind.unit, 15)
-    return value if isinstance(value, bool | int | float | str) else str(value)
-
-
-def _default(field: "attrs.Attribute[Any]") -> Any:
-    default: Any = field.default
-    if default is attrs.NOTHING:
-        return default
-    convert: Any = field.converter
-    return convert(default.factory() if hasattr(default, "factory") else default)
-
-
-def _given(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
-    for field in attrs.fields(type(record)):
-        value, default = getattr(record, field.name), _default(field)
-        if default is attrs.NOTHING or (
-            value is not None and (default is None or value != default)
-        ):
-            yield field, value
-
-
-def unstructure(value: Any, kind: Kind | None = None) -> Any:
-    """The case-file form of an input object, without the keys that are at their defaults."""
-    if _is_record(value):
-        return {key_of(f): unstructure(item, describe(f).kind) for f, item in _given(value)}
-    if isinstance(value, Mapping):
-        return {key: unstructure(item, kind) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [unstructure(item, kind) for item in value]
-    leaf = None if value is None else _leaf(value, kind)
-    if not isinstance(leaf, Amount):
-        return leaf
-    if leaf.unit in ("", "pu") and kind and kind.bare:
-        return leaf.value
-    return f"{leaf.value / UNITS[leaf.unit].scale:.15g} {leaf.unit or 'pu'}"
-
-
-class Entry(NamedTuple):
-    """One value of the input, for a report."""
-
-    key: str
-    labels: tuple[object, ...]
-    value: object
-    source: Text | None
-
-
-def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iterator[Entry]:
-    """Every value that was given, and every coefficient with its source."""
-    given = {field.name for field, _ in _given(record)}
-    for field in attrs.fields(type(record)):
-        info, value = describe(field), getattr(record, field.name)
-        path, trail = f"{key}.{key_of(field)}".lstrip("."), (*labels, info.label)
-        items = [(path, trail, value)]
-        if isinstance(value, Mapping):
-            items = [(f"{path}.{name}", (*trail, name), item) for name, item in value.items()]
-        elif isinstance(value, tuple) and value and _is_record(value[0]):
-            items = [(f"{path}[{n}]", (*trail, n), item) for n, item in enumerate(value, 1)]
-        for item_path, item_trail, item in items:
-            if _is_record(item):
-                yield from entries(item, item_path, item_trail)
-            elif field.name in given or (info.source and item is not None):
-                parts = item if isinstance(item, tuple) else (item,)
-                shown = tuple(_word(_leaf(part, info.kind), field.type) for part in parts)
-                source = info.source and (msg.SET_IN_CASE if field.name in given else info.source)
-                yield Entry(item_path, item_trail, shown, source)
-
-
-def _word(leaf: object, hint: Any) -> object:
-    if isinstance(leaf, Amount):
-        return Amount(leaf.value, leaf.unit, 9)
-    if isinstance(leaf, bool):
-        return msg.YES if leaf else msg.NO
-    is_choice = any(get_origin(part) is Literal for part in (hint, *get_args(hint)))
-    return msg.WORDS.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf

@@ -3,9 +3,9 @@
 from typing import Any
 
 from relaycore._casefile import FORMAT
+from relaycore._echo import unstructure
 from relaycore._report.document import equations
 from relaycore._report.maths import plain
-from relaycore._schema import unstructure
 from relaycore._sheet import Check, Sheet, Step, Table
 from relaycore._text import UNITS, Amount, Language, Text
 

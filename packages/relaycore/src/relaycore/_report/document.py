@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 import attrs
 
 from relaycore import _messages as msg
+from relaycore._echo import entries
 from relaycore._expression import Number
 from relaycore._report.layout import Atom, Box, lay_out, row
-from relaycore._schema import entries
 from relaycore._sheet import Chart, Check, Column, Sheet, Step, Table
 from relaycore._text import UNITS, Amount, Language, Text, show, unit_name
 
