@@ -173,13 +173,16 @@ def test_the_acceptance_cases(which):
     assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "docx", "html"])
-def test_a_disk_that_fills_gives_a_message_and_no_traceback(tmp_path, suffix):
+@pytest.mark.parametrize(
+    ("job", "suffix"), [("calc", "xlsx"), ("calc", "docx"), ("calc", "html"), ("template", "xlsx")]
+)
+def test_a_disk_that_fills_gives_a_message_and_no_traceback(tmp_path, job, suffix):
+    inputs = [EXAMPLES / "fleet.csv"] if job == "calc" else []
     resource = pytest.importorskip("resource")
     output = tmp_path / f"out.{suffix}"
     output.write_text("earlier")
     done = subprocess.run(
-        [sys.executable, "-B", "-m", "ret670", "calc", EXAMPLES / "fleet.csv", "--output", output],
+        [sys.executable, "-B", "-m", "ret670", job, *inputs, "--output", output],
         capture_output=True,
         text=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),

@@ -139,13 +139,6 @@ def render(result: Result, format: Format, lang: Language) -> str | bytes:
             raise InputError(msg.NO_TABLE(format=format))
         if format == "csv":
             return as_csv(next(iter(tables.values())), lang)
-        try:
-            return as_xlsx(tables, lang)
-        except Exception as error:
-            # openpyxl builds a workbook in temporary files, perhaps through lxml, which has an
-            # error of its own for a full disk.
-            if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
-                raise
-            raise InputError(msg.CANNOT_WRITE(cause=error)) from None
+        return as_xlsx(tables, lang)
     forms = {"text": result.to_text, "markdown": result.to_markdown, "json": result.to_json}
     return forms.get(format, result.to_html)(lang=lang)

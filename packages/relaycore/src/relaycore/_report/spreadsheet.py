@@ -5,7 +5,8 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from relaycore._errors import load_extra
+from relaycore import _messages as msg
+from relaycore._errors import InputError, load_extra
 from relaycore._report.data import datum
 from relaycore._sheet import Column, Table
 from relaycore._text import Amount, Language, show, unit_name
@@ -53,6 +54,17 @@ def as_xlsx(
     tables: Mapping[str, Table], lang: Language, *, text_columns: tuple[str, ...] = ()
 ) -> bytes:
     """A worksheet for each table. What is later typed into `text_columns` stays text."""
+    try:
+        return _workbook(tables, lang, text_columns)
+    except Exception as error:
+        # openpyxl builds a workbook in temporary files, perhaps through lxml, which has an
+        # error of its own for a full disk.
+        if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
+            raise
+        raise InputError(msg.CANNOT_WRITE(cause=error)) from None
+
+
+def _workbook(tables: Mapping[str, Table], lang: Language, text_columns: tuple[str, ...]) -> bytes:
     openpyxl = load_extra("openpyxl", install=TABLE_EXTRA)
     book = openpyxl.Workbook(write_only=True)
     bold, wrapped = openpyxl.styles.Font(bold=True), openpyxl.styles.Alignment(wrap_text=True)
