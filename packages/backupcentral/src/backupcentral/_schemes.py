@@ -33,10 +33,15 @@ def _swing(e: Elements) -> Flags:
     return np.asarray(~np.logical_or(*e.no_swing))
 
 
+def _above_pickup(e: Elements) -> Flags:
+    """Above whichever pickup applies."""
+    return e.size > np.where(e.open_phase, e.limits.open_phase_pickup, e.limits.pickup)
+
+
 def directional(e: Elements) -> Signals:
     """Bunko's eq. 5, for the lines and the busbars."""
     first, second = e.size > e.limits.pickup, e.size > e.limits.open_phase_pickup
-    started = np.where(e.open_phase, second, first)
+    started = _above_pickup(e)
     # A CT that saturates on an outside fault makes a false current in a busbar's zone.
     outside = e.is_busbar & (e.largest_other(e.size * (e.inward & started & e.is_line)) > e.size)
     operates = directional_trip(
@@ -107,8 +112,7 @@ def current_sum(e: Elements) -> Signals:
     """Our reconstruction: Kirchhoff's law on currents alone, in two phases or more."""
     margin = 1 + e.options.distinct_by
     by_phase = {
-        "above_pickup": e.is_line
-        & (e.size > np.where(e.open_phase, e.limits.open_phase_pickup, e.limits.pickup)),
+        "above_pickup": e.is_line & _above_pickup(e),
         "carries_the_sum": e.size >= e.options.sum_share * e.sum_of_others(e.size),
         # The change too, since a line that feeds both the fault and a load is the larger.
         "distinct": (e.size > margin * e.largest_other(e.size))

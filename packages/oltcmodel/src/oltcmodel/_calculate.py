@@ -126,4 +126,6 @@ def calculate(case: Case) -> Result:
     sheet = work.finish(
         calculator="oltcmodel", version=__version__, title=msg.TITLE, name=case.name, case=case
     )
-    return Result(sheet=sheet, settings=settings, taps=describe_taps(taps))
+    return Result(
+        sheet=sheet, settings=settings, taps=describe_taps(taps, range(len(taps.offsets)))
+    )

@@ -1,6 +1,6 @@
 """One position at a time, in quantities."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
@@ -62,8 +62,8 @@ def rated_currents(taps: TapGrid) -> dict[Side, Array]:
     }
 
 
-def describe_taps(taps: TapGrid) -> tuple[Tap, ...]:
-    """Every row as a `Tap`."""
+def describe_taps(taps: TapGrid, rows: Iterable[int]) -> tuple[Tap, ...]:
+    """Some rows, each as a `Tap`."""
     like, voltages, currents = (
         taps.transformer.rated_power,
         no_load_voltages(taps),
@@ -71,15 +71,15 @@ def describe_taps(taps: TapGrid) -> tuple[Tap, ...]:
     )
     return tuple(
         Tap(
-            offset=offset,
+            offset=taps.offsets[n][0],
             position=taps.position(n),
-            second_offset=second,
+            second_offset=taps.offsets[n][1],
             ratios={side: float(ratio[n]) for side, ratio in taps.ratios.items()},
             voltages={s: quantity_like(like, float(v[n]), "kV") for s, v in voltages.items()},
             rated_currents={s: quantity_like(like, float(i[n]), "A") for s, i in currents.items()},
             flux_change=quantity_like(like, float(taps.flux_change[n]), "%"),
         )
-        for n, (offset, second) in enumerate(taps.offsets)
+        for n in rows
     )
 
 
@@ -101,7 +101,7 @@ def tap_at(
                 msg.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
             )
         offset = offsets[int(position)]
-    return describe_taps(taps)[taps.row(0 if offset is None else offset, second_offset)]
+    return describe_taps(taps, [taps.row(0 if offset is None else offset, second_offset)])[0]
 
 
 def star_equivalent(

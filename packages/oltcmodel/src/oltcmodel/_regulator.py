@@ -127,9 +127,9 @@ def _run(
 
 
 def _judge_band(work: Worksheet, ratios: Array, half_band: float) -> bool:
-    step = float(np.abs(np.diff(np.log(ratios))).mean())
+    steps = np.abs(np.diff(np.log(ratios)))
+    step, widest = float(steps.mean()), float(steps.max())
     work.fact("step", msg.VOLTAGE_STEP, step, "%", how=msg.MEAN_STEP, source=words.DEFINITION)
-    widest = float(np.abs(np.diff(np.log(ratios))).max())
     hunts = 2 * half_band < widest
     if hunts:
         work.note(

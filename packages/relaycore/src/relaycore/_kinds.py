@@ -64,7 +64,6 @@ IMPEDANCE = Kind(msg.AN_IMPEDANCE, "impedance", "ohm", "7 ohm", low=0.0)
 LINE_IMPEDANCE = Kind(msg.A_LINE_IMPEDANCE, "line", "ohm/km", "0.32 ohm/km")
 LENGTH = Kind(msg.A_LENGTH, "length", "km", "150 km")
 TIME = Kind(msg.A_TIME, "time", "s", "0.5 s", low=0.0)
-FREQUENCY = Kind(msg.A_FREQUENCY, "frequency", "Hz", "50 Hz")
 ANGLE = Kind(msg.AN_ANGLE, "angle", "deg", "30 deg", low=-360.0, high=360.0)
 # A bare 2 could be 2 % or 200 %, so a nameplate's per cent needs its sign.
 PERCENT = Kind(msg.A_PERCENTAGE, "ratio", "%", "10 %", high=1.0)

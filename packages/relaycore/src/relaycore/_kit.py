@@ -10,9 +10,10 @@ from relaycore._casefile import load_case
 from relaycore._cli import Argument, Command, example_command, file_argument, run_command
 from relaycore._echo import unstructure
 from relaycore._errors import excerpt, in_file, load_extra, suggestion, under
-from relaycore._expression import SQRT3, floor, maximum, minimum, nearest, round_up, sqrt
+from relaycore._expression import SQRT3, TOLERANCE, floor, maximum, minimum, nearest, round_up, sqrt
 from relaycore._files import FilePath, as_path, decode, read_bytes, read_text
-from relaycore._fleet.run import FleetSpec, is_fleet, run_fleet, stored_extra
+from relaycore._fleet.command import calc_command
+from relaycore._fleet.run import FleetSpec, run_fleet, stored_extra
 from relaycore._fleet.template import template_command, write_template
 from relaycore._formula import Formula, check_shapes, formula
 from relaycore._kinds import (
@@ -73,7 +74,7 @@ from relaycore._schema import (
     structure,
     whole,
 )
-from relaycore._sheet import Annotation, Chart, Column, Series, Sheet, overall
+from relaycore._sheet import Annotation, Chart, Column, Series, Sheet
 from relaycore._tap_changer import counts_down, nominal_steps
 from relaycore._text import Amount, Language, Text
 from relaycore._transformer import (
@@ -105,6 +106,7 @@ __all__ = [
     "SHARE",
     "SQRT3",
     "TIME",
+    "TOLERANCE",
     "VOLTAGE",
     "Amount",
     "Annotation",
@@ -139,6 +141,7 @@ __all__ = [
     "Worksheet",
     "about",
     "as_path",
+    "calc_command",
     "check_shapes",
     "checked",
     "counts_down",
@@ -151,7 +154,6 @@ __all__ = [
     "fold",
     "formula",
     "in_file",
-    "is_fleet",
     "key_of",
     "load_case",
     "load_extra",
@@ -165,7 +167,6 @@ __all__ = [
     "number",
     "optional_number",
     "optional_quantity",
-    "overall",
     "own_power",
     "phasors_si",
     "progress_bar",

@@ -1,17 +1,19 @@
 """The whole job: choose the settings or take the installed ones, and check them."""
 
+from typing import NamedTuple
+
 from attrs import frozen
 
 import relaycore
 from oltcmodel._kit import through_faults
-from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
+from relaycore._kit import Amount, Sheet, Side, Text, Worksheet, expect, need_vector_group, words
 from ret670 import _messages as msg
 from ret670._case import REPLAY_COEFFICIENTS, Case
 from ret670._charts import proof_charts
 from ret670._checks import check_ct, check_sensitivity, check_settings
 from ret670._choice import choose, work_currents, work_equalisation
 from ret670._settings import Settings, Values, as_installed, listed, put_settings, typed
-from ret670._stability import check_stability
+from ret670._stability import Sweep, check_stability
 from ret670._version import __version__
 
 
@@ -28,6 +30,16 @@ class Result(relaycore.Result):
     recommended: Settings | None
 
 
+class Outcome(NamedTuple):
+    """A calculation before its sheet is finished. `values` were checked; `chosen` are ours."""
+
+    work: Worksheet
+    values: Values
+    chosen: Values | None
+    sweeps: list[Sweep]
+    internal: dict[Side, float]
+
+
 def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
     """A finished sheet of this package."""
     return work.finish(
@@ -36,15 +48,15 @@ def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
 
 
 def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
-    ours, rows = listed(chosen), []
-    for name, (_, value, unit) in listed(installed).items():
+    theirs, ours, rows = listed(installed), listed(chosen), []
+    for name, (_, value, unit) in theirs.items():
         pair = (value, ours[name][1])
         rows.append((name, *(Amount(v, unit) if isinstance(v, float) else v for v in pair)))
     work.audit(rows)
     below = [
         name
         for name in ("IdMin", "SlopeSection2", "IdUnre")
-        if listed(installed)[name][1] < ours[name][1] - 1e-9
+        if theirs[name][1] < ours[name][1] - 1e-9
     ]
     if below:
         work.note(
@@ -52,8 +64,8 @@ def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
         )
 
 
-def work_out(case: Case) -> tuple[Worksheet, Values, Values | None]:
-    """The sheet, the settings that it checks, and the ones that we would choose."""
+def work_out(case: Case) -> Outcome:
+    """Everything but the figures."""
     options, transformer, work = expect(Case, case, "case").options, case.transformer, Worksheet()
     need_vector_group(transformer)
     work.unused |= REPLAY_COEFFICIENTS
@@ -73,13 +85,13 @@ def work_out(case: Case) -> tuple[Worksheet, Values, Values | None]:
     sweeps = check_stability(work, faults, values, options.ct_error, equalisation)
     for side in transformer.windings:
         check_ct(work, faults, side, options)
-    work.charts |= proof_charts(values, sweeps, internal)
-    return work, values, chosen
+    return Outcome(work, values, chosen, sweeps, internal)
 
 
 def calculate(case: Case) -> Result:
     """Choose the settings, or audit the installed ones, and prove them."""
-    work, values, chosen = work_out(case)
+    work, values, chosen, sweeps, internal = work_out(case)
+    work.charts |= proof_charts(values, sweeps, internal)
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
     return Result(sheet=finish(work, msg.TITLE, case), settings=settings, recommended=recommended)

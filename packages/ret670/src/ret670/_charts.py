@@ -7,7 +7,7 @@ import numpy as np
 from relaycore._kit import Chart, Series, Side, Text, words
 from ret670 import _messages as msg
 from ret670._settings import Values
-from ret670._stability import Sweep
+from ret670._stability import Sweep, worst_point
 
 
 def characteristic(
@@ -44,12 +44,9 @@ def proof_charts(
         for sweep in sweeps
     ]
     if sweeps:
-        worst = max(sweeps, key=lambda sweep: float(sweep.usage.max()))
-        place = worst.usage.argmax()
+        worst, place = worst_point(sweeps)
         points.append(
-            Series(
-                worst.bias.flat[place], worst.differential.flat[place], msg.WORST, "star", "#E69F00"
-            )
+            Series(worst.bias[place], worst.differential[place], msg.WORST, "star", "#E69F00")
         )
     if internal:
         currents = list(internal.values())

@@ -9,10 +9,9 @@ from relaycore import Result
 from relaycore._kit import (
     Argument,
     Command,
+    calc_command,
     example_command,
     file_argument,
-    is_fleet,
-    progress_bar,
     run_command,
     template_command,
     words,
@@ -22,13 +21,6 @@ from ret670 import _messages as msg
 from ret670._fleet import SPEC
 
 _SIDES = ("hv", "mv", "lv")
-
-
-def _calc(args: argparse.Namespace) -> Result:
-    if not is_fleet(args.case):
-        return calculate(read_case(args.case))
-    with progress_bar(words.ROWS.render(args.lang)) as progress:
-        return calculate_fleet(args.case, progress=progress)
 
 
 def _replay(args: argparse.Namespace) -> Result:
@@ -50,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         ),
     )
     commands = (
-        Command("calc", msg.HELP_CALC, _calc, (file_argument("case", words.HELP_CASE_OR_TABLE),)),
+        calc_command(msg.HELP_CALC, read_case, calculate, calculate_fleet),
         Command(
             "test-plan",
             msg.HELP_PLAN,

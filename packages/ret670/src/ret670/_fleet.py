@@ -12,7 +12,7 @@ SPEC = FleetSpec(
     version=__version__,
     title=msg.FLEET_TITLE,
     case=Case,
-    work_out=lambda case: work_out(case)[0],
+    work_out=lambda case: work_out(case).work,
     main_settings=(
         "IdMin",
         "EndSection1",

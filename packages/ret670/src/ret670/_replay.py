@@ -83,7 +83,7 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
     if case.faults is None and case.grid is None:
         raise InputError(msg.NEEDS_SETTINGS, "ret670.installed")
     work.note("settings_calculated", msg.SETTINGS_CALCULATED, "warning")
-    return case, work_out(case)[1]
+    return case, work_out(case).values
 
 
 def _run(

@@ -1,5 +1,6 @@
 """The proof that no through current trips the relay: every tap, bus, fault type and CT error."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +92,12 @@ def _sweep(faults: ThroughFaults, values: Values, bus: Side, readings: Array) ->
     return Sweep(bus, names, bias, differential, usage)
 
 
+def worst_point(sweeps: Sequence[Sweep]) -> tuple[Sweep, tuple[np.intp, ...]]:
+    """The sweep with the least margin, and the place in it. Of equals, the first."""
+    worst = max(sweeps, key=lambda sweep: round(float(sweep.usage.max()), 9))
+    return worst, np.unravel_index(worst.usage.round(9).argmax(), worst.usage.shape)
+
+
 def check_stability(
     work: Worksheet, faults: ThroughFaults, values: Values, ct_error: float, equalisation: float
 ) -> list[Sweep]:
@@ -103,8 +110,7 @@ def check_stability(
     if values.subtract_zero_sequence[0] or not need_vector_group(transformer).is_earthed(0):
         del buses[0]
     sweeps = [_sweep(faults, values, bus, readings) for bus in buses]
-    worst = max(sweeps, key=lambda sweep: round(float(sweep.usage.max()), 9))
-    place = np.unravel_index(worst.usage.round(9).argmax(), worst.usage.shape)
+    worst, place = worst_point(sweeps)
     bias, differential = float(worst.bias[place]), float(worst.differential[place])
     where = msg.WORST_POINT(
         fault=worst.faults[place[2]],

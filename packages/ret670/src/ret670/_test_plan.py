@@ -151,7 +151,7 @@ def _polar(currents: Mapping[Side, Phasors]) -> Iterator[float | None]:
 def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
     """Plan the injections for a case's settings, `margin` below and above the characteristic."""
     share = scalar_si(margin, PERCENT.between(0.001, 0.5), "margin")
-    proof, values, _ = work_out(case)
+    proof, values, *_ = work_out(case)
     work, transformer = Worksheet(), case.transformer
     work.checks, work.notes, work.unused = proof.checks, proof.notes, proof.unused
     put_settings(work, values)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from relaycore._kit import Amount, Column, Side, Text, Worksheet, words
+from relaycore._kit import TOLERANCE, Amount, Column, Side, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
@@ -16,7 +16,8 @@ from rnt565._checks import (
 )
 from rnt565._wiring import too_many
 
-_SLACK = 1 - 1e-9
+# The same allowance as the checks make, so that the loop and they agree.
+_SLACK = 1 - TOLERANCE
 
 
 class Choice(NamedTuple):

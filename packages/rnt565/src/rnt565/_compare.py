@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore._kit import Amount, Column, Text, Worksheet, expect, overall, words
+from relaycore._kit import Amount, Column, Text, Worksheet, expect, words
 from rnt565 import _messages as msg
 from rnt565._arms import work_arms
 from rnt565._calculate import Result, calculate, finish
@@ -58,7 +58,7 @@ def _figures(result: Result | None, index: int) -> Iterator[tuple[str, Text, obj
     for key in msg.CHECKS:
         check = sheet.checks[key]
         yield key, check.label, None if check.value is None else Amount(check.value, check.unit, 4)
-    yield "verdict", words.OUTCOME, words.CHECK_WORDS[overall(sheet.checks.values())]
+    yield "verdict", words.OUTCOME, words.CHECK_WORDS[result.ok]
 
 
 def compare(case: Case) -> Comparison:
