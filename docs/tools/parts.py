@@ -28,6 +28,7 @@ def grid(header: list[str], rows: list[list[str]]) -> None:
 
 def formulas(*items: Formula[...], tag: str = "") -> None:
     """Formulas as the code has them, each under its first sentence and its source."""
+    print(f"<style>{maths.MATHML_STYLE}</style>")
     for item in items:
         name, body = (
             layout.lay_out(node, "en") for node in (item.symbol("return", tag), item.symbolic(tag))

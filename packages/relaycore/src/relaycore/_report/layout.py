@@ -1,5 +1,6 @@
-"""An expression laid out for reading: brackets and numbers are settled here for every format."""
+"""An expression laid out for reading: its brackets, its numbers and where it may break."""
 
+from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from relaycore import _messages as msg
@@ -10,14 +11,18 @@ from relaycore._text import UNITS, Language, show_number, unit_name
 class Atom(NamedTuple):
     """A run of characters."""
 
-    role: Literal["name", "number", "sign", "word", "unit"]
+    role: Literal["name", "number", "sign", "word", "unit", "bracket", "tall bracket"]
     text: str
 
 
 class Group(NamedTuple):
-    """Boxes in an arrangement. A fence has one part, between its two `marks`."""
+    """Boxes in an arrangement.
 
-    shape: Literal["row", "fraction", "power", "index", "root", "fence"]
+    A fence has one part, between its two `marks`. A line may break between the parts of a chain.
+    A flanked group keeps a fraction of chains on one line with the signs beside it.
+    """
+
+    shape: Literal["row", "fraction", "power", "index", "root", "fence", "chain", "flanked"]
     parts: tuple["Box", ...]
     marks: str = ""
 
@@ -27,6 +32,8 @@ Box: TypeAlias = Atom | Group
 _SIGNS = {"+": "+", "-": "−", "*": "·", "/": "/"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _RANKS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
+# In digits. A name this short is never left alone on the line above its "=".
+_SHORT_NAME = 10
 _SIDES = {side.upper(): msg.WORDS[side] for side in ("hv", "mv", "lv")}
 
 
@@ -81,3 +88,110 @@ def lay_out(node: Expression, lang: Language, *, linear: bool = False) -> Box:
     comma = Atom("sign", ";" if lang == "uk" else ",")
     arguments = [box for operand in node.operands for box in (comma, part(operand))][1:]
     return row(Atom("word", name), Group("fence", (row(*arguments),), "()"))
+
+
+def is_tall(box: Box) -> bool:
+    """Whether a stacked fraction is in it."""
+    return isinstance(box, Group) and (box.shape == "fraction" or any(map(is_tall, box.parts)))
+
+
+def width(box: Box) -> float:
+    """A rough width, in digits."""
+    if isinstance(box, Atom):
+        gap = 1 if box.role in ("sign", "unit") else 0
+        return gap + sum(1.4 if letter.isupper() or letter == "%" else 1 for letter in box.text)
+    widths = [width(part) for part in box.parts]
+    if box.shape == "fraction":
+        return max(widths) + 1
+    if box.shape in ("power", "index"):
+        return widths[0] + 0.75 * widths[1]
+    return sum(widths) + (2 if box.shape in ("root", "fence") else 0)
+
+
+def _spread(box: Box, shape: str) -> Iterator[Box]:
+    """The parts of nested groups of one shape, in reading order."""
+    if isinstance(box, Group) and box.shape == shape:
+        for part in box.parts:
+            yield from _spread(part, shape)
+    else:
+        yield box
+
+
+def _terms(items: list[Box]) -> list[Box]:
+    """A row cut at its weakest signs. An operator opens the next term; a comma ends its own."""
+    for signs, shift in ((",;", 1), ("=+−", 0), ("·/", 0)):
+        cuts = [
+            n + shift
+            for n, item in enumerate(items)
+            if isinstance(item, Atom) and item.role == "sign" and item.text in signs
+            if 0 < n < len(items) - 1
+            if (n, item.text) != (1, "=") or width(items[0]) > _SHORT_NAME
+        ]
+        if cuts:
+            return [row(*items[a:b]) for a, b in zip([0, *cuts], [*cuts, None], strict=True)]
+    return []
+
+
+def _fenced(box: Box) -> Group:
+    return box if isinstance(box, Group) and box.marks == "()" else Group("fence", (box,), "()")
+
+
+def _brackets(fence: Group) -> list[Atom]:
+    return [Atom("tall bracket" if is_tall(fence) else "bracket", mark) for mark in fence.marks]
+
+
+def _between(
+    shape: Literal["chain", "flanked"], before: tuple[Box, ...], box: Group, after: tuple[Box, ...]
+) -> Group:
+    return Group(shape, tuple(part for part in (row(*before), box, row(*after)) if part.parts))
+
+
+def chained(box: Box, limit: float, *, stacked: bool) -> Box:
+    """The box as nested chains of pieces about `limit` wide at most, the weakest signs outermost.
+
+    A wider fraction becomes a fraction of chains if `stacked`, or else is written with a slash.
+    """
+
+    def cut(box: Box, before: tuple[Box, ...] = (), after: tuple[Box, ...] = ()) -> Box:
+        # `before` and `after` are signs and brackets, which cling to the first and last piece.
+        whole = row(*before, box, *after)
+        if isinstance(box, Atom) or box.shape == "index" or width(whole) <= limit:
+            return whole
+        first, last = box.parts[0], box.parts[-1]
+        if box.shape == "row":
+            items = list(_spread(box, "row"))
+            if terms := _terms(items):
+                head, *middle, tail = terms
+                return Group("chain", (cut(head, before), *map(cut, middle), cut(tail, (), after)))
+            n = items.index(max(items, key=width))
+            return cut(items[n], (*before, *items[:n]), (*items[n + 1 :], *after))
+        if box.shape == "fence":
+            left, right = _brackets(box)
+            return cut(first, (*before, left), (right, *after))
+        clings = width(row(*before, *after)) <= limit / 2
+        if width(box) <= limit:
+            return whole if clings else _between("chain", before, row(box), after)
+        if box.shape == "root":
+            return cut(_fenced(first), (*before, Atom("word", "√")), after)
+        if box.shape == "power":
+            base = _fenced(first)
+            left, right = _brackets(base)
+            return cut(base.parts[0], (*before, left), (Group("power", (right, last)), *after))
+        if not stacked:
+            return cut(row(_fenced(first), Atom("sign", "/"), _fenced(last)), before, after)
+        fraction = Group("fraction", (cut(first), cut(last)))
+        return _between("flanked" if clings else "chain", before, fraction, after)
+
+    return cut(box)
+
+
+def lines(box: Box, limit: float) -> list[Box]:
+    """The box in lines about `limit` wide at most, for a format that cannot wrap by itself."""
+    first, *rest = _spread(chained(box, limit, stacked=False), "chain")
+    filled = [first]
+    for piece in rest:
+        if width(filled[-1]) + width(piece) <= limit:
+            filled[-1] = row(filled[-1], piece)
+        else:
+            filled.append(piece)
+    return filled

@@ -5,7 +5,7 @@ from importlib import resources
 from relaycore._errors import load_extra
 from relaycore._report.charts import REPORT_EXTRA, svg
 from relaycore._report.document import blocks
-from relaycore._report.maths import mathml
+from relaycore._report.maths import MATHML_STYLE, mathml
 from relaycore._sheet import Sheet
 from relaycore._text import Language, show
 
@@ -23,6 +23,7 @@ def html(sheet: Sheet, lang: Language, *, whole: bool = True) -> str:
         title=" — ".join(show(part, lang) for part in (sheet.title, sheet.name) if part),
         blocks=[(type(block).__name__, block) for block in blocks(sheet, lang, linear=False)],
         mathml=mathml,
+        mathml_style=MATHML_STYLE,
         svg=svg,
     )
     return page

@@ -11,12 +11,15 @@ from docx.shared import Inches, Mm, Pt, RGBColor
 
 from relaycore._report.charts import WIDTH_INCHES, png
 from relaycore._report.document import STRESSED, Grid, Heading, Paragraph, Picture, Working, blocks
+from relaycore._report.layout import Box, lines
 from relaycore._report.maths import omml
 from relaycore._sheet import Sheet
 from relaycore._text import Language, show
 
 _FILLS = {"pass": "EAF6EC", "fail": "FDECEC", "open": "FFF6E0", "warning": "FFF6E0"}
 _TEXT_WIDTH_MM = 176
+# LibreOffice never wraps an equation. This many digits fit on a continuation line at 12 pt.
+_EQUATION_WIDTH = 70
 
 
 def _element(tag: str, **values: str) -> Any:
@@ -100,12 +103,15 @@ def _working(document: Any, block: Working) -> None:
     paragraph.paragraph_format.space_before = Pt(6)
     paragraph.add_run(block.label).bold = True
     paragraph.add_run(f" [{block.source}]").font.size = Pt(8)
-    for line in block.lines or (None,):
+    numbered: list[tuple[int, Box | None]] = [
+        (n, line) for box in block.lines for n, line in enumerate(lines(box, _EQUATION_WIDTH))
+    ]
+    for n, line in numbered or [(0, None)]:
         paragraph.paragraph_format.keep_with_next = True
         paragraph = document.add_paragraph(block.sentence)
-        paragraph.paragraph_format.left_indent = Mm(6)
+        paragraph.paragraph_format.left_indent = Mm(14 if n else 6)
         if line is not None:
-            paragraph._p.append(parse_xml(omml(line)))
+            paragraph._p.append(parse_xml(omml(line, continued=n > 0)))
 
 
 def _picture(document: Any, block: Picture, lang: Language) -> None:
