@@ -79,7 +79,7 @@ MATHML_STYLE = """\
   padding-left: 20px; }
 .relay-equation .chain > :first-child { margin-left: -20px; }
 .relay-equation .flanked { display: flex; align-items: baseline; }
-.relay-equation .piece { padding: .12em 0; white-space: nowrap; }
+.relay-equation .piece { display: block; padding: .12em 0; white-space: nowrap; }
 .relay-equation .fraction { display: inline-grid; grid-auto-rows: 1fr; vertical-align: middle;
   margin: 0 .1em; text-align: center; }
 .relay-equation .fraction > .chain { justify-content: center; }
