@@ -126,7 +126,6 @@ def test_output_that_cannot_work_is_refused(run, edited):
         (["--format", "docx"], "--output"),
         (["--output", path.with_suffix(".pdf")], "names no format"),
         (["--output", path, "--format", "json"], "would be lost"),
-        (["--format", "csv"], "holds tables"),
     ):
         done = run("ret670", "calc", path, *words)
         assert (done.status, cause in done.err) == (2, True)
@@ -161,7 +160,7 @@ def test_a_stored_result_runs_again_to_the_same_figures(run, tmp_path, words):
 
 
 @needs_shared
-@pytest.mark.parametrize("which", ["", "snapshots"])
+@pytest.mark.parametrize("which", ["cases", "in-service", "snapshots"])
 def test_the_acceptance_cases(which):
     path = os.pathsep.join([os.path.split(sys.executable)[0], os.environ["PATH"]])
     done = subprocess.run(

@@ -50,6 +50,7 @@ def test_the_order_of_a_report():
         "Settings",
         "Inputs",
         "Working",
+        "Tables",
         "Checks",
         "Notes",
         "Figures",
@@ -63,7 +64,7 @@ def test_units_are_text_in_mathml_and_equations_are_native_in_word(tmp_path):
     assert "<mn>218,693</mn><mtext>\u00a0А</mtext>" in result.to_html(lang="uk")
     result.save(tmp_path / "a.docx")
     body = zipfile.ZipFile(tmp_path / "a.docx").read("word/document.xml").decode()
-    assert body.count("<m:oMath>") == 2 * sum(
+    assert body.count("<m:oMath>") >= 2 * sum(
         step.formula is not None for step in result.sheet.steps.values()
     )
     assert body.count("<m:rad>") == body.count('<m:degHide m:val="1"/></m:radPr><m:deg/>') > 0

@@ -1,6 +1,6 @@
 """Quantities, per-unit bases, nameplates and reports for relay protection calculations."""
 
-from relaycore._case import FaultLevel, Faults, Grid
+from relaycore._case import FaultLevel, Faults, Grid, Sources
 from relaycore._ct import CT
 from relaycore._errors import InputError, MissingExtraError
 from relaycore._fleet.run import Fleet
@@ -26,6 +26,7 @@ __all__ = [
     "MissingExtraError",
     "PerUnit",
     "Result",
+    "Sources",
     "TapChanger",
     "TapUk",
     "Transformer",

@@ -10,9 +10,9 @@ from relaycore._kinds import CURRENT, FACTOR, PERCENT, POWER, VOLTAGE
 from relaycore._quantities import Quantity, si
 from relaycore._schema import about, checked, missing, number, optional_quantity, quantity
 from relaycore._text import Amount
-from relaycore._transformer import Transformer, rated_voltage
+from relaycore._transformer import Side, Transformer, rated_voltage
 
-# A grid this far from the HV winding's rating is on another side, or in another unit.
+# A source this far from its winding's rating is on another side, or in another unit.
 _GRID_WITHIN = 0.3
 
 
@@ -44,10 +44,15 @@ class FaultLevel:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Faults:
-    """The fault levels of the MV and LV buses, taken as the same at every tap."""
+    """The fault levels of the MV and LV buses, fed from HV alone.
+
+    Each holds at every tap, in the amperes of the side that it is referred to. `radial` states
+    that no other side has a source.
+    """
 
     mv: FaultLevel | None = field(default=None, metadata=about(msg.MV))
     lv: FaultLevel | None = field(default=None, metadata=about(msg.LV))
+    radial: bool = field(default=False, metadata=about(msg.RADIAL))
 
     def __attrs_post_init__(self) -> None:
         if self.mv is None and self.lv is None:
@@ -56,7 +61,17 @@ class Faults:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Grid:
-    """The HV grid, from which the fault currents follow tap by tap."""
+    """A source: the HV grid, or one under `Sources`. The fault currents follow tap by tap.
+
+    Attributes:
+        voltage: The line voltage that the short-circuit powers belong to.
+        max_short_circuit_power: Of this source alone, without the transformer's own infeed.
+        min_short_circuit_power: Without it, sensitivity cannot be checked.
+        r_over_x: The resistance over the reactance.
+        z0_over_z1: The zero-sequence impedance over the positive.
+        alone: False if this is never the only source in service.
+        radial: True states that no other side has a source.
+    """
 
     voltage: Quantity = field(converter=quantity, metadata=about(msg.VOLTAGE, VOLTAGE))
     max_short_circuit_power: Quantity = field(
@@ -68,6 +83,11 @@ class Grid:
     r_over_x: float = field(
         default=0.0, converter=number, metadata=about(msg.R_OVER_X, FACTOR.between(0, 10))
     )
+    z0_over_z1: float = field(
+        default=1.0, converter=number, metadata=about(msg.Z0_OVER_Z1, FACTOR.between(0.01, 1e6))
+    )
+    alone: bool = field(default=True, metadata=about(msg.ALONE))
+    radial: bool = field(default=False, metadata=about(msg.RADIAL))
 
     def __attrs_post_init__(self) -> None:
         if self.min_short_circuit_power is not None:
@@ -79,26 +99,58 @@ class Grid:
 
 
 @frozen(kw_only=True, field_transformer=checked)
+class Sources:
+    """The sources on MV and LV. The one on HV is the case's `grid`."""
+
+    mv: Grid | None = field(default=None, metadata=about(msg.MV))
+    lv: Grid | None = field(default=None, metadata=about(msg.LV))
+
+
+@frozen(kw_only=True, field_transformer=checked)
 class TransformerCase:
-    """A transformer with its `faults` or its `grid`. Each calculator adds its own `options`."""
+    """A transformer with its `faults`, or with its `grid` and any other `sources`.
+
+    Each calculator adds its own `options`.
+    """
 
     name: str = field(default="", metadata=about(msg.NAME))
     transformer: Transformer = field(metadata=about(msg.TRANSFORMER))
     faults: Faults | None = field(default=None, metadata=about(msg.FAULTS))
     grid: Grid | None = field(default=None, metadata=about(msg.GRID))
+    sources: Sources | None = field(default=None, metadata=about(msg.SOURCES))
+
+    @property
+    def infeeds(self) -> dict[Side, Grid]:
+        """Every source by its side, from HV down."""
+        others = self.sources or Sources()
+        sources: dict[Side, Grid | None] = {"hv": self.grid, "mv": others.mv, "lv": others.lv}
+        return {side: source for side, source in sources.items() if source is not None}
 
     def __attrs_post_init__(self) -> None:
-        if self.grid is not None:
-            if self.faults is not None:
-                raise InputError(msg.FAULTS_OR_GRID, "grid")
-            if self.transformer.uk is None:
-                raise InputError(msg.GRID_NEEDS_UK(example=PERCENT.example), "transformer.uk")
-            grid, rated = si(self.grid.voltage, VOLTAGE), rated_voltage(self.transformer, "hv")
-            if abs(grid / rated - 1) > _GRID_WITHIN:
-                problem = msg.GRID_FAR_FROM_HV(grid=Amount(grid, "kV"), rated=Amount(rated, "kV"))
-                raise InputError(problem, "grid.voltage")
+        for side, source in self.infeeds.items():
+            _check_source(self, side, source)
         if self.faults is not None and self.transformer.mv is None:
             if self.faults.mv is not None:
                 raise InputError(msg.NO_MV_WINDING, "faults.mv")
             if self.faults.lv is not None and self.faults.lv.referred_to == "mv":
                 raise InputError(msg.NO_MV_WINDING, "faults.lv.referred_to")
+
+
+def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
+    key = "grid" if side == "hv" else f"sources.{side}"
+    if case.faults is not None:
+        raise InputError(msg.FAULTS_OR_GRID if side == "hv" else msg.SOURCE_WITH_FAULTS, key)
+    if side not in case.transformer.windings:
+        raise InputError(msg.NO_MV_WINDING, key)
+    if case.transformer.uk is None:
+        raise InputError(msg.GRID_NEEDS_UK(example=PERCENT.example), "transformer.uk")
+    voltage, rated = si(source.voltage, VOLTAGE), rated_voltage(case.transformer, side)
+    if abs(voltage / rated - 1) > _GRID_WITHIN:
+        problem = msg.GRID_FAR_FROM_HV(
+            grid=Amount(voltage, "kV"), side=msg.WORDS[side], rated=Amount(rated, "kV")
+        )
+        raise InputError(problem, f"{key}.voltage")
+    if source.radial and len(case.infeeds) > 1:
+        raise InputError(msg.RADIAL_WITH_SOURCES, f"{key}.radial")
+    if not source.alone and len(case.infeeds) == 1:
+        raise InputError(msg.ONLY_SOURCE, f"{key}.alone")

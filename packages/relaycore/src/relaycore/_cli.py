@@ -112,11 +112,20 @@ def _execute(name: str, args: argparse.Namespace) -> int:
     errors: tuple[InputError, ...] = getattr(outcome, "errors", ())
     for problem in errors:
         print(f"{name}: {problem.render(args.lang)}", file=sys.stderr)
-    if args.output and outcome.ok is not True:
-        from relaycore._report.document import verdict
-
-        print(f"{name}: {verdict(outcome.sheet).render(args.lang)}", file=sys.stderr)
+    if args.output:
+        _tell_verdict(name, outcome, args)
     return BAD_INPUT if errors else FAILED if outcome.ok is False else 0
+
+
+def _tell_verdict(name: str, result: Result, args: argparse.Namespace) -> None:
+    from relaycore._report.document import scope, verdict, warnings
+
+    lines = [] if result.ok else [verdict(result.sheet)]
+    if args.format == "csv" and result.sheet.scope:
+        # A CSV file is one table, with no room for these.
+        lines = [verdict(result.sheet), *scope(result.sheet), *warnings(result.sheet)]
+    for line in lines:
+        print(f"{name}: {line.render(args.lang)}", file=sys.stderr)
 
 
 def _print(text: str) -> None:

@@ -70,6 +70,12 @@ class Formula(Generic[P]):
             return result
         return quantity_like(like, result, self._result.unit)
 
+    def in_order(self, named: Mapping[str, Any]) -> tuple[Any, ...]:
+        """Arguments given by name, in the order of the function's parameters."""
+        if named.keys() != self._kinds.keys():
+            raise TypeError(f"{self!r} was given {', '.join(named)}")
+        return tuple(named[name] for name in self._kinds)
+
     def evaluate(self, *values: Any) -> Any:
         """The result for SI values, refused if it is not finite."""
         if self._guard:

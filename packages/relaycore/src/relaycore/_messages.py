@@ -19,6 +19,8 @@ WORDS = {
     "turns": Text("turns", "витки", "turns"),
     "ascending": Text("ascending", "за зростанням", "ascending"),
     "descending": Text("descending", "за спаданням", "descending"),
+    "solid": Text("solid", "глухе", "solid"),
+    "isolated": Text("isolated", "ізольована", "isolated"),
     "star": Text("star", "зірка", "star"),
     "delta": Text("delta", "трикутник", "delta"),
     "quadrangle": Text("quadrangle", "чотирикутник", "quadrangle"),
@@ -164,8 +166,6 @@ UK_BY_TAP_OFFSETS = Text("needs both end offsets, {low} and {high}, and otherwis
 MIN_ABOVE_MAX = Text("the minimum ({low}) is above the maximum ({high}); swap or correct them", "мінімум ({low}) більший за максимум ({high}); поміняйте їх місцями або виправте")
 FAULTS_OR_GRID = Text("give either faults or grid, not both", "задайте або faults, або grid, але не разом")
 NO_FAULT_DATA = Text("is missing; give the fault currents under faults, or a grid", "не задано; вкажіть струми КЗ у faults або енергосистему в grid")
-GRID_NEEDS_UK = Text('is missing, and fault currents from grid need it; add it, such as "{example}"', 'не задано, а без неї струми КЗ з grid не визначити; додайте, наприклад "{example}"')
-GRID_FAR_FROM_HV = Text("{grid} is far from the HV winding's {rated}; give the line voltage of the grid on the HV side", "{grid} далека від напруги обмотки ВН {rated}; вкажіть лінійну напругу системи на стороні ВН")
 
 # Files
 NEEDS_PATH = Text("needs a file's path; got {got}", "потрібен шлях до файлу; отримано {got}")
@@ -212,7 +212,6 @@ VERDICT_PASSES = Text("PASS: every check holds ({count} made).", "ПРИДАТН
 VERDICT_FAILS = Text("FAIL: {checks}.", "НЕПРИДАТНО, не виконується: {checks}.")
 VERDICT_OPEN = Text("INCOMPLETE: no check fails, but these could not be made: {checks}.", "НЕПОВНО: порушень немає, але не вдалося перевірити: {checks}.")
 VERDICT_NO_CHECKS = Text("Calculated. There is nothing here to pass or fail.", "Розраховано. Перевірок цей розрахунок не містить.")
-READ_WARNINGS = Text("Warnings to read under Notes: {count}.", "Застережень у розділі «Примітки»: {count}.")
 MADE_BY = Text("Calculated by {name} {version}.", "Розраховано програмою {name} {version}.")
 FIRST_ROWS = Text("These are the first {shown} of {count} rows. The JSON and xlsx forms have them all.", "Наведено перші {shown} рядків із {count}. Усі рядки є у форматах JSON і xlsx.")
 NO_SUCH_FIGURE = Text("there is no figure {got}; this result has: {known}", "рисунка {got} немає; цей результат має: {known}")
@@ -254,6 +253,10 @@ COLUMNS = {
     "ct_burden": Text("{side} CT burden", "Навантаження ТС {side}"),
     "ct_resistance": Text("{side} CT resistance", "Опір ТС {side}"),
     "ct_lead_resistance": Text("{side} CT lead resistance", "Опір проводів ТС {side}"),
+    "earthing": Text("{side} earthing", "Заземлення нейтралі {side}"),
+    "uk0": Text("uk0", "uк0"),
+    "uk0_pair": Text("uk0 {pair}", "uк0 {pair}"),
+    "source": Text("{side} source: {what}", "Джерело {side}: {what}"),
     "uk": Text("uk", "Uк"),
     "uk_pair": Text("uk {pair}", "Uк {pair}"),
     "loss_pair": Text("Load loss {pair}", "Втрати КЗ {pair}"),
@@ -299,3 +302,22 @@ UNUSABLE = {
     "error": Text("holds Excel's error {got}; correct the formula", "містить помилку Excel {got}; виправте формулу"),
     "date": Text("{got} is a date: Excel has turned the value into one. Set the cell's format and type it again", "{got} є датою: Excel перетворив на неї значення. Задайте формат клітинки й введіть його знову"),
 }
+
+# Sources and earthing
+SOURCES = Text("Sources", "Джерела живлення")
+Z0_OVER_Z1 = Text("Z0/Z1 ratio", "Відношення Z0/Z1")
+ALONE = Text("May be the only source", "Може бути єдиним джерелом")
+RADIAL = Text("No other side has a source", "Інші сторони не мають джерел")
+EARTHING = Text("Earthing of the neutral", "Заземлення нейтралі")
+UK0 = Text("Zero-sequence short-circuit voltage", "Напруга КЗ нульової послідовності")
+NEEDS_EARTHING = Text('needs "solid", "isolated" or a resistance, such as "20 ohm"; got {got}', 'потрібно вказати "solid", "isolated" або опір, наприклад "20 Ом"; отримано {got}')
+NO_NEUTRAL = Text('the vector group gives this winding no neutral to earth; write it with N, as in "YNd11" or "Dyn11", or leave earthing out', 'за групою з\'єднання ця обмотка не має виведеної нейтралі; запишіть її з N, як у "YNd11" чи "Dyn11", або вилучіть earthing')
+ONE_NEUTRAL = Text("an autotransformer has one neutral, but its two sides give different earthing; give it once", "автотрансформатор має одну нейтраль, але для двох його сторін задано різне заземлення; задайте його один раз")
+SOURCE_WITH_FAULTS = Text("cannot go with faults, whose currents describe infeed from HV alone; give the HV source under grid instead of faults", "несумісне з faults, де струми відповідають живленню лише від ВН; задайте джерело ВН у grid замість faults")
+RADIAL_WITH_SOURCES = Text("says that this is the only source, but the case has another; remove radial, or the other source", "означає, що це єдине джерело, але задано ще одне; вилучіть radial або інше джерело")
+ONLY_SOURCE = Text("is false, but the case has no other source, so nothing would feed a fault; add the other source, or remove alone", "дорівнює false, але інших джерел немає, тож КЗ нічим живити; додайте інше джерело або вилучіть alone")
+GRID_NEEDS_UK = Text('is missing, and fault currents from a grid or a source need it; add it, such as "{example}"', 'відсутній, а для струмів КЗ від системи чи джерела він потрібен; додайте його, наприклад "{example}"')
+GRID_FAR_FROM_HV = Text("{grid} is far from the {side} winding's {rated}; give the line voltage of the source on the {side} side", "{grid} дуже відрізняється від напруги обмотки {side} ({rated}); вкажіть лінійну напругу джерела на стороні {side}")
+SCOPE = Text("Scope of the verdict", "Межі висновку")
+SCOPE_LINE = Text("{label}: {items}.", "{label}: {items}.")
+NOT_PRINTED = Text("This table is too long to print. The JSON and xlsx forms have it.", "Ця таблиця задовга для друку. Вона є у форматах JSON і xlsx.")

@@ -132,13 +132,13 @@ def render(result: Result, format: Format, lang: Language) -> str | bytes:
 
         return docx(result.sheet, lang)
     if format in ("csv", "xlsx"):
-        from relaycore._report.spreadsheet import as_csv, as_xlsx
+        from relaycore._report.spreadsheet import as_csv, as_xlsx, verdict_page
 
         tables = result.sheet.tables
         if not tables:
             raise InputError(msg.NO_TABLE(format=format))
         if format == "csv":
             return as_csv(next(iter(tables.values())), lang)
-        return as_xlsx(tables, lang)
+        return as_xlsx({**tables, **verdict_page(result.sheet)}, lang)
     forms = {"text": result.to_text, "markdown": result.to_markdown, "json": result.to_json}
     return forms.get(format, result.to_html)(lang=lang)

@@ -71,6 +71,14 @@ class Note:
 
 
 @frozen
+class Scope:
+    """One line of what a verdict is a claim about, such as the sources or the fault types."""
+
+    label: Text
+    items: tuple[Text, ...]
+
+
+@frozen
 class Column:
     """A table's column. A column that is not `shown` goes to JSON and spreadsheets only."""
 
@@ -154,6 +162,7 @@ class Sheet:
     case: Any
     unused: frozenset[str]
     summary: tuple[Text, ...]
+    scope: Mapping[str, Scope]
     settings: Mapping[str, Setting]
     steps: Mapping[str, Step]
     checks: Mapping[str, Check]

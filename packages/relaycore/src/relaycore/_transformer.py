@@ -1,5 +1,6 @@
 """A transformer's nameplate. Impossible data is refused when the object is made."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -9,6 +10,7 @@ from attrs import field, frozen
 
 from relaycore import _messages as msg
 from relaycore._ct import CT, optional_ct
+from relaycore._earthing import Earthing, ohms, optional_earthing
 from relaycore._errors import InputError, excerpt, under
 from relaycore._impedances import UK, LoadLoss, Uk, optional_load_loss, optional_uk
 from relaycore._kinds import BURDEN, IMPEDANCE, LOSS, PERCENT, POWER, VOLTAGE
@@ -37,6 +39,8 @@ class Winding:
         ct_burden: The CT's rated burden.
         ct_resistance: The resistance of the CT's secondary winding.
         ct_lead_resistance: The resistance of the leads; the whole loop for earth faults.
+        earthing: `"solid"`, `"isolated"`, or a resistor's ohms. By default a winding written
+            with N is solidly earthed. An autotransformer's HV and MV share one neutral.
     """
 
     rated_voltage: Quantity = field(converter=quantity, metadata=about(msg.RATED_VOLTAGE, VOLTAGE))
@@ -53,6 +57,9 @@ class Winding:
     )
     ct_lead_resistance: Quantity | None = field(
         default=None, converter=optional_quantity, metadata=about(msg.CT_LEADS, IMPEDANCE)
+    )
+    earthing: Earthing | None = field(
+        default=None, converter=optional_earthing, metadata=about(msg.EARTHING, IMPEDANCE)
     )
 
     def __attrs_post_init__(self) -> None:
@@ -86,6 +93,7 @@ class Transformer:
         default=None, converter=optional_vector_group, metadata=about(msg.VECTOR_GROUP)
     )
     uk: Uk | None = field(default=None, converter=optional_uk, metadata=about(msg.UK))
+    uk0: Uk | None = field(default=None, converter=optional_uk, metadata=about(msg.UK0))
     load_loss: LoadLoss | None = field(
         default=None, converter=optional_load_loss, metadata=about(msg.LOAD_LOSS)
     )
@@ -106,6 +114,9 @@ class Transformer:
         _check_windings(self)
         if self.uk is not None:
             _check_uk(self, self.uk, "uk")
+        if self.uk0 is not None:
+            _check_uk0(self, self.uk0)
+        _check_earthing(self)
         _check_losses(self)
         _check_tap_changers(self)
 
@@ -166,6 +177,38 @@ def need_vector_group(transformer: Transformer) -> VectorGroup:
     return transformer.vector_group
 
 
+def _earthings(transformer: Transformer, side: Side) -> dict[Side, float]:
+    """What the case says of a side's neutral, by the side that says it."""
+    group, sides = need_vector_group(transformer), list(transformer.windings)
+    sharing = sides[:2] if group.is_auto and side in sides[:2] else [side]
+    given = {own: transformer.windings[own].earthing for own in sharing}
+    return {own: ohms(earthing) for own, earthing in given.items() if earthing is not None}
+
+
+def neutral_impedance(transformer: Transformer, side: Side) -> float:
+    """The ohms from a side's neutral to earth; infinite if it has none, or an isolated one."""
+    if not need_vector_group(transformer).is_earthed(list(transformer.windings).index(side)):
+        return math.inf
+    return next(iter(_earthings(transformer, side).values()), 0.0)
+
+
+def _check_earthing(transformer: Transformer) -> None:
+    group = transformer.vector_group
+    for n, (side, winding) in enumerate(transformer.windings.items()):
+        if winding.earthing is None:
+            continue
+        if group is None or (not group.is_earthed(n) and ohms(winding.earthing) < math.inf):
+            raise InputError(msg.NO_NEUTRAL, f"{side}.earthing")
+        if len(set(_earthings(transformer, side).values())) > 1:
+            raise InputError(msg.ONE_NEUTRAL, f"{side}.earthing")
+
+
+def _check_uk0(transformer: Transformer, uk0: Uk) -> None:
+    if transformer.uk is None:
+        raise InputError(msg.UK_BY_TAP_NEEDS_UK, "uk0")
+    _check_pairs(transformer, uk0, "uk0")
+
+
 def _check_windings(transformer: Transformer) -> None:
     sides, group = list(transformer.windings), transformer.vector_group
     if group is not None and len(group.clocks) != len(sides):
@@ -189,12 +232,16 @@ def _check_windings(transformer: Transformer) -> None:
             raise InputError(problem, f"{side}.rated_power")
 
 
-def _check_uk(transformer: Transformer, uk: Uk, key: str) -> None:
+def _check_pairs(transformer: Transformer, uk: Uk, key: str) -> None:
     for pair in ("hv_mv", "mv_lv"):
         if transformer.mv is None and getattr(uk, pair) is not None:
             raise InputError(msg.NO_MV_WINDING, f"{key}.{pair}")
         if transformer.mv is not None and getattr(uk, pair) is None:
             raise InputError(msg.UK_FOR_THREE, f"{key}.{pair}")
+
+
+def _check_uk(transformer: Transformer, uk: Uk, key: str) -> None:
+    _check_pairs(transformer, uk, key)
     if transformer.mv is None and si(uk.hv_lv, UK) >= 1:
         raise InputError(msg.UK_TOO_LARGE, key)
 

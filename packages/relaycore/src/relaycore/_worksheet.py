@@ -13,6 +13,7 @@ from relaycore._sheet import (
     Level,
     Note,
     Relation,
+    Scope,
     Setting,
     Sheet,
     Step,
@@ -27,6 +28,7 @@ class Worksheet:
     def __init__(self) -> None:
         self.unused: set[str] = set()
         self.summary: list[Text] = []
+        self.scope: dict[str, Scope] = {}
         self.settings: dict[str, Setting] = {}
         self.steps: dict[str, Step] = {}
         self.checks: dict[str, Check] = {}
@@ -39,12 +41,15 @@ class Worksheet:
         key: str,
         label: Text,
         formula: Formula[...],
+        /,
         *arguments: Any,
         tag: str = "",
         names: Mapping[str, str] | None = None,
         source: Text | None = None,
+        **named: Any,
     ) -> Any:
         """Run a formula on SI values. `names` replaces symbols, by argument or `"return"`."""
+        arguments = arguments or formula.in_order(named)
         value = formula.evaluate(*arguments)
         self.steps[key] = Step(
             label,
@@ -95,6 +100,11 @@ class Worksheet:
         """Record a note."""
         self.notes[key] = Note(level, text)
 
+    def cover(self, key: str, label: Text, *items: Text) -> None:
+        """Add to one line of the scope, such as the fault types or what was not checked."""
+        earlier = self.scope[key].items if key in self.scope else ()
+        self.scope[key] = Scope(label, (*earlier, *items))
+
     def table(
         self,
         key: str,
@@ -130,6 +140,7 @@ class Worksheet:
             case=case,
             unused=frozenset(self.unused),
             summary=tuple(self.summary),
+            scope=dict(self.scope),
             settings=dict(self.settings),
             steps=dict(self.steps),
             checks=dict(self.checks),

@@ -28,11 +28,19 @@ class Field(NamedTuple):
 
 _SIDES = ("hv", "mv", "lv")
 _PAIRS = {"hv_mv": msg.HV_MV, "hv_lv": msg.HV_LV, "mv_lv": msg.MV_LV}
-_CT_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
+_WINDING_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance", "earthing")
+_SOURCE = (
+    ("voltage", "voltage", msg.VOLTAGE),
+    ("max_power", "max_short_circuit_power", msg.GRID_MAX),
+    ("min_power", "min_short_circuit_power", msg.GRID_MIN),
+    ("r_over_x", "r_over_x", msg.R_OVER_X),
+    ("z0_over_z1", "z0_over_z1", msg.Z0_OVER_Z1),
+    ("alone", "alone", msg.ALONE),
+)
 # The settings of each relay, so that one table can serve both.
 _OTHERS = re.compile(
     r"(installed)?(idmin|endsection[12]|slopesection[23]|idunre|i[25]i1ratio|idiffalarm|crossblocken"
-    r"|(connecttype|clocknumber|zscurrsubtr)w[123]|turns[hml]v)"
+    r"|(connecttype|clocknumber|zscurrsubtr)w[123]|turns[hml]v|relays)"
 )
 _REMARKS = "comment comments note notes remark remarks no коментар примітка примітки № №з/п №п/п"
 REMARK = Field("comment", (), msg.NOTES)
@@ -85,12 +93,14 @@ def _shared() -> Iterator[Field]:
             titles["ct"](side=word),
             f"коефіцієнт ТС {word.uk}",
         )
-        for key in _CT_DATA:
+        for key in _WINDING_DATA:
             yield _field(f"{side}_{key}", f"transformer.{side}.{key}", titles[key](side=word))
     yield Field("uk", ("transformer", "uk", "hv_lv"), titles["uk"], UK, ("напруга КЗ", msg.UK.uk))
+    yield Field("uk0", ("transformer", "uk0", "hv_lv"), titles["uk0"], UK)
     yield Field("load_loss", ("transformer", "load_loss", "hv_lv"), msg.LOAD_LOSS, LOSS, ("Pк",))
     for pair, word in _PAIRS.items():
         yield _field(f"uk_{pair}", f"transformer.uk.{pair}", titles["uk_pair"](pair=word))
+        yield _field(f"uk0_{pair}", f"transformer.uk0.{pair}", titles["uk0_pair"](pair=word))
         yield _field(
             f"load_loss_{pair}", f"transformer.load_loss.{pair}", titles["loss_pair"](pair=word)
         )
@@ -119,6 +129,15 @@ def _shared() -> Iterator[Field]:
         "grid_min_power", "grid.min_short_circuit_power", msg.GRID_MIN, "min_short_circuit_power"
     )
     yield _field("grid_r_over_x", "grid.r_over_x", msg.R_OVER_X)
+    yield _field("grid_z0_over_z1", "grid.z0_over_z1", msg.Z0_OVER_Z1)
+    yield _field("grid_alone", "grid.alone", msg.ALONE)
+    yield _field("grid_radial", "grid.radial", msg.RADIAL, "radial")
+    for side in _SIDES[1:]:
+        for name, key, label in _SOURCE:
+            title = titles["source"](side=msg.WORDS[side], what=label)
+            yield _field(
+                f"{side}_source_{name}", f"sources.{side}.{key}", title, f"sources.{side}.{key}"
+            )
 
 
 @cache

@@ -78,6 +78,11 @@ class _Rows:
         row["ok"] = overall(work.checks.values())
         row["verdict"] = msg.CHECK_WORDS[row["ok"]]
         row["failed"] = tuple(c.label.keyed(key) for key, c in work.checks.items() if c.ok is False)
+        row["scope"] = tuple(
+            msg.SCOPE_LINE(label=line.label, items=line.items)
+            for line in work.scope.values()
+            if line.items
+        )
         row["warnings"] = tuple(
             note.text for note in work.notes.values() if note.level == "warning"
         )
@@ -138,9 +143,10 @@ def run_fleet(
         Column("failed", msg.FAILED_CHECKS, shown=False),
         Column("warnings", msg.WARNINGS, shown=False),
         Column("error", msg.ERROR, shown=False),
+        Column("scope", msg.SCOPE),
     )
     keys = [column.key for column in columns]
-    breaks = (4 + len(output.settings),)
+    breaks = (4 + len(output.settings), len(columns) - 1)
     work.table(
         "fleet", msg.FLEET, columns, (map(row.get, keys) for row in output.rows), breaks=breaks
     )

@@ -117,6 +117,9 @@ def _put(data: dict[str, Any], path: tuple[str, ...], value: Any) -> None:
 def _complete(data: dict[str, Any]) -> None:
     for level in data.get("faults", {}).values():
         level.setdefault("referred_to", "hv")
+    # One column states it for a row of either kind.
+    if "faults" in data and set(data.get("grid", ())) == {"radial"}:
+        data["faults"] |= data.pop("grid")
     changers = data["transformer"].pop("tap_changers", {})
     # "0 steps" is how a table says that a transformer has no tap changer.
     kept = [changers[n] for n in sorted(changers) if changers[n].get("steps") != "0"]

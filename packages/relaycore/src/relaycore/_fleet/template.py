@@ -39,6 +39,12 @@ _EXAMPLES: dict[str, tuple[Any, Any]] = {
     "grid_voltage": (None, 115e3),
     "grid_max_power": (None, 3000e6),
     "grid_min_power": (None, 2500e6),
+    "grid_radial": ("yes", "yes"),
+    **{
+        f"{side}_source_{key}": (None, None)
+        for side in ("mv", "lv")
+        for key in ("voltage", "max_power", "min_power")
+    },
 }
 _FORMATS: tuple[Format, ...] = ("csv", "xlsx")
 

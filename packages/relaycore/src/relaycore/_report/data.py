@@ -68,6 +68,7 @@ def as_dict(sheet: Sheet, lang: Language) -> dict[str, Any]:
         "name": sheet.name,
         "ok": sheet.ok,
         "summary": [text.render(lang) for text in sheet.summary],
+        "scope": {key: datum(line.items, "", lang) for key, line in sheet.scope.items()},
         "settings": {
             key: {"value": datum(setting.value, setting.unit, lang), "unit": setting.unit}
             for key, setting in sheet.settings.items()

@@ -21,6 +21,7 @@ STRESSED = get_args(Verdict)
 _RELATIONS = {">=": "≥", "<=": "≤", ">": ">", "<": "<", None: ""}
 # As many as fit across an A4 page.
 _COLUMNS_ACROSS = 9
+_CHARACTERS_ACROSS = 92
 
 
 class Heading(NamedTuple):
@@ -111,6 +112,17 @@ def _words(lang: Language, *texts: Text) -> tuple[str, ...]:
     return tuple(text.render(lang) for text in texts)
 
 
+def warnings(sheet: Sheet) -> list[Text]:
+    """Each warning in full."""
+    return [msg.WARNING(text=n.text) for n in sheet.notes.values() if n.level == "warning"]
+
+
+def scope(sheet: Sheet) -> list[Text]:
+    """What the verdict is a claim about, a sentence for each line."""
+    lines = (line for line in sheet.scope.values() if line.items)
+    return [msg.SCOPE_LINE(label=line.label, items=line.items) for line in lines]
+
+
 def _opening(sheet: Sheet, lang: Language) -> Iterator[Block]:
     yield Heading(show(sheet.title, lang), 1)
     if sheet.name:
@@ -119,10 +131,12 @@ def _opening(sheet: Sheet, lang: Language) -> Iterator[Block]:
         (verdict(sheet), *sheet.summary) if sheet.checks or not sheet.summary else sheet.summary
     )
     yield Paragraph(show(first, lang), VERDICTS[sheet.ok] if sheet.checks else "finding")
-    for text in rest:
-        yield Paragraph(show(text, lang))
-    if warnings := sum(note.level == "warning" for note in sheet.notes.values()):
-        yield Paragraph(show(msg.READ_WARNINGS(count=warnings), lang), "warning")
+    warned = [note.text for note in sheet.notes.values() if note.level == "warning"]
+    yield from (Paragraph(show(text, lang)) for text in rest if text not in warned)
+    for text in scope(sheet):
+        yield Paragraph(show(text, lang), "info")
+    for text in warnings(sheet):
+        yield Paragraph(show(text, lang), "warning")
     if sheet.settings:
         yield Heading(show(msg.SETTINGS, lang))
         rows = tuple(
@@ -159,22 +173,34 @@ def _working(step: Step, lang: Language, linear: bool) -> Working:
     return Working(show(step.label, lang), show(step.source, lang), lines, sentence)
 
 
-def _parts(table: Table) -> Iterator[list[int]]:
+def _parts(table: Table, lang: Language) -> Iterator[list[int]]:
     """The columns of each part of a table."""
+
+    def width(part: list[int]) -> int:
+        titles = (column_title(table.columns[n], lang) for n in part)
+        return sum(2 + max(map(len, title.split()), default=0) for title in titles)
+
     shown = [n for n, column in enumerate(table.columns) if column.shown]
     lead, rest = shown[: table.lead], shown[table.lead :]
     for _, group in groupby(rest, key=lambda n: bisect(table.breaks, n)):
         columns = list(group)
-        size = ceil(len(columns) / ceil(len(columns) / (_COLUMNS_ACROSS - len(lead))))
-        yield from (lead + columns[start : start + size] for start in range(0, len(columns), size))
+        for count in range(ceil(len(columns) / (_COLUMNS_ACROSS - len(lead))), len(columns) + 1):
+            size = ceil(len(columns) / count)
+            parts = [lead + columns[start : start + size] for start in range(0, len(columns), size)]
+            if max(map(width, parts)) <= _CHARACTERS_ACROSS:
+                break
+        yield from parts
 
 
 def _table(table: Table, lang: Language) -> Iterator[Block]:
     yield Heading(show(table.caption, lang), 3)
     rows = table.rows[: table.printed_rows]
+    if table.printed_rows == 0:
+        yield Paragraph(show(msg.NOT_PRINTED, lang))
+        return
     if len(rows) < len(table.rows):
         yield Paragraph(show(msg.FIRST_ROWS(shown=len(rows), count=len(table.rows)), lang))
-    for part in _parts(table):
+    for part in _parts(table, lang):
         picked = [(n, table.columns[n]) for n in part]
         yield Grid(
             tuple(column_title(column, lang) for _, column in picked),
@@ -220,11 +246,9 @@ def blocks(sheet: Sheet, lang: Language, *, linear: bool) -> Iterator[Block]:
             yield from _table(table, lang)
     if sheet.checks:
         yield from _checks(list(sheet.checks.values()), lang)
-    if sheet.notes:
+    if notes := [note.text for note in sheet.notes.values() if note.level == "info"]:
         yield Heading(show(msg.NOTES, lang))
-        for note in sorted(sheet.notes.values(), key=lambda note: note.level != "warning"):
-            text = msg.WARNING(text=note.text) if note.level == "warning" else note.text
-            yield Paragraph(show(text, lang), note.level)
+        yield from (Paragraph(show(text, lang), "info") for text in notes)
     if sheet.charts and not linear:
         yield Heading(show(msg.FIGURES, lang))
         for n, chart in enumerate(sheet.charts.values(), 1):

@@ -8,7 +8,8 @@ from typing import Any
 from relaycore import _messages as msg
 from relaycore._errors import InputError, load_extra
 from relaycore._report.data import datum
-from relaycore._sheet import Column, Table
+from relaycore._report.document import scope, verdict, warnings
+from relaycore._sheet import Column, Sheet, Table
 from relaycore._text import Amount, Language, show, unit_name
 
 TABLE_EXTRA = "openpyxl defusedxml rich"
@@ -48,6 +49,15 @@ def as_csv(table: Table, lang: Language) -> str:
         pairs = zip(row, table.columns, strict=True)
         writer.writerow(_csv_cell(_value(value, c.unit, lang), lang) for value, c in pairs)
     return buffer.getvalue()
+
+
+def verdict_page(sheet: Sheet) -> dict[str, Table]:
+    """The verdict with its scope and warnings, for a workbook. Nothing if there are none."""
+    lines = [*scope(sheet), *warnings(sheet)]
+    if sheet.checks:
+        lines[:0] = [verdict(sheet), *sheet.summary]
+    rows = tuple((line,) for line in lines)
+    return {"verdict": Table(msg.OUTCOME, (Column("verdict", msg.OUTCOME),), rows)} if rows else {}
 
 
 def as_xlsx(
