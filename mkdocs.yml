@@ -63,6 +63,7 @@ nav:
       - ret670.md
       - rnt565.md
       - oltcmodel.md
+      - network.md
       - backupcentral.md
   - Using them:
       - units.md

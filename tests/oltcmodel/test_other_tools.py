@@ -131,11 +131,7 @@ def test_fault_currents_beside_opendss(location):
         return worst(pairs)
 
     print(f"OpenDSS, faults, {location}: middle {gap([0]):.4%}, all {gap(OFFSETS):.4%}")
-    assert gap(OFFSETS if location == "hv" else [0]) < 0.005
-
-
-def test_opendss_makes_its_own_assumption_in_the_neutral():
-    assert [opendss("neutral", n, "lv")[1] for n in (-6, 6)] == pytest.approx([655, 551], abs=1)
+    assert gap(OFFSETS) < 1e-5
 
 
 @pytest.mark.parametrize("loaded", [False, True])
@@ -160,7 +156,7 @@ def test_our_transformer_in_a_net_at_every_tap(location, loaded):
         oltcmodel.set_pandapower_tap(net, "trafo3w", index, offset=n)
         pairs.append((solved(net), ours(location, n, True) if loaded else opendss(location, n)[0]))
     print(f"to_pandapower, loaded={loaded}, {location}: {worst(pairs):.4%}")
-    assert worst(pairs) < (0.005 if loaded else 0.001)
+    assert worst(pairs) < 1e-5
 
 
 def test_two_windings_with_losses_in_a_net():

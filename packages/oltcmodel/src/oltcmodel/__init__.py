@@ -13,6 +13,7 @@ from oltcmodel._formulas import (
     voltage_drop,
     wanted_tap,
 )
+from oltcmodel._network import Fault, Network, Sweep
 from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandapower
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._regulator import Regulation, Regulator, regulate
@@ -20,12 +21,15 @@ from oltcmodel._version import __version__
 
 __all__ = [
     "Case",
+    "Fault",
     "Load",
+    "Network",
     "Options",
     "Regulation",
     "Regulator",
     "Result",
     "Settings",
+    "Sweep",
     "Tap",
     "__version__",
     "calculate",

@@ -9,11 +9,14 @@ from oltcmodel import _messages as msg
 from oltcmodel import _tables
 from oltcmodel._case import Case, Options
 from oltcmodel._choice import choose_tap
-from oltcmodel._faults import through_faults
+from oltcmodel._fault_tables import add_faults
+from oltcmodel._faults import work_radial_faults
 from oltcmodel._flow import solve_load
 from oltcmodel._impedance import EVERY_ROW, work_star
+from oltcmodel._network import Network
+from oltcmodel._plausible import warn_of_unlikely_data
 from oltcmodel._positions import Tap, describe_taps
-from oltcmodel._taps import TapGrid, work_ratios
+from oltcmodel._taps import TapGrid, tap_grid, work_ratios
 from oltcmodel._version import __version__
 from relaycore._kit import PERCENT, Array, Side, Worksheet, expect, rated_voltage, si, under, words
 
@@ -95,18 +98,16 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
 def calculate(case: Case) -> Result:
     """Ratios, voltages and fault currents at every tap."""
     options, work = expect(Case, case, "case").options, Worksheet()
-    fault_work = Worksheet()
-    faults = through_faults(fault_work, case)
-    taps, best = faults.taps, None
+    taps, best = tap_grid(case.transformer), None
     _show_ratios(work, taps)
     has_star = case.transformer.uk is not None or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
-    work.steps |= fault_work.steps
-    work.notes |= fault_work.notes
+    faults = work_radial_faults(work, taps, case)
+    warn_of_unlikely_data(work, case, taps)
 
     usable = _usable(taps, options)
     _usable_range(work, taps, usable)
-    _tables.add_taps(work, faults, usable)
+    _tables.add_taps(work, taps, faults, usable)
     if flows := _flows(taps, options):
         _tables.add_loaded(work, taps, flows)
     if options.wanted_voltage is not None:
@@ -117,6 +118,12 @@ def calculate(case: Case) -> Result:
     if taps.travels:
         limit = None if options.lv_voltage_limit is None else si(options.lv_voltage_limit, PERCENT)
         work.charts["voltages"] = _tables.voltage_chart(taps, limit)
+    if case.infeeds and case.transformer.vector_group:
+        add_faults(work, Network(case))
+    elif case.infeeds:
+        work.note(
+            "faults_need_vector_group", msg.NEEDS_GROUP, "warning" if case.sources else "info"
+        )
 
     settings = Settings(
         lowest_usable_offset=work.settings["lowest_usable_offset"].value,

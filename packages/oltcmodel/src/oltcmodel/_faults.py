@@ -1,15 +1,16 @@
-"""Through-fault currents tap by tap, in HV amperes, from `grid` or from `faults`."""
+"""Three-phase currents fed from HV alone, tap by tap, in HV amperes, as the papers have them."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import frozen
 
 from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
-from oltcmodel._impedance import EVERY_ROW, tag, work_pair
-from oltcmodel._taps import TapGrid, tap_grid
+from oltcmodel._circuit import Infeed, infinite_grid_current
+from oltcmodel._impedance import EVERY_ROW, follows_turns, tag, work_pair
+from oltcmodel._taps import TapGrid
 from relaycore import FaultLevel, Grid, rated_current
 from relaycore._kit import (
     CURRENT,
@@ -26,26 +27,16 @@ from relaycore._kit import (
     words,
 )
 
-Infeed = Literal["max", "min"]
 INFEEDS: tuple[Infeed, ...] = ("max", "min")
 # The grid's voltage can stand this far above the winding's rating.
 _HIGHEST_VOLTAGE = 1.1
 
 
-@frozen(eq=False)
-class ThroughFaults:
-    """For each bus that has the data, the three-phase current at each row of `taps`."""
+class RadialFaults(NamedTuple):
+    """For each bus that has the data, the three-phase current at each tap row."""
 
-    taps: TapGrid
     maximum: Mapping[Side, Array]
     minimum: Mapping[Side, Array]
-
-    def mark_unchecked_sensitivity(self, work: Worksheet) -> None:
-        """Where one bus has a minimum and another has none, say that the other is not checked."""
-        for bus in self.maximum:
-            if self.minimum and bus not in self.minimum:
-                label = words.SENSITIVITY_ON(bus=words.WORDS[bus])
-                work.unchecked(f"sensitivity_{bus}", label, words.NO_MINIMUM)
 
 
 def work_fault(
@@ -105,31 +96,34 @@ def _from_grid(
     return currents
 
 
-def _as_given(
+def given_currents(taps: TapGrid, case: TransformerCase, infeed: Infeed) -> dict[Side, Array]:
+    """The currents under `faults` by row. Each holds on its own side at every tap."""
+    currents = {}
+    for bus in list(taps.ratios)[1:]:
+        level = getattr(case.faults, bus, None)
+        if level and (given := getattr(level, infeed)) is not None:
+            ratio = taps.ratios[level.referred_to]
+            currents[bus] = f.referred_current.raw(si(given, CURRENT), ratio)
+    return currents
+
+
+def _show_referred(
     work: Worksheet, taps: TapGrid, level: FaultLevel, bus: Side, infeed: Infeed
-) -> Array | None:
-    given = level.max if infeed == "max" else level.min
-    if given is None:
-        return None
-    current, side = si(given, CURRENT), level.referred_to
-    if side != "hv":
-        current = work.step(
-            f"fault_{bus}_{infeed}",
-            msg.FAULT_REFERRED(bus=words.WORDS[bus], infeed=msg.INFEEDS[infeed]),
-            f.referred_current,
-            current,
-            rated_voltage(taps.transformer, side),
-            rated_voltage(taps.transformer, "hv"),
-            tag=f"{bus.upper()},{infeed}",
-            names={"voltage": f"U_{side.upper()}"},
-        )
-    return np.full(len(taps.offsets), current)
-
-
-def _infinite_grid_current(taps: TapGrid, bus: Side) -> float:
-    own = work_pair(Worksheet(), taps, f"hv_{bus}", EVERY_ROW)
-    return float(
-        f.fault_current.raw(rated_voltage(taps.transformer, "hv"), 0, np.hypot(*own)).max()
+) -> None:
+    given, side = level.max if infeed == "max" else level.min, level.referred_to
+    if given is None or side == "hv":
+        return
+    ratios = taps.ratios[side]
+    row = int(ratios.argmin() if infeed == "max" else ratios.argmax())
+    row = row if np.ptp(ratios) else taps.row()
+    work.step(
+        f"fault_{bus}_{infeed}",
+        msg.FAULT_AT(bus=words.WORDS[bus], infeed=msg.INFEEDS[infeed], tap=taps.label(row)),
+        f.referred_current,
+        current=si(given, CURRENT),
+        ratio=float(ratios[row]),
+        tag=f"{bus.upper()},{infeed}",
+        names={"ratio": f"K_{side.upper()}"},
     )
 
 
@@ -138,7 +132,7 @@ def _note_given(
 ) -> None:
     if taps.travels:
         work.note("faults_same_at_every_tap", msg.SAME_AT_EVERY_TAP)
-    high = rated_voltage(taps.transformer, "hv")
+    high, middle = rated_voltage(taps.transformer, "hv"), taps.row()
     for bus in buses:
         if bus not in maximum:
             work.note(
@@ -146,18 +140,20 @@ def _note_given(
                 msg.BUS_WITHOUT_DATA(bus=words.WORDS[bus], key=bus),
                 "warning",
             )
-        elif maximum[bus][0] < (rated := rated_current.raw(own_power(taps.transformer, bus), high)):
-            amounts = {"given": Amount(maximum[bus][0], "A"), "rated": Amount(rated, "A", 4)}
+        elif maximum[bus][middle] < (
+            rated := rated_current.raw(own_power(taps.transformer, bus), high)
+        ):
+            amounts = {"given": Amount(maximum[bus][middle], "A"), "rated": Amount(rated, "A", 4)}
             text = msg.FAULT_BELOW_RATED(bus=words.WORDS[bus], **amounts)
             work.note("fault_below_rated_current", text, "warning")
     if taps.transformer.uk is None:
         return
     excesses = [
         msg.EXCESS(
-            bus=words.WORDS[bus], given=Amount(currents[0], "A"), limit=Amount(limit, "A", 4)
+            bus=words.WORDS[bus], given=Amount(currents[middle], "A"), limit=Amount(limit, "A", 4)
         )
         for bus, currents in maximum.items()
-        if currents[0] > _HIGHEST_VOLTAGE * (limit := _infinite_grid_current(taps, bus))
+        if currents[middle] > _HIGHEST_VOLTAGE * (limit := infinite_grid_current(taps, bus).max())
     ]
     if excesses:
         work.note(
@@ -165,31 +161,28 @@ def _note_given(
         )
 
 
-def _note_constant_uk(work: Worksheet, taps: TapGrid) -> None:
+def _note_uk_by_tap(work: Worksheet, taps: TapGrid) -> None:
     changers, group = taps.transformer.tap_changers, taps.transformer.vector_group
-    if changers and not any(changer.uk_by_tap for changer in changers):
+    if follows_turns(taps.transformer):
+        work.note("uk_follows_turns", msg.UK_FROM_TURNS)
+    elif changers and not any(changer.uk_by_tap for changer in changers):
         if group is not None and group.is_auto:
             work.note("uk_assumed_constant", msg.UK_CONSTANT_AUTO, "warning")
         else:
             work.note("uk_assumed_constant", msg.UK_CONSTANT)
 
 
-def through_faults(work: Worksheet, case: TransformerCase) -> ThroughFaults:
-    """A case's fault currents. The working of the extremes, and any doubts, go on the sheet."""
-    taps, buses = tap_grid(case.transformer), list(case.transformer.windings)[1:]
-    found: dict[Infeed, dict[Side, Array]] = {"max": {}, "min": {}}
-    for bus in buses:
-        level = getattr(case.faults, bus, None)
-        for infeed in INFEEDS:
-            currents = None
-            if case.grid is not None:
-                currents = _from_grid(work, taps, case.grid, bus, infeed)
-            elif level is not None:
-                currents = _as_given(work, taps, level, bus, infeed)
-            if currents is not None:
-                found[infeed][bus] = currents
-    if case.grid is not None:
-        _note_constant_uk(work, taps)
+def work_radial_faults(work: Worksheet, taps: TapGrid, case: TransformerCase) -> RadialFaults:
+    """The currents fed from HV alone. The working of the extremes, and doubts, go on the sheet."""
+    buses = list(case.transformer.windings)[1:]
+    found = {infeed: given_currents(taps, case, infeed) for infeed in INFEEDS}
+    for bus, infeed in product(buses, INFEEDS):
+        if level := getattr(case.faults, bus, None):
+            _show_referred(work, taps, level, bus, infeed)
+        elif case.grid and (currents := _from_grid(work, taps, case.grid, bus, infeed)) is not None:
+            found[infeed][bus] = currents
+    if case.infeeds:
+        _note_uk_by_tap(work, taps)
     elif case.faults is not None:
         _note_given(work, taps, found["max"], buses)
-    return ThroughFaults(taps, found["max"], found["min"])
+    return RadialFaults(found["max"], found["min"])

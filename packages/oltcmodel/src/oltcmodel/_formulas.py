@@ -120,10 +120,55 @@ def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Bra
     return (first + second - opposite) / 2
 
 
+@formula("p_#", "U_MV U_HV", source=words.DEFINITION)
+def series_share(voltage: Voltage, hv_voltage: Voltage) -> Factor:
+    """The series coil's share of an autotransformer's HV turns."""
+    return 1 - voltage / hv_voltage
+
+
+@formula("X_MV,LV", "X_MV,LV,0 p p_0", source=msg.LEAKAGE_PER_TURN)
+def neutral_mv_lv(mv_lv: Impedance, share: Factor, rated_share: Factor) -> Impedance:
+    """The MV-LV impedance at a neutral tap, from that at the middle."""
+    return mv_lv * (rated_share / share) ** 2
+
+
+@formula("X_HV,LV", "X_HV,MV,0 X_HV,LV,0 X_MV,LV,0 p p_0", source=msg.LEAKAGE_PER_TURN)
+def neutral_hv_lv(
+    hv_mv: Impedance, hv_lv: Impedance, mv_lv: Impedance, share: Factor, rated_share: Factor
+) -> Branch:
+    """The HV-LV impedance at a neutral tap, from the three at the middle."""
+    change = rated_share / share
+    return change * hv_lv + change * (change - 1) * mv_lv + (1 - change) * hv_mv
+
+
+@formula("I_k,#", "E Z_1 K_#", source=msg.SEQUENCES)
+def three_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
+    """A three-phase fault's current in its own bus's amperes, from HV volts and ohms."""
+    return voltage * ratio / (SQRT3 * positive)
+
+
+@formula("I_k,#", "E Z_1 K_#", source=msg.SEQUENCES)
+def two_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
+    """A two-phase fault's current in its own bus's amperes, from HV volts and ohms."""
+    return voltage * ratio / (2 * positive)
+
+
+@formula("I_k,#", "E Z_Σ K_#", source=msg.SEQUENCES)
+def earth_fault_current(voltage: Voltage, loop: Impedance, ratio: Factor) -> Current:
+    """An earth fault's current in its own bus's amperes, from HV volts and ohms."""
+    return SQRT3 * voltage * ratio / loop
+
+
 @formula("Z_s,#", "U_s S_k,#", source=words.DEFINITION)
 def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
     """The impedance behind the HV bus."""
     return voltage**2 / short_circuit_power
+
+
+@formula("Z_s,#", "U_s,# S_k,# K_#", source=words.DEFINITION)
+def referred_source(voltage: Voltage, short_circuit_power: Power, ratio: Factor) -> Impedance:
+    """A source's impedance in HV ohms, at a tap with this ratio from HV to its side."""
+    return voltage**2 / short_circuit_power * ratio**2
 
 
 @formula("R_s,#", "Z_s,# ρ", source=words.DEFINITION)
@@ -146,10 +191,10 @@ def lossy_fault_current(
     return voltage / (SQRT3 * sqrt((grid_r + own_r) ** 2 + (grid_x + own_x) ** 2))
 
 
-@formula("I_k,#", "I U_# U_HV", source=words.DEFINITION)
-def referred_current(current: Current, voltage: Voltage, hv_voltage: Voltage) -> Current:
-    """A current of the side that has `voltage`, in HV amperes."""
-    return current * voltage / hv_voltage
+@formula("I_k,#", "I K_#", source=words.DEFINITION)
+def referred_current(current: Current, ratio: Factor) -> Current:
+    """A current of the side that has this ratio, in HV amperes."""
+    return current / ratio
 
 
 @formula("ΔU_#", "P R Q X U_HV", source=msg.TEXTBOOK_DROP)

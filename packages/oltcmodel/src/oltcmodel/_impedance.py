@@ -1,7 +1,8 @@
 """Impedances at each tap, in HV ohms.
 
 We take each pair's uk on the HV tap's own voltage. So an HV tap scales every impedance by its
-square, and an MV or neutral tap changes none, unless the nameplate gives uk by tap.
+square, and an MV tap changes none. A neutral tap keeps each pair of coils' leakage per turn.
+A nameplate's uk by tap overrides all that.
 """
 
 from collections.abc import Mapping
@@ -13,7 +14,19 @@ from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
 from oltcmodel._taps import TapGrid
 from relaycore import InputError, Transformer
-from relaycore._kit import LOSS, PERCENT, POWER, Array, Side, Text, Worksheet, si, words
+from relaycore._kit import (
+    LOSS,
+    PERCENT,
+    POWER,
+    Array,
+    Phasors,
+    Side,
+    Text,
+    Worksheet,
+    rated_voltage,
+    si,
+    words,
+)
 
 PAIRS = {"hv_mv": words.HV_MV, "hv_lv": words.HV_LV, "mv_lv": words.MV_LV}
 _STAR: dict[Side, tuple[str, str, str]] = {
@@ -56,11 +69,73 @@ def load_loss(transformer: Transformer, pair: str) -> float:
     return 0.0 if loss is None else si(loss, LOSS)
 
 
+def follows_turns(transformer: Transformer) -> bool:
+    """Whether the impedances follow from the turns of a tap changer in the neutral."""
+    return any(c.location == "neutral" and not c.uk_by_tap for c in transformer.tap_changers)
+
+
+def _suffix(taps: TapGrid, row: int | slice) -> str:
+    if isinstance(row, slice) or row == taps.row():
+        return ""
+    return "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0")
+
+
 def work_pair(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
     """The impedance between two windings."""
-    key, tap = pair, taps.label(row)
-    if isinstance(row, int) and row != taps.row():
-        key += "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0")
+    moved = isinstance(row, slice) or bool(taps.deviations["neutral"][row])
+    if pair == "hv_mv" or taps.transformer.mv is None or not moved:
+        return _work_nameplate(work, taps, pair, row)
+    if not follows_turns(taps.transformer):
+        return _work_nameplate(work, taps, pair, row)
+    return _work_neutral(work, taps, pair, row)
+
+
+def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
+    """A pair with the tertiary in it, from the turns that the neutral's changer has moved."""
+    high, middle = (rated_voltage(taps.transformer, side) for side in ("hv", "mv"))
+    suffix, tap = _suffix(taps, row), taps.label(row)
+    rated_share = work.step(
+        "series_share",
+        msg.SERIES_SHARE(tap=taps.label(taps.row())),
+        f.series_share,
+        voltage=middle,
+        hv_voltage=high,
+        tag="0",
+    )
+    share = work.step(
+        f"series_share{suffix}",
+        msg.SERIES_SHARE(tap=tap),
+        f.series_share,
+        voltage=middle * (1 + taps.deviations["neutral"][row]),
+        hv_voltage=high,
+    )
+    # With no other changer, these are the middle tap's impedances, which the sheet can show.
+    alone = isinstance(row, int) and len(taps.travels) == 1
+    rated_work, rated_row = (work, taps.row()) if alone else (Worksheet(), row)
+    rated = {name: _work_nameplate(rated_work, taps, name, rated_row) for name in PAIRS}
+
+    def moved(part: str, key: str, label: Text) -> Any:
+        given = {name: getattr(branch, part) for name, branch in rated.items()}
+        if not any(map(np.any, given.values())):
+            return given[pair]
+        formula = f.neutral_hv_lv if pair == "hv_lv" else f.neutral_mv_lv
+        given = given if pair == "hv_lv" else {pair: given[pair]}
+        names = {name: f"{part.upper()}_{tag(name)},0" for name in given}
+        return work.step(
+            f"{key}_{pair}{suffix}",
+            label(pair=PAIRS[pair], tap=tap),
+            formula,
+            share=share,
+            rated_share=rated_share,
+            names={**names, "return": f"{part.upper()}_{tag(pair)}"},
+            **given,
+        )
+
+    return Branch(moved("r", "resistance", msg.RESISTANCE), moved("x", "reactance", msg.REACTANCE))
+
+
+def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
+    key, tap = pair + _suffix(taps, row), taps.label(row)
     voltage, power = taps.hv_voltage[row], si(taps.transformer.rated_power, POWER)
     where, index = {"pair": PAIRS[pair], "tap": tap}, tag(pair)
     values = (uk_by_row(taps, pair)[row], voltage, power)
@@ -97,8 +172,8 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
         symbols = [f"{part.upper()}_{tag(name)}" for name in (side, *_STAR[side])]
         names = dict(zip(("return", "first", "second", "opposite"), symbols, strict=True))
         return work.step(
-            f"star_{part}_{side}",
-            label(side=words.WORDS[side]),
+            f"star_{part}_{side}{_suffix(taps, row)}",
+            label(side=words.WORDS[side], tap=taps.label(row)),
             f.star_branch,
             *values,
             names=names,
@@ -107,3 +182,30 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
     return {
         side: Branch(branch(side, "r", msg.STAR_R), branch(side, "x", msg.STAR_X)) for side in _STAR
     }
+
+
+def star_array(taps: TapGrid) -> Phasors:
+    """The star's complex branches, by (row, side)."""
+    star = work_star(Worksheet(), taps, EVERY_ROW)
+    return np.stack([branch.r + 1j * branch.x for branch in star.values()], axis=-1)
+
+
+def zero_sequence_star(taps: TapGrid, star: Phasors) -> Phasors:
+    """The star of the zero-sequence leakage, with two windings' shared equally between them.
+
+    Each pair's varies over the taps as its positive-sequence one does.
+    """
+    uk, uk0 = taps.transformer.uk, taps.transformer.uk0
+
+    def scale(pair: str) -> float:
+        return si(getattr(uk0, pair), PERCENT) / si(getattr(uk, pair), PERCENT) if uk0 else 1.0
+
+    if taps.transformer.mv is None:
+        return np.repeat(star.sum(axis=-1, keepdims=True) * scale("hv_lv") / 2, 2, axis=-1)
+    if uk0 is None:
+        return star
+    branches = dict(zip(_STAR, star.T, strict=True))
+    pairs = {pair: scale(pair) * (branches[pair[:2]] + branches[pair[3:]]) for pair in PAIRS}
+    return np.stack(
+        [f.star_branch.raw(*(pairs[pair] for pair in own)) for own in _STAR.values()], axis=-1
+    )

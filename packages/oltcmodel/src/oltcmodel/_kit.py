@@ -3,7 +3,8 @@
 They are private to this repository, and may change with oltcmodel's minor version.
 """
 
-from oltcmodel._faults import ThroughFaults, through_faults
+from oltcmodel._network import phase_shift
+from oltcmodel._service import Proof, first_largest
 from oltcmodel._taps import TapGrid
 
-__all__ = ["TapGrid", "ThroughFaults", "through_faults"]
+__all__ = ["Proof", "TapGrid", "first_largest", "phase_shift"]

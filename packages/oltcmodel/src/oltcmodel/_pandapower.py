@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any, Literal
 
 from oltcmodel import _messages as msg
-from oltcmodel._impedance import load_loss, uk_by_row
+from oltcmodel._impedance import follows_turns, work_pair
 from oltcmodel._taps import tap_grid
 from relaycore import InputError, Transformer, VectorGroup
 from relaycore._kit import (
@@ -19,6 +19,7 @@ from relaycore._kit import (
     PERCENT,
     POWER,
     Side,
+    Worksheet,
     excerpt,
     load_extra,
     own_power,
@@ -42,8 +43,9 @@ def _columns(transformer: Transformer, offset: int, second_offset: int) -> dict[
     clocks = transformer.vector_group.clocks if transformer.vector_group else (0, 0, 0)
 
     def add_pair(suffix: str, pair: str, rating: float) -> None:
-        columns[f"vk{suffix}_percent"] = 100 * uk_by_row(taps, pair)[row] * rating / power
-        columns[f"vkr{suffix}_percent"] = 100 * load_loss(transformer, pair) * rating / power**2
+        branch, base = work_pair(Worksheet(), taps, pair, row), taps.hv_voltage[row] ** 2 / rating
+        columns[f"vk{suffix}_percent"] = 100 * math.hypot(branch.r, branch.x) / base
+        columns[f"vkr{suffix}_percent"] = 100 * branch.r / base
 
     if transformer.mv is None:
         add_pair("", "hv_lv", power)
@@ -118,8 +120,12 @@ def _row(net: Any, element: Element, index: int) -> dict[str, Any]:
 def _stored(row: dict[str, Any]) -> Transformer:
     stored = json.loads(row[_STORED])
     transformer = structure(Transformer, stored["transformer"])
+    # Release 1.0 wrote the middle tap's impedances at every neutral tap.
+    rated = _columns(transformer, 0, 0) if follows_turns(transformer) else {}
     for name, value in _columns(transformer, *stored["offsets"]).items():
-        if not math.isclose(row.get(name, math.nan), value, rel_tol=1e-6, abs_tol=1e-9):
+        known = (value, rated.get(name, value) if name.startswith("vk") else value)
+        found = row.get(name, math.nan)
+        if not any(math.isclose(found, one, rel_tol=1e-6, abs_tol=1e-9) for one in known):
             raise InputError(msg.EDITED(column=_STORED), name)
     return transformer
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from oltcmodel import _messages as msg
-from oltcmodel._faults import ThroughFaults
+from oltcmodel._faults import RadialFaults
 from oltcmodel._positions import no_load_voltages, rated_currents
 from oltcmodel._taps import TapGrid
 from relaycore._kit import Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
@@ -49,9 +49,8 @@ def deviations(taps: TapGrid) -> dict[Side, Array]:
     return {side: np.round(1 / mismatch - 1, 14) for side, mismatch in taps.mismatch.items()}
 
 
-def add_taps(work: Worksheet, faults: ThroughFaults, usable: Sequence[bool]) -> None:
+def add_taps(work: Worksheet, taps: TapGrid, faults: RadialFaults, usable: Sequence[bool]) -> None:
     """The table of positions."""
-    taps = faults.taps
     columns = [
         *_by_side("k_{}", msg.RATIO_OF, "", taps.ratios),
         *_by_side("voltage_{}", msg.VOLTAGE_OF, "kV", no_load_voltages(taps)),

@@ -40,6 +40,7 @@ class TapGrid:
         offsets: The offsets of the first and the second changer; 0 where there is none.
         deviations: By location, the deviation that the changer there would give alone.
         ratios: U_HV over each side's voltage.
+        ratio_array: The same, by (row, side).
         mismatch: Each ratio over its rated value.
         hv_voltage: The rated voltage of the HV tap.
     """
@@ -49,6 +50,7 @@ class TapGrid:
     offsets: tuple[tuple[int, int], ...]
     deviations: Mapping[str, Array]
     ratios: Mapping[Side, Array]
+    ratio_array: Array
     mismatch: Mapping[Side, Array]
     flux_change: Array
     hv_voltage: Array
@@ -149,6 +151,7 @@ def tap_grid(transformer: Transformer) -> TapGrid:
         offsets,
         deviations,
         ratios,
+        np.stack(list(ratios.values()), axis=-1),
         mismatch,
         flux,
         high * (1 + deviations["hv"]),

@@ -1,0 +1,95 @@
+"""The tables of fault currents, with each side's share."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from oltcmodel import _messages as msg
+from oltcmodel._diagram import circuit_chart
+from oltcmodel._faults import INFEEDS
+from oltcmodel._network import Network, Sweep
+from oltcmodel._service import first_largest
+from oltcmodel._taps import TapGrid
+from oltcmodel._working import mode_name, show_fault
+from relaycore._kit import Column, Worksheet, words
+
+
+def _columns(taps: TapGrid) -> list[Column]:
+    second = len(taps.travels) == 2
+    return [
+        Column("bus", msg.BUS),
+        Column("fault", msg.FAULT_TYPE),
+        Column("mode", msg.FED_FROM),
+        Column("infeed", msg.INFEED),
+        Column("offset", words.OFFSET),
+        Column("second_offset", msg.SECOND_OFFSET, shown=second),
+        Column("current", msg.WHOLE_CURRENT, "A"),
+        *(Column(f"share_{s}", msg.SHARE_OF(side=words.WORDS[s]), "A") for s in taps.ratios),
+    ]
+
+
+def _tabulated(sweep: Sweep) -> list[int]:
+    """The three-phase and earth faults; of an unknown path, the end that this infeed is about."""
+    other_end = "high" if sweep.infeed == "max" else "low"
+    return [
+        n
+        for n, fault in enumerate(sweep.faults)
+        if fault.kind != "two_phase" and fault.zero_sequence != other_end
+    ]
+
+
+def _rows(taps: TapGrid, sweep: Sweep, number: int, rows: list[int]) -> Iterator[list[object]]:
+    fault = sweep.faults[number]
+    shares = np.abs(sweep.currents[number, rows]).max(axis=-1).round(6).tolist()
+    for row, sizes in zip(rows, shares, strict=True):
+        yield [
+            words.WORDS[fault.bus],
+            msg.FAULT_TYPE_NAMES[fault.kind],
+            mode_name(fault.mode),
+            msg.INFEED_NAMES[sweep.infeed],
+            *taps.offsets[row],
+            float(sweep.totals[number, row]),
+            *sizes,
+        ]
+
+
+def _worst_row(taps: TapGrid, sweep: Sweep, number: int) -> int:
+    totals = sweep.totals[number]
+    if np.ptp(totals) <= 1e-9 * totals.max():
+        return taps.row()
+    return first_largest(totals if sweep.infeed == "max" else -totals)[0]
+
+
+def add_faults(work: Worksheet, network: Network) -> None:
+    """The extremes, every tap, the circuit, and the working of the largest fault of each type."""
+    taps = network.taps
+    sweeps = [network.sweep(infeed=infeed, inside=True) for infeed in INFEEDS]
+    sides = list(taps.ratios)
+    faults = sorted(
+        ((sweep, number) for sweep in sweeps for number in _tabulated(sweep)),
+        key=lambda pair: (
+            sides.index((fault := pair[0].faults[pair[1]]).bus),
+            fault.kind == "earth",
+            network.modes.index(fault.mode),
+        ),
+    )
+    extremes = (
+        cells
+        for sweep, number in faults
+        for cells in _rows(taps, sweep, number, [_worst_row(taps, sweep, number)])
+    )
+    work.table("fault_extremes", msg.FAULT_EXTREMES, _columns(taps), extremes, lead=3)
+    # Every pair of two changers' positions would be too many rows.
+    seconds = {0, taps.offsets[0][1], taps.offsets[-1][1]}
+    rows = [row for row, offsets in enumerate(taps.offsets) if offsets[1] in seconds]
+    every = (cells for sweep, number in faults for cells in _rows(taps, sweep, number, rows))
+    work.table("faults", msg.FAULTS_BY_TAP, _columns(taps), every, lead=3, printed_rows=0)
+
+    largest = sweeps[0]
+    for kind, title in msg.LARGEST_TITLES.items():
+        if numbers := [n for n in _tabulated(largest) if largest.faults[n].kind == kind]:
+            n, row = first_largest(largest.totals[numbers])
+            show_fault(work, taps, largest, numbers[n], row, key=f"largest_{kind}", title=title)
+    work.charts["circuit"] = circuit_chart(taps, largest)
+    if any(fault.zero_sequence != "known" for fault in largest.faults):
+        work.note("zero_sequence_path_unknown", msg.WORST_END)

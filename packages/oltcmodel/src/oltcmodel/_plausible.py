@@ -1,0 +1,78 @@
+"""Checks and warnings that catch a slip in the data. Every bound here is our own."""
+
+from oltcmodel import _messages as msg
+from oltcmodel._positions import rated_currents
+from oltcmodel._taps import TapGrid
+from relaycore._kit import (
+    CURRENT,
+    PERCENT,
+    POWER,
+    VOLTAGE,
+    Amount,
+    Text,
+    TransformerCase,
+    Worksheet,
+    need_ct,
+    si,
+    words,
+)
+
+_LOADING_FAILS, _LOADING_WARNS = (0.01, 1.2), (0.1, 1.0)
+_USUAL_STEP = (0.005, 0.06)
+# The usual uk between HV and its nearest winding, up to each rated power.
+_USUAL_UK = {2.5e6: (0.025, 0.1), 16e6: (0.04, 0.2), float("inf"): (0.05, 0.3)}
+_LOWEST_VOLTAGE = 100.0
+
+
+def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
+    """Check each winding's rated current, at the worst tap, against its CT's primary rating."""
+    for side, currents in rated_currents(taps).items():
+        name, primary = words.WORDS[side], si(need_ct(taps.transformer, side).primary, CURRENT)
+        is_low = currents.min() / primary < _LOADING_WARNS[0]
+        current = float(currents.min() if is_low else currents.max())
+        loading = current / primary
+        facts = msg.CT_LOADING_FACTS(
+            side=name, current=Amount(current, "A", 4), primary=Amount(primary, "A")
+        )
+        holds = work.check(
+            f"ct_loading_{side}",
+            msg.CT_LOADING(side=name),
+            loading,
+            ">=" if is_low else "<=",
+            _LOADING_FAILS[0 if is_low else 1],
+            detail=msg.CT_LOADING_DETAIL(facts=facts),
+        )
+        if not holds or is_low or loading > _LOADING_WARNS[1]:
+            work.note(f"ct_loading_unusual_{side}", msg.CT_LOADING_UNUSUAL(facts=facts), "warning")
+
+
+def _unusual(what: Text, value: float, usual: tuple[float, float]) -> list[Text]:
+    low, high = usual
+    if low - 1e-12 <= value <= high + 1e-12:
+        return []
+    return [
+        msg.UNUSUAL(
+            what=what, value=Amount(value, "%", 4), low=Amount(low, "%"), high=Amount(high, "%")
+        )
+    ]
+
+
+def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid) -> None:
+    """Warn of a nameplate or a source that is possible, but more likely a slip."""
+    transformer, doubts = case.transformer, []
+    power = si(transformer.rated_power, POWER)
+    for travel in taps.travels:
+        step = (travel.deviations[-1] - travel.deviations[0]) / (len(travel.offsets) - 1)
+        doubts += _unusual(msg.THE_STEP, float(step), _USUAL_STEP)
+    if transformer.uk is not None:
+        pairs = (transformer.uk.hv_mv, transformer.uk.hv_lv)
+        nearest = min(si(uk, PERCENT) for uk in pairs if uk is not None)
+        usual = next(bounds for limit, bounds in _USUAL_UK.items() if power <= limit)
+        doubts += _unusual(msg.THE_UK, nearest, usual)
+    for side, winding in transformer.windings.items():
+        if (voltage := si(winding.rated_voltage, VOLTAGE)) < _LOWEST_VOLTAGE:
+            doubts.append(msg.LOW_VOLTAGE(side=words.WORDS[side], voltage=Amount(voltage, "V")))
+    if case.grid and (level := si(case.grid.max_short_circuit_power, POWER)) < power:
+        doubts.append(msg.WEAK_GRID(power=Amount(level, "MVA")))
+    if doubts:
+        work.note("nameplate_unlikely", msg.UNLIKELY(doubts=tuple(doubts)), "warning")

@@ -1,0 +1,301 @@
+"""What every transformer protection needs of the network, with an earned verdict's bookkeeping."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from oltcmodel import _messages as msg
+from oltcmodel._circuit import Source, from_sources, modes_of, source_at
+from oltcmodel._diagram import circuit_chart
+from oltcmodel._faults import work_radial_faults
+from oltcmodel._network import FaultKind, Network, Sweep, earthed_sides, on_every_bus
+from oltcmodel._plausible import check_ct_loading, warn_of_unlikely_data
+from oltcmodel._taps import TapGrid
+from oltcmodel._working import describe, mode_name, show_fault
+from relaycore._kit import (
+    POWER,
+    TOLERANCE,
+    Amount,
+    Array,
+    Chart,
+    Side,
+    Text,
+    TransformerCase,
+    Worksheet,
+    neutral_impedance,
+    rated_voltage,
+    si,
+    words,
+)
+
+# Our own choice of a strong source: its short-circuit power over the transformer's rating.
+_STRONG = 100
+
+
+def first_largest(values: Array) -> tuple[int, ...]:
+    """The index of the largest value. Of those equal but for rounding, the first."""
+    top = values.max()
+    place = np.unravel_index((values >= top - 1e-8 * abs(top)).argmax(), values.shape)
+    return tuple(map(int, place))
+
+
+class Proof:
+    """The faults that a transformer protection is proved on, and the scope of its verdict.
+
+    Making one puts the fault currents' working and any doubts about the data on the sheet.
+
+    Args:
+        work: The sheet to write on.
+        case: The transformer and its sources.
+
+    Attributes:
+        taps: The tap rows that the sweeps run along.
+        external: The faults outside the zone, at maximum infeed.
+        internal: The faults inside the zone, at minimum infeed.
+    """
+
+    taps: TapGrid
+    external: Sweep
+    internal: Sweep
+
+    def __init__(self, work: Worksheet, case: TransformerCase) -> None:
+        network = Network(case)
+        self._work = work
+        self._case = case
+        self._modes = network.modes
+        self.taps = network.taps
+        self.external = network.sweep(infeed="max", inside=False)
+        self.internal = network.sweep(infeed="min", inside=True)
+        work_radial_faults(work, self.taps, case)
+        warn_of_unlikely_data(work, case, self.taps)
+
+    def describe(self, sweep: Sweep, number: int, row: int) -> Text:
+        """A sweep's fault at a tap row, in words."""
+        return describe(self.taps, sweep.faults[number], row)
+
+    def show(self, sweep: Sweep, number: int, row: int, *, key: str, title: Text) -> None:
+        """Put a governing fault's working on the sheet, under keys that start with `key`."""
+        show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
+
+    def charts(self) -> dict[str, Chart]:
+        """The equivalent circuit, if the case gives its sources."""
+        if not self._case.infeeds:
+            return {}
+        return {"circuit": circuit_chart(self.taps, self.external)}
+
+    def tap_range(self, one: Side, other: Side) -> float:
+        """ΔU between two sides: the sum of the changes that each changer makes in their ratio."""
+        taps, total = self.taps, 0.0
+        upper, lower = sorted((one, other), key=list(taps.ratios).index)
+        second = list(taps.ratios)[1]
+        for n, changer in enumerate(taps.transformer.tap_changers):
+            # As a nameplate does, count the change in the tapped side's voltage.
+            tapped = "hv" if changer.location == "hv" else second
+            moving, fixed = (lower, upper) if lower == tapped else (upper, lower)
+            change = taps.mismatch[fixed] / taps.mismatch[moving] - 1
+            total += float(np.abs(change[taps.line(n)]).max().round(12))
+        return total
+
+    def joined_pairs(self) -> list[tuple[Side, Side]]:
+        """Each source's side with each other side, where it could feed a fault."""
+        feeding = dict.fromkeys(side for mode in self._modes for side in mode)
+        return [(side, bus) for side in feeding for bus in self.taps.ratios if bus != side]
+
+    def weakest(self, operating: Array, kind: FaultKind) -> tuple[int, int] | None:
+        """The internal fault of one kind that the relay sees least of, and its tap row.
+
+        Args:
+            operating: What the relay sees, by (internal fault, tap row).
+            kind: Of earth faults, only those on solidly earthed windings count.
+
+        Returns:
+            The fault's number and the row, or None if no such fault's current is known.
+        """
+        return self._least(operating, self._known(kind, self._solid(kind)))
+
+    def check_sensitivity(
+        self,
+        ratios: Array,
+        required: float,
+        explain: Callable[[str, int, int], Text | None],
+    ) -> None:
+        """Check `sensitivity` and `sensitivity_earth`, and say what could not be checked.
+
+        Args:
+            ratios: What the relay sees over what operates it, by (internal fault, tap row).
+            required: The least ratio that passes.
+            explain: Called with a check's key and its governing fault and row, to put the
+                relay's own steps on the sheet. It may return a sentence for the check's detail.
+        """
+        self._check_kind("sensitivity", "two_phase", ratios, required, explain)
+        if self._solid("earth"):
+            self._check_kind("sensitivity_earth", "earth", ratios, required, explain)
+        for bus in earthed_sides(self.taps):
+            if bus not in self._solid("earth"):
+                self._advise(bus, ratios, required)
+
+    def warn_of_other_infeed(self, trips: Callable[[Sweep], Array]) -> None:
+        """Where the case is silent about other sources, try strong ones, and warn of a trip.
+
+        Args:
+            trips: Gives the share of the operating level that a sweep's faults reach, by
+                (fault, tap row). The relay trips at 1.
+        """
+        case, transformer, silent = self._case, self._case.transformer, self._silent()
+        if not silent:
+            return
+        names = tuple(words.WORDS[side] for side in silent)
+        self._leave_out(msg.OTHER_SOURCES(sides=names).keyed("other_sources"))
+        if transformer.uk is None:
+            self._work.note("other_infeed_not_tried", msg.OTHER_INFEED_NOT_TRIED(sides=names))
+            return
+        power, sources = _STRONG * si(transformer.rated_power, POWER), {}
+        for side in transformer.windings:
+            voltage = rated_voltage(transformer, side)
+            given = side in case.infeeds and source_at(case.infeeds[side], "max")
+            sources[side] = given or Source(voltage, 1j * voltage**2 / power)
+        fed = [side for side in sources if side in silent or side in self._modes[-1]]
+        modes = [mode for mode in modes_of(fed) if set(mode) & set(silent)]
+        circuits = from_sources(self.taps, sources, modes)
+        sweep = on_every_bus(self.taps, circuits, infeed="max", inside=False)
+        usage = trips(sweep)
+        number, row = first_largest(usage)
+        if usage[number, row] >= 1:
+            text = msg.UNSTABLE_WITH_OTHER_INFEED(
+                sides=names,
+                times=_STRONG,
+                fault=self.describe(sweep, number, row),
+                usage=Amount(float(usage[number, row]), "%", 3),
+            )
+            self._work.note("unstable_with_other_infeed", text, "warning")
+
+    def conclude(self, *left_out: Text) -> None:
+        """Check the CTs' loading, mark the data that is lacking, and state the scope.
+
+        Args:
+            left_out: What else the protection's own checks do not cover.
+        """
+        work = self._work
+        check_ct_loading(work, self.taps)
+        self._mark_lacking_data()
+        unmade = [check.label.keyed(key) for key, check in work.checks.items() if check.ok is None]
+        earlier = work.scope.pop("not_checked", None)
+        kinds = dict.fromkeys(fault.kind for fault in self.external.faults)
+        fed = dict.fromkeys(side for mode in self._modes for side in mode)
+        work.cover("sources", msg.SOURCES_ON, *(words.WORDS[side] for side in fed))
+        work.cover("modes", msg.MODES, *map(mode_name, self._modes))
+        work.cover("faults", msg.FAULT_TYPES, *(msg.FAULT_TYPE_NAMES[kind] for kind in kinds))
+        self._leave_out(*unmade, *(earlier.items if earlier else ()), *left_out)
+        if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
+            names = tuple(words.WORDS[side] for side in unearthed)
+            self._leave_out(msg.UNEARTHED(sides=names).keyed("unearthed_windings"))
+        self._leave_out(msg.WITHIN_WINDINGS, msg.TRANSIENTS)
+        if any(fault.zero_sequence != "known" for fault in self.external.faults):
+            work.note("zero_sequence_path_unknown", msg.WORST_END)
+
+    def _leave_out(self, *items: Text) -> None:
+        self._work.cover("not_checked", msg.NOT_CHECKED, *items)
+
+    def _silent(self) -> list[Side]:
+        """The sides that may have a source, for all that the case says."""
+        case, others = self._case, list(self.taps.ratios)[1:]
+        if any(part.radial for part in (case.faults, *case.infeeds.values()) if part):
+            return []
+        if case.faults or list(case.infeeds) == ["hv"]:
+            return others
+        return ["hv"] if case.infeeds and not case.grid else []
+
+    def _solid(self, kind: FaultKind) -> list[Side]:
+        """The buses where a fault of this kind has no impedance of the earthing to limit it."""
+        transformer = self._case.transformer
+        return [
+            side
+            for side in transformer.windings
+            if kind != "earth" or neutral_impedance(transformer, side) == 0
+        ]
+
+    def _numbers(self, kind: FaultKind, buses: Sequence[Side], *, bound: bool) -> list[int]:
+        return [
+            n
+            for n, fault in enumerate(self.internal.faults)
+            if fault.kind == kind and fault.bus in buses and (fault.basis == "bound") == bound
+        ]
+
+    def _known(self, kind: FaultKind, buses: Sequence[Side]) -> list[int]:
+        faults = self.internal.faults
+        # Where one end of an unknown path carries nothing, the other end proves nothing.
+        open_ended = {faults[n][:2] for n in self._numbers(kind, buses, bound=True)}
+        return [
+            n for n in self._numbers(kind, buses, bound=False) if faults[n][:2] not in open_ended
+        ]
+
+    def _least(self, ratios: Array, numbers: list[int]) -> tuple[int, int] | None:
+        if not numbers:
+            return None
+        n, row = first_largest(-ratios[numbers])
+        return numbers[n], row
+
+    def _check_kind(
+        self,
+        key: str,
+        kind: FaultKind,
+        ratios: Array,
+        required: float,
+        explain: Callable[[str, int, int], Text | None],
+    ) -> None:
+        work, label, enough = self._work, msg.SENSITIVITY[kind], []
+        doubts: dict[Side, Text] = {}
+        for bus in self._solid(kind):
+            if bounds := self._numbers(kind, [bus], bound=True):
+                if ratios[bounds].min() >= required * (1 - TOLERANCE):
+                    enough += bounds
+                else:
+                    has_path = self.internal.totals[bounds].min() > 0
+                    doubts[bus] = msg.HV_LEVEL_UNKNOWN if has_path else msg.NO_EARTH_PATH
+        place = self.weakest(ratios, kind) or self._least(ratios, enough)
+        if place is None:
+            work.unchecked(key, label, next(iter(doubts.values()), words.NO_MINIMUM))
+            return
+        self.show(self.internal, *place, key=f"{key}_fault", title=msg.WEAKEST_TITLES[kind])
+        is_bound = self.internal.faults[place[0]].basis == "bound"
+        detail = msg.WEAKEST(
+            fault=self.describe(self.internal, *place),
+            more=explain(key, *place) or "",
+            bound=msg.ONLY_A_BOUND if is_bound else "",
+        )
+        work.check(key, label, float(ratios[place]), ">=", required, detail=detail)
+        for bus, reason in doubts.items():
+            work.unchecked(f"{key}_{bus}", msg.ON_BUS(check=label, bus=words.WORDS[bus]), reason)
+
+    def _advise(self, bus: Side, ratios: Array, required: float) -> None:
+        name = words.WORDS[bus]
+        self._leave_out(msg.BEHIND_IMPEDANCE(bus=name).keyed(f"sensitivity_earth_{bus}"))
+        numbers = [n for bound in (False, True) for n in self._numbers("earth", [bus], bound=bound)]
+        if (place := self._least(ratios, numbers)) is None:
+            return
+        ratio = float(ratios[place])
+        self._work.fact(
+            f"sensitivity_earth_{bus}",
+            msg.ON_BUS(check=msg.SENSITIVITY["earth"], bus=name),
+            ratio,
+            how=self.describe(self.internal, *place),
+            source=msg.OUR_NETWORK,
+        )
+        text = msg.EARTH_ADVICE(bus=name, ratio=Amount(ratio, "", 3), required=Amount(required))
+        level = "warning" if ratio < required else "info"
+        self._work.note(f"restricted_earth_fault_advised_{bus}", text, level)  # type: ignore[arg-type]
+
+    def _mark_lacking_data(self) -> None:
+        work, case = self._work, self._case
+        for bus in list(self.taps.ratios)[1:] if case.faults else ():
+            level, name = getattr(case.faults, bus), words.WORDS[bus]
+            if level is None:
+                work.unchecked(f"faults_{bus}", msg.FAULTS_ON(bus=name), words.NO_FAULT_CURRENTS)
+            elif level.min is None and self.internal.faults:
+                work.unchecked(
+                    f"sensitivity_{bus}", words.SENSITIVITY_ON(bus=name), words.NO_MINIMUM
+                )
+        for side, source in case.infeeds.items():
+            if source_at(source, "min") is None and self.internal.faults:
+                label = msg.SENSITIVITY_FED_FROM(side=words.WORDS[side])
+                work.unchecked(f"sensitivity_infeed_{side}", label, msg.NO_SOURCE_MINIMUM)
