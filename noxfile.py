@@ -42,9 +42,9 @@ def _pytest(session: nox.Session, *words: str) -> None:
 
 @nox.session
 def demo(session: nox.Session) -> None:
-    """Show the RET670 settings of the 125 MVA autotransformer, with the working."""
+    """Show the RET670 settings of the network autotransformer, with the working."""
     session.install(*BARE)
-    session.run("ret670", "calc", "docs/examples/autotransformer-125.toml", *session.posargs)
+    session.run("ret670", "calc", "docs/examples/network-auto.toml", *session.posargs)
 
 
 @nox.session

@@ -132,13 +132,15 @@ def test_low_needs_are_held_to_the_bottom_of_the_range():
         Case(transformer=two_winding(), faults=lv_fault("100 A"), options=Options(ct_error="1 %"))
     ).settings
     assert (settings.id_min, settings.slope_section2.m_as("percent"), settings.id_unre) == (
-        0.1,
+        0.05,
         10,
         6.5,
     )
 
 
-@pytest.mark.parametrize(("group", "share"), [("Yd11", 1), ("Dyn5", 1), ("Yy0", math.sqrt(3) / 2)])
+@pytest.mark.parametrize(
+    ("group", "share"), [("Yd11", 1), ("Dyn5", math.sqrt(3) / 2), ("Yy0", math.sqrt(3) / 2)]
+)
 def test_the_two_phase_fault_follows_the_clock_number(group, share):
     result = calculate(
         Case(transformer=two_winding(vector_group=group), faults=lv_fault("700 A", "500 A"))

@@ -5,15 +5,23 @@ from typing import NamedTuple
 from attrs import frozen
 
 import relaycore
-from oltcmodel._kit import through_faults
-from relaycore._kit import Amount, Sheet, Side, Text, Worksheet, expect, need_vector_group, words
+from oltcmodel import Sweep
+from oltcmodel._kit import Proof
+from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
 from ret670 import _messages as msg
 from ret670._case import REPLAY_COEFFICIENTS, Case
 from ret670._charts import proof_charts
-from ret670._checks import check_ct, check_sensitivity, check_settings
+from ret670._checks import (
+    check_ct,
+    check_inrush_blocking,
+    check_sensitivity,
+    check_settings,
+    cts_without_data,
+)
 from ret670._choice import choose, work_currents, work_equalisation
+from ret670._raising import raise_for_proof
 from ret670._settings import Settings, Values, as_installed, listed, put_settings, typed
-from ret670._stability import Sweep, check_stability
+from ret670._stability import Errors, Points, check_stability, operating_points
 from ret670._version import __version__
 
 
@@ -36,8 +44,9 @@ class Outcome(NamedTuple):
     work: Worksheet
     values: Values
     chosen: Values | None
-    sweeps: list[Sweep]
-    internal: dict[Side, float]
+    proof: Proof
+    points: Points | None
+    internal: list[tuple[float, float]]
 
 
 def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
@@ -70,8 +79,17 @@ def work_out(case: Case) -> Outcome:
     need_vector_group(transformer)
     work.unused |= REPLAY_COEFFICIENTS
     equalisation = work_equalisation(work, transformer, work_currents(work, transformer), options)
-    faults = through_faults(work, case)
-    chosen = choose(work, faults, equalisation, options) if faults.maximum else None
+    proof = Proof(work, case)
+    errors = Errors(ct=options.ct_error, equalisation=equalisation)
+
+    def points_of(sweep: Sweep, values: Values) -> Points:
+        return operating_points(transformer, sweep, values, errors)
+
+    chosen, points = None, None
+    if proof.external.faults:
+        by_paper = choose(work, proof, equalisation, options)
+        points = points_of(proof.external, by_paper)
+        chosen = raise_for_proof(work, points, by_paper, options.max_slope_section2)
     values = as_installed(work, transformer, options.installed) if options.installed else chosen
     if values is None:
         raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
@@ -80,18 +98,28 @@ def work_out(case: Case) -> Outcome:
         work.summary.append(words.AUDITED)
         if chosen:
             _compare(work, values, chosen)
-    internal = check_sensitivity(work, faults, values, options)
+            points = points_of(proof.external, values)
+
+    internal = check_sensitivity(work, proof, values, options)
     check_settings(work, values, options)
-    sweeps = check_stability(work, faults, values, options.ct_error, equalisation)
+    if points is None:
+        work.unchecked("through_fault_stability", msg.STABILITY, words.NO_FAULT_CURRENTS)
+    else:
+        check_stability(work, proof, points, values)
+        proof.warn_of_other_infeed(
+            lambda sweep: points_of(sweep, values).usage(values).max(axis=(2, 3))
+        )
+    check_inrush_blocking(work, values)
     for side in transformer.windings:
-        check_ct(work, faults, side, options)
-    return Outcome(work, values, chosen, sweeps, internal)
+        check_ct(work, proof, side, options)
+    proof.conclude(*cts_without_data(transformer))
+    return Outcome(work, values, chosen, proof, points, internal)
 
 
 def calculate(case: Case) -> Result:
     """Choose the settings, or audit the installed ones, and prove them."""
-    work, values, chosen, sweeps, internal = work_out(case)
-    work.charts |= proof_charts(values, sweeps, internal)
+    work, values, chosen, proof, points, internal = work_out(case)
+    work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
     return Result(sheet=finish(work, msg.TITLE, case), settings=settings, recommended=recommended)

@@ -226,7 +226,7 @@ class Options:
         default=True, metadata=about(msg.CROSS_BLOCK, key="CrossBlockEn", source=msg.FACTORY)
     )
     lowest_id_min: float = field(
-        default=0.1,
+        default=0.05,
         converter=number,
         metadata=about(msg.LOWEST_ID_MIN, PER_UNIT.between(0.05, 0.6), source=msg.MANUAL),
     )
@@ -269,7 +269,7 @@ class Options:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
-    """A `name`, a `transformer`, its `faults` or its `grid`, and `options`."""
+    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
 
     options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="ret670"))
 

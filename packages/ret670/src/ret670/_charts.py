@@ -1,13 +1,18 @@
 """The characteristic, with operating points on it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from relaycore._kit import Chart, Series, Side, Text, words
+from oltcmodel import Fault
+from oltcmodel._kit import first_largest
+from relaycore._kit import Chart, Series, Text, words
 from ret670 import _messages as msg
 from ret670._settings import Values
-from ret670._stability import Sweep, worst_point
+from ret670._stability import Points
+
+# More would only overlap, and swell the figure.
+_MOST_TAPS = 20
 
 
 def characteristic(
@@ -30,32 +35,37 @@ def characteristic(
     )
 
 
+def _through_series(values: Values, faults: Sequence[Fault], points: Points) -> list[Series]:
+    """Each bus's points with the CTs at their worst, and the one with the least margin."""
+    usage = points.usage(values)
+    rows = slice(None, None, max(1, usage.shape[1] // _MOST_TAPS))
+    reading = usage[:, rows].argmax(axis=2)[:, :, None]
+    bias, differential = (np.take_along_axis(part[:, rows], reading, 2) for part in points)
+    series = []
+    for bus in ("mv", "lv", "hv"):
+        own = np.array([fault.bus == bus for fault in faults])
+        if bias[own].max(initial=0.0) > 1e-6:
+            label = msg.THROUGH_POINTS(bus=words.WORDS[bus])
+            series.append(Series(bias[own].ravel(), differential[own].ravel(), label, "points"))
+    worst = first_largest(usage)
+    star = Series(points.bias[worst], points.differential[worst], msg.WORST, "star", "#E69F00")
+    return [*series, star]
+
+
 def proof_charts(
-    values: Values, sweeps: Sequence[Sweep], internal: Mapping[Side, float]
+    values: Values,
+    faults: Sequence[Fault],
+    through: Points | None,
+    internal: Sequence[tuple[float, float]],
 ) -> dict[str, Chart]:
     """The whole characteristic with the faults on it, and its knees close up."""
-    points = [
-        Series(
-            sweep.bias.ravel(),
-            sweep.differential.ravel(),
-            msg.THROUGH_POINTS(bus=words.WORDS[sweep.bus]),
-            "points",
-        )
-        for sweep in sweeps
-    ]
-    if sweeps:
-        worst, place = worst_point(sweeps)
-        points.append(
-            Series(worst.bias[place], worst.differential[place], msg.WORST, "star", "#E69F00")
-        )
+    points = _through_series(values, faults, through) if through else []
     if internal:
-        currents = list(internal.values())
-        points.append(Series(currents, currents, msg.INTERNAL_POINTS, "crosses", "#B2182B"))
-    reach = [values.end_section2 * 1.5, *internal.values(), *(float(s.bias.max()) for s in sweeps)]
-    width, near = 1.1 * max(reach), 1.3 * values.end_section2
-    height = 1.1 * max(
-        values.id_unre, *internal.values(), *(float(s.differential.max()) for s in sweeps), 0
-    )
+        bias, differential = zip(*internal, strict=True)
+        points.append(Series(bias, differential, msg.INTERNAL_POINTS, "crosses", "#B2182B"))
+    width = 1.1 * max([1.5 * values.end_section2, *(float(np.max(s.x)) for s in points)])
+    height = 1.1 * max([values.id_unre, *(float(np.max(s.y)) for s in points)])
+    near = 1.3 * values.end_section2
     return {
         "characteristic": characteristic(values, msg.CHARACTERISTIC, points, width, height),
         "knees": characteristic(

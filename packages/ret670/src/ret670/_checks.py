@@ -1,80 +1,99 @@
 """The checks of sensitivity, of the relay's ranges, and of the CTs."""
 
-from oltcmodel._kit import ThroughFaults
+import numpy as np
+
+from oltcmodel._kit import Proof, first_largest
+from relaycore import Transformer
 from relaycore._kit import (
     BURDEN,
     IMPEDANCE,
-    SQRT3,
     Amount,
     Side,
+    Text,
     Worksheet,
     need_ct,
-    need_vector_group,
     si,
     words,
 )
 from ret670 import _formulas as f
 from ret670 import _messages as msg
 from ret670._case import Options
-from ret670._choice import base_current, relay_input
+from ret670._choice import relay_input
+from ret670._model import compensate_sweep, largest
 from ret670._settings import SCALES, Values
 
 _RELAY_BURDEN = {1.0: 0.02, 5.0: 0.15}
+# Our own bounds on I2/I1Ratio.
+_USUAL_BLOCKING, _HIGHEST_BLOCKING = 0.2, 0.25
 _CT_KEYS = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
 
 
 def check_sensitivity(
-    work: Worksheet, faults: ThroughFaults, values: Values, options: Options
-) -> dict[Side, float]:
-    """Check the weakest internal fault, and give each bus's differential current."""
-    transformer = faults.taps.transformer
-    group, sides, currents = need_vector_group(transformer), list(transformer.windings), {}
-    for bus, three_phase in faults.minimum.items():
-        odd = group.clocks[sides.index(bus)] % 2
-        formula = f.per_unit_current if odd else f.two_phase_current
-        given = float(three_phase.min()), base_current(transformer)
-        label = msg.INTERNAL_FAULT(bus=words.WORDS[bus])
-        currents[bus] = work.step(
-            f"internal_fault_{bus}",
-            label,
-            formula,
-            *given,
-            tag=f"d,{bus.upper()}",
-            source=msg.ODD_CLOCK_RULE if odd else None,
+    work: Worksheet, proof: Proof, values: Values, options: Options
+) -> list[tuple[float, float]]:
+    """Check the weakest internal faults, and give the bias and differential current of each."""
+    currents = compensate_sweep(proof.taps.transformer, values, proof.internal)
+    differential = largest(np.abs(currents.sum(axis=2)))
+    points = []
+    for bus in proof.taps.ratios:
+        own = [
+            n
+            for n, fault in enumerate(proof.internal.faults)
+            if (fault.bus, fault.kind) == (bus, "two_phase") and fault.basis != "bound"
+        ]
+        if own:
+            n, row = first_largest(-differential[own])
+            work.fact(
+                f"internal_fault_{bus}",
+                msg.INTERNAL_FAULT(bus=words.WORDS[bus]),
+                float(differential[own[n], row]),
+                "pu",
+                how=proof.describe(proof.internal, own[n], row),
+                source=msg.MODEL,
+            )
+
+    def explain(key: str, number: int, row: int) -> Text:
+        weakest, bias = float(differential[number, row]), float(np.abs(currents[number, row]).max())
+        points.append((bias, weakest))
+        suffix = key.removeprefix("sensitivity")
+        if suffix:
+            how = msg.DIFFERENTIAL_RULE
+            work.fact(
+                "internal_earth_fault", msg.INTERNAL_EARTH, weakest, "pu", how=how, source=msg.MODEL
+            )
+        label = msg.EARTH_SENSITIVITY if suffix else msg.SENSITIVITY
+        work.step(key, label, f.sensitivity, differential=weakest, pickup=values.id_min)
+        limit = work.step(
+            f"threshold_at_fault{suffix}",
+            msg.THRESHOLD_AT_FAULT,
+            f.threshold,
+            bias=bias,
+            **values.characteristic,
         )
-    if not currents:
-        work.unchecked("sensitivity", msg.SENSITIVITY, words.NO_MINIMUM)
-        return currents
-    faults.mark_unchecked_sensitivity(work)
-    bus = min(currents, key=lambda side: currents[side])
-    weakest = currents[bus]
-    ratio = work.step("sensitivity", msg.SENSITIVITY, f.sensitivity, weakest, values.id_min)
-    limit = work.step(
-        "threshold_at_fault", msg.THRESHOLD_AT_FAULT, f.threshold, weakest, *values.characteristic
-    )
-    names = {"return": "K_s,b", "pickup": "I_op"}
-    restrained = work.step(
-        "restrained_sensitivity",
-        msg.RESTRAINED,
-        f.sensitivity,
-        weakest,
-        limit,
-        names=names,
-        source=words.DEFINITION,
-    )
-    detail = msg.SENSITIVITY_DETAIL(bus=words.WORDS[bus], restrained=Amount(restrained, "", 4))
-    work.check(
-        "sensitivity", msg.SENSITIVITY, ratio, ">=", options.required_sensitivity, detail=detail
-    )
-    if values.connections[0] == "D" and group.clocks[sides.index(bus)] % 2:
-        lower = ratio * SQRT3 / 2
-        text = msg.DELTA_SENSITIVITY(value=Amount(lower, "", 4))
-        work.note(
-            "sensitivity_with_star_reference",
-            text,
-            "warning" if lower < options.required_sensitivity else "info",
+        restrained = work.step(
+            f"restrained_sensitivity{suffix}",
+            msg.RESTRAINED,
+            f.sensitivity,
+            differential=weakest,
+            pickup=limit,
+            names={"return": "K_s,b", "pickup": "I_op"},
+            source=words.DEFINITION,
         )
-    return currents
+        return msg.SENSITIVITY_DETAIL(restrained=Amount(restrained, "", 4))
+
+    proof.check_sensitivity(differential / values.id_min, options.required_sensitivity, explain)
+    return points
+
+
+def check_inrush_blocking(work: Worksheet, values: Values) -> None:
+    """Check that an ordinary inrush has enough second harmonic to block the relay."""
+    ratio, usual = values.second_harmonic, Amount(_USUAL_BLOCKING, "%")
+    holds = work.check(
+        "inrush_blocking", msg.INRUSH, ratio, "<=", _HIGHEST_BLOCKING, "%", detail=msg.INRUSH_DETAIL
+    )
+    if holds and ratio > _USUAL_BLOCKING + 1e-9:
+        text = msg.INRUSH_WEAK(ratio=Amount(ratio, "%"), usual=usual)
+        work.note("inrush_blocking_weak", text, "warning")
 
 
 def check_settings(work: Worksheet, values: Values, options: Options) -> None:
@@ -97,17 +116,29 @@ def check_settings(work: Worksheet, values: Values, options: Options) -> None:
     work.check("settings_in_range", msg.IN_RANGE, len(outside), "<=", 0, detail=detail)
 
 
-def _through_current(faults: ThroughFaults, side: Side) -> float | None:
-    """The largest through-fault current in a side's own amperes."""
-    if side == "hv":
-        return max((float(currents.max()) for currents in faults.maximum.values()), default=None)
-    known = faults.maximum.get(side)
-    return None if known is None else float((known * faults.taps.ratios[side]).max())
+def _through_current(proof: Proof, side: Side) -> float | None:
+    """The largest phase current in a side's CT, or None if its own bus has no fault level."""
+    faults = proof.external.faults
+    if not faults or any(fault.bus == side and fault.basis == "assumed" for fault in faults):
+        return None
+    known = [fault.basis != "assumed" for fault in faults]
+    index = list(proof.taps.ratios).index(side)
+    return float(np.abs(proof.external.currents[known, :, index]).max())
 
 
-def check_ct(work: Worksheet, faults: ThroughFaults, side: Side, options: Options) -> None:
+def cts_without_data(transformer: Transformer) -> list[Text]:
+    """For the scope: the CTs of which the case gives the ratio alone."""
+    sides = tuple(
+        words.WORDS[side]
+        for side, winding in transformer.windings.items()
+        if all(getattr(winding, item) is None for item in _CT_KEYS)
+    )
+    return [msg.CTS_WITHOUT_DATA(sides=sides).keyed("ct_requirement")] if sides else []
+
+
+def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> None:
     """Check that a side's CT gives the e.m.f. that the relay needs, if the case has its data."""
-    transformer = faults.taps.transformer
+    transformer = proof.taps.transformer
     winding, name, tag = transformer.windings[side], words.WORDS[side], side.upper()
     key, label = f"ct_requirement_{side}", msg.CT_REQUIREMENT(side=name)
     if lacking := tuple(item for item in _CT_KEYS if getattr(winding, item) is None):
@@ -134,7 +165,7 @@ def check_ct(work: Worksheet, faults: ThroughFaults, side: Side, options: Option
         secondary,
         tag=tag,
     )
-    through = _through_current(faults, side)
+    through = _through_current(proof, side)
     needs = [
         work.step(
             f"ct_emf_for_{case}_{side}",

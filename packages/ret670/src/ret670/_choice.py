@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from oltcmodel._kit import ThroughFaults
+from oltcmodel._kit import Proof, first_largest
 from relaycore import InputError, Transformer, rated_current, secondary_current
 from relaycore._kit import (
     CURRENT,
@@ -32,6 +32,7 @@ from relaycore._kit import (
 from ret670 import _formulas as f
 from ret670 import _messages as msg
 from ret670._case import Options
+from ret670._model import base_current
 from ret670._settings import SCALES, Values, winding_settings
 
 # By the relay's input, the secondary current above which it equalises well.
@@ -47,11 +48,6 @@ def relay_input(transformer: Transformer, side: Side) -> float:
     if secondary not in _WELL_EQUALISED:
         raise InputError(msg.NO_SUCH_INPUT(got=Amount(secondary, "A")), f"transformer.{side}.ct")
     return secondary
-
-
-def base_current(transformer: Transformer) -> float:
-    """IB, in amperes."""
-    return float(rated_current.raw(own_power(transformer, "hv"), rated_voltage(transformer, "hv")))
 
 
 def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float]:
@@ -199,15 +195,41 @@ def _work_unrestrained(
     )
 
 
-def choose(work: Worksheet, faults: ThroughFaults, equalisation: float, options: Options) -> Values:
-    """The settings that we would choose, with their working."""
-    transformer = faults.taps.transformer
-    ranges = [float(np.abs(travel.deviations).max()) for travel in faults.taps.travels]
-    how = msg.SUM_OF_RANGES(ranges=tuple(Amount(r, "%") for r in ranges)) if ranges else msg.NO_TAPS
-    work.fact("tap_range", msg.TAP_RANGE, float(sum(ranges)), "%", how=how, source=msg.KOZUB)
-    id_min, slope = _work_restraint(work, float(sum(ranges)), equalisation, options)
+def _work_tap_range(work: Worksheet, proof: Proof) -> float:
+    """ΔU: the largest change of ratio between a source's side and any other."""
+    ranges = {pair: proof.tap_range(*pair) for pair in proof.joined_pairs()}
+    widest = max(ranges, key=lambda pair: ranges[pair])
+    one, other = (words.WORDS[side] for side in widest)
+    how = msg.WIDEST_PAIR(one=one, other=other) if proof.taps.travels else msg.NO_TAPS
+    paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
+    source = msg.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
+    work.fact("tap_range", msg.TAP_RANGE, ranges[widest], "%", how=how, source=source)
+    return ranges[widest]
+
+
+def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
+    """The largest three-phase current in any winding, in HV amperes."""
+    faults = proof.external.faults
+    numbers = [n for n, fault in enumerate(faults) if fault.kind == "three_phase"]
+    currents = np.abs(proof.external.currents[numbers, :, :, 0]) / proof.taps.ratio_array
+    n, row, _ = place = first_largest(currents)
+    work.fact(
+        "through_current",
+        msg.THROUGH_CURRENT,
+        float(currents[place]),
+        "A",
+        how=proof.describe(proof.external, numbers[n], row),
+        source=msg.NETWORK,
+    )
+    return float(currents[place])
+
+
+def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options) -> Values:
+    """The settings by the paper's rule, with their working."""
+    transformer = proof.taps.transformer
+    id_min, slope = _work_restraint(work, _work_tap_range(work, proof), equalisation, options)
     factor = _work_unrestrained_factor(work, transformer, options)
-    largest = max(float(currents.max()) for currents in faults.maximum.values())
+    largest = _largest_through_fault(work, proof)
     id_unre = _work_unrestrained(work, largest, base_current(transformer), factor, options)
 
     needs = {key: work.steps[f"id_min_{key}"].value for key in ("required", "for_slope")}

@@ -10,7 +10,6 @@ from relaycore._kit import (
     EMF,
     PER_UNIT,
     SHARE,
-    SQRT3,
     Current,
     Factor,
     Impedance,
@@ -107,12 +106,6 @@ def adopted_slope(required: Slope, lowest: Share, step: Share) -> Share:
 def per_unit_current(current: Current, base: Current) -> Pu:
     """A current in HV amperes as a multiple of IB."""
     return current / base
-
-
-@formula("I_#", "I_k IB", source=msg.TWO_PHASE_RULE)
-def two_phase_current(current: Current, base: Current) -> Pu:
-    """The differential current of a two-phase fault behind an even clock number."""
-    return SQRT3 * current / (2 * base)
 
 
 @formula("IdUnre_req", "I_least K k_u I_th", source=msg.KOZUB)

@@ -24,8 +24,6 @@ ROUNDING = Text("rounded up to the relay's step", "округлення вгор
 OTHER_CALCULATOR = Text("not in the paper: the default of another public calculator, unconfirmed", "немає у статті: типове значення іншого відкритого калькулятора, не підтверджено")
 ONE_RECORD = Text("our fit to one real record, unconfirmed", "наш підбір за однією реальною осцилограмою, не підтверджено")
 FROM_THE_CTS = Text("follows from the CTs", "визначається за ТС")
-TWO_PHASE_RULE = Text("two-phase fault behind an even clock number", "двофазне КЗ за парної групи з'єднання")
-ODD_CLOCK_RULE = Text("behind an odd clock number it equals the three-phase current", "за непарної групи з'єднання він дорівнює трифазному струму")
 MODEL = Text("our model of the relay", "наша модель реле")
 RECORD = Text("the record", "осцилограма")
 
@@ -71,7 +69,6 @@ MIXED = {
     False: Text("all CTs have the same secondary rating", "усі ТС мають однаковий номінальний вторинний струм"),
 }
 TAP_RANGE = Text("Tap range ΔU", "Діапазон регулювання ΔU")
-SUM_OF_RANGES = Text("the sum of the tap changers' largest deviations ({ranges})", "сума найбільших відхилень перемикачів відгалужень ({ranges})")
 NO_TAPS = Text("the case has no tap changer", "перемикач відгалужень не задано")
 SPREAD = Text("Mismatch from taps and equalisation", "Небаланс від регулювання та вирівнювання")
 UNBALANCE = Text("Unbalance factor, section {n}", "Коефіцієнт небалансу, ділянка {n}")
@@ -81,7 +78,6 @@ SLOPE_REQUIRED = Text("Slope that section 2 needs", "Потрібний коеф
 ADOPTED = Text("{name} as adopted", "Прийнята уставка {name}")
 THROUGH_FAULT = Text("Largest through-fault current", "Найбільший наскрізний струм КЗ")
 ID_UNRE_REQUIRED = Text("IdUnre that is needed", "Потрібна уставка відсічки")
-INTERNAL_FAULT = Text("Differential current of a two-phase fault on {bus}, minimum infeed", "Диференційний струм двофазного КЗ на {bus}, мінімальний режим")
 THRESHOLD_AT_FAULT = Text("Threshold at that fault's own bias", "Струм спрацювання за гальмівного струму цього КЗ")
 RESTRAINED = Text("Ratio to the restrained threshold", "Чутливість з урахуванням гальмування")
 WORST_BIAS = Text("Bias at the worst through-fault point", "Гальмівний струм у найгіршій точці зовнішнього КЗ")
@@ -94,16 +90,11 @@ CT_FOR_THROUGH = Text("E.m.f. needed for the through fault, {side}", "Потрі
 
 # Checks
 SENSITIVITY = Text("Sensitivity", "Чутливість")
-SENSITIVITY_DETAIL = Text("The weakest fault is on {bus}. Against the threshold at its own bias the ratio is {restrained}.", "Розрахункове КЗ — на {bus}. З урахуванням гальмування коефіцієнт становить {restrained}.")
 SECTION1_RATIO = Text("IdMin/EndSection1", "Відношення IdMin/EndSection1")
 IN_RANGE = Text("Count of settings out of range", "Кількість уставок поза діапазоном")
 OUTSIDE = Text("{name} = {value} (from {low} to {high})", "{name} = {value} (від {low} до {high})")
 CANNOT_BE_SET = Text("The relay cannot take {settings}. Do not use the nearest value that it can take without an audit.", "Реле не дає змоги задати {settings}. Не використовуйте найближче можливе значення без перевірки.")
 STABILITY = Text("Through-fault stability", "Неспрацювання за зовнішніх КЗ")
-THREE_PHASE = Text("load or a three-phase fault", "навантаження або трифазне КЗ")
-TWO_PHASE = Text("a two-phase fault", "двофазне КЗ")
-EARTH_FAULT = Text("an earth fault", "КЗ на землю")
-WORST_POINT = Text("{fault} on the {bus} bus, {tap}, with the {low} CT reading low", "{fault} на шинах {bus}, {tap}, ТС {low} занижує струм")
 STABILITY_DETAIL = Text("The value is the differential current over the one that operates. It is largest for {where}: {differential} at a bias of {bias}, where the relay operates at {limit}.", "Значення є відношенням диференційного струму до струму спрацювання. Найгірший випадок — {where}: {differential} за гальмівного струму {bias}, а реле спрацьовує за {limit}")
 CT_REQUIREMENT = Text("CT requirement, {side}", "Вимога до ТС, {side}")
 CT_DATA_LACKING = Text("The CT's data is incomplete. Add {keys} to transformer.{side}.", "Дані ТС неповні. Додайте {keys} до transformer.{side}.")
@@ -116,7 +107,6 @@ SMALL_TRANSFORMER = Text("The paper gives its transient factors for more than 63
 FACTORY_ASSUMED = Text("The installed settings do not give {names}; the factory values are assumed.", "Серед чинних уставок не задано {names}; прийнято заводські значення.")
 BELOW_RECOMMENDED = Text("Installed below what the method needs against transient unbalance: {names}. The stability check covers steady-state errors only.", "Чинні уставки нижчі за потрібні для відстроювання від перехідного небалансу: {names}. Перевірка неспрацювання враховує лише усталені похибки.")
 DELTA_REFERENCE = Text("HV is not a star, so the model takes the first star winding as the relay's reference. That is unconfirmed.", "Обмотку ВН з'єднано не в зірку, тому модель бере за опорну першу обмотку, з'єднану в зірку. Це не підтверджено.")
-DELTA_SENSITIVITY = Text("If the relay does refer the currents to the star winding, it sees √3/2 of this two-phase fault, and the sensitivity is {value}.", "Якщо реле справді приводить струми до обмотки, з'єднаної в зірку, воно бачить √3/2 струму цього двофазного КЗ, і чутливість становить {value}.")
 
 # Figures
 CHARACTERISTIC = Text("The characteristic, with through faults and the weakest internal faults", "Гальмівна характеристика із зовнішніми та найменшими внутрішніми КЗ")
@@ -252,3 +242,26 @@ NO_SUCH_CHANNEL = Text("{got} does not name exactly one analogue channel. The ch
 CHANNEL_TWICE = Text('the channel "{name}" is used twice; give each phase its own', 'канал "{name}" використано двічі; кожній фазі потрібен власний')
 NOT_A_CURRENT = Text('the channel "{name}" is in {unit}, not in amperes; choose a current channel', 'канал "{name}" має одиницю {unit}, а не ампери; виберіть канал струму')
 NO_RATIO = Text('the channel "{name}" is in secondary amperes and has no ratio; give the CT in a case file', 'канал "{name}" містить вторинні струми без коефіцієнта; задайте ТС у файлі вихідних даних')
+
+# The proof
+NETWORK = Text("the equivalent circuit", "схема заміщення")
+WIDEST_PAIR = Text("the largest change of ratio on a path that a source feeds, which is between {one} and {other}", "найбільша зміна коефіцієнта трансформації на шляху від джерела: між {one} і {other}")
+THROUGH_CURRENT = Text("Largest three-phase current through a winding, in HV amperes", "Найбільший струм трифазного КЗ через обмотку, в амперах ВН")
+INTERNAL_FAULT = Text("Differential current of the weakest two-phase fault on {bus}", "Диференційний струм найслабшого двофазного КЗ на {bus}")
+INTERNAL_EARTH = Text("Differential current of the weakest earth fault", "Диференційний струм найслабшого КЗ на землю")
+EARTH_SENSITIVITY = Text("Sensitivity to earth faults", "Чутливість до КЗ на землю")
+SENSITIVITY_DETAIL = Text(" Against the threshold at its own bias the ratio is {restrained}.", " Відносно порога за власного гальмівного струму коефіцієнт становить {restrained}.")
+WORST_FAULT = Text("Worst external fault", "Найгірше зовнішнє КЗ")
+WORST_POINT = Text("{fault}, with {low} reading low", "{fault}, коли {low} занижують струм")
+FEEDING_CTS = Text("the feeding CTs", "ТС сторін живлення")
+BUS_CT = Text("the {bus} CT", "ТС {bus}")
+AT_A_KNEE = Text("{where}. The path from no current up to the fault comes closest at this knee", "{where}. Шлях від нуля до струму КЗ найближчий до характеристики на цьому зламі")
+AT_FULL_CURRENT = Text("{where}, at the whole current", "{where}, за повного струму")
+DIFFERENTIAL_RULE = Text("the largest phase of the sum of the CTs' currents, each referred to HV by the rated ratio, turned by its clock number and divided by IB", "найбільша фаза суми струмів ТС, кожен з яких зведено до ВН за номінальним коефіцієнтом, повернуто за групою з'єднання й поділено на IB")
+RAISED = Text("{name} that the proof needs", "{name}, потрібна для стійкості")
+FIRST_STEP = Text("raised from {earlier} to the first step at which no external fault operates the relay", "збільшено з {earlier} до першого кроку, за якого жодне зовнішнє КЗ не спричиняє спрацювання")
+RAISED_FOR_PROOF = Text("The paper's settings would trip for an external fault, so these are raised until the proof holds: {names}. This rule is ours, and adds no margin beyond the relay's step.", "З уставками за статтею захист спрацював би в разі зовнішнього КЗ, тому до досягнення стійкості збільшено: {names}. Це наше правило; запасу понад крок уставки воно не додає.")
+INRUSH = Text("Inrush blocking, I2/I1Ratio", "Блокування від кидка струму, I2/I1Ratio")
+INRUSH_DETAIL = Text("The limit is our own. Above it, too many energisations have too little second harmonic to block.", "Ця межа наша власна. Вище від неї надто багато ввімкнень мають замало другої гармоніки для блокування.")
+INRUSH_WEAK = Text("I2/I1Ratio is {ratio}. Above {usual}, our own bound, an energisation may well trip the relay.", "I2/I1Ratio становить {ratio}. Понад {usual} (наша власна межа) захист може спрацювати під час увімкнення.")
+CTS_WITHOUT_DATA = Text("the e.m.f. of the CTs on {sides}, which have no class or burden given", "ЕРС ТС на {sides}, для яких не задано класу й навантаження")

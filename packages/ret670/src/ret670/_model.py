@@ -1,35 +1,30 @@
 """The relay's measuring and logic, on arrays. Phases run along the last axis."""
 
 from collections.abc import Sequence
-from functools import cache, reduce
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from relaycore import Transformer
-from relaycore._kit import Array, Flags, Phasors, rated_voltage
-from ret670._choice import base_current
+from oltcmodel import Sweep
+from oltcmodel._kit import phase_shift
+from relaycore import Transformer, rated_current
+from relaycore._kit import Array, Flags, Phasors, own_power, rated_voltage
 from ret670._settings import Values
 
 PHASES = "ABC"
 
 
-@cache
-def matrix(lag: int, subtract_zero_sequence: bool) -> Array:
-    """What turns the currents of a winding that lags the reference by `lag` × 30° onto it."""
-    shift = np.arange(3)[None, :] - np.arange(3)[:, None]
-    turned = 2 / 3 * np.cos(np.radians(30 * lag + 120 * shift))
-    if not subtract_zero_sequence and lag % 2 == 0:
-        turned += 1 / 3 if lag % 4 == 0 else -1 / 3
-    turned.flags.writeable = False
-    return np.asarray(turned)
+def base_current(transformer: Transformer) -> float:
+    """IB, in amperes."""
+    return float(rated_current.raw(own_power(transformer, "hv"), rated_voltage(transformer, "hv")))
 
 
 def matrices(values: Values) -> list[Array]:
     """Each winding's matrix. The reference is the first star winding, or else HV."""
     reference = values.clocks[values.connections.index("Y") if "Y" in values.connections else 0]
     pairs = zip(values.clocks, values.subtract_zero_sequence, strict=True)
-    return [matrix((clock - reference) % 12, subtract) for clock, subtract in pairs]
+    return [phase_shift((clock - reference) % 12, zero_sequence=not off) for clock, off in pairs]
 
 
 def per_unit_scales(transformer: Transformer) -> list[float]:
@@ -41,6 +36,17 @@ def per_unit_scales(transformer: Transformer) -> list[float]:
 def compensate(values: Values, currents: Sequence[Any]) -> list[Any]:
     """Each winding's per-unit currents, turned onto the reference."""
     return [current @ turn.T for current, turn in zip(currents, matrices(values), strict=True)]
+
+
+def compensate_sweep(transformer: Transformer, values: Values, sweep: Sweep) -> Phasors:
+    """A sweep's currents in per unit and turned onto the reference, in the same shape."""
+    compensated = np.empty_like(sweep.currents)
+    for w, (turn, scale) in enumerate(
+        zip(matrices(values), per_unit_scales(transformer), strict=True)
+    ):
+        own = sweep.currents[:, :, w]
+        compensated[:, :, w] = (own.reshape(-1, 3) @ (scale * turn.T)).reshape(own.shape)
+    return compensated
 
 
 def largest(magnitudes: Array) -> Array:

@@ -23,12 +23,11 @@ from ret670 import _messages as msg
 from ret670._calculate import finish, work_out
 from ret670._case import REPLAY_COEFFICIENTS, Case, Channels, Options
 from ret670._channels import primary_currents
-from ret670._choice import base_current
 from ret670._diagnosis import diagnose
 from ret670._events import Trace, add_charts, add_findings
 from ret670._filter import decaying, harmonic, latched, on_even_grid
 from ret670._header import read_header
-from ret670._model import compensate, decide, measure, per_unit_scales
+from ret670._model import base_current, compensate, decide, measure, per_unit_scales
 from ret670._record import Record, read_record
 from ret670._settings import Settings, Values, as_installed, current_base, put_settings, typed
 
@@ -80,7 +79,7 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
         raise InputError(msg.NEEDS_CASE)
     if case.options.installed is not None:
         return case, as_installed(work, case.transformer, case.options.installed)
-    if case.faults is None and case.grid is None:
+    if case.faults is None and not case.infeeds:
         raise InputError(msg.NEEDS_SETTINGS, "ret670.installed")
     work.note("settings_calculated", msg.SETTINGS_CALCULATED, "warning")
     return case, work_out(case).values

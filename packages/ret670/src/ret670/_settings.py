@@ -36,7 +36,7 @@ class Scale(NamedTuple):
 
 
 SCALES = {
-    "id_min": Scale("IdMin", msg.ID_MIN, "pu", 0.1, 0.6, 0.01),
+    "id_min": Scale("IdMin", msg.ID_MIN, "pu", 0.05, 0.6, 0.01),
     "end_section1": Scale("EndSection1", msg.END_1, "pu", 0.2, 1.5, 0.01),
     "end_section2": Scale("EndSection2", msg.END_2, "pu", 1.0, 10.0, 0.01),
     "slope_section2": Scale("SlopeSection2", msg.SLOPE_2, "%", 0.1, 0.5, 0.001),
@@ -66,13 +66,19 @@ class Values(NamedTuple):
     subtract_zero_sequence: tuple[bool, ...]
 
     @property
-    def characteristic(self) -> tuple[float, ...]:
-        """The arguments that `threshold` takes after the bias."""
-        return self[:5]
+    def characteristic(self) -> dict[str, Any]:
+        """The arguments that `threshold` takes beside the bias."""
+        return {
+            "id_min": self.id_min,
+            "end_section1": self.end_section1,
+            "end_section2": self.end_section2,
+            "slope_section2": self.slope_section2,
+            "slope_section3": self.slope_section3,
+        }
 
     def threshold(self, bias: Any) -> Any:
         """The characteristic at a bias."""
-        return threshold.raw(bias, *self.characteristic)
+        return threshold.raw(bias, **self.characteristic)
 
 
 @frozen(kw_only=True)

@@ -1,134 +1,106 @@
-"""The proof that no through current trips the relay: every tap, bus, fault type and CT error."""
+"""The proof that no through current trips the relay: every mode, tap, bus, fault and CT error."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from oltcmodel._kit import ThroughFaults
-from relaycore import VectorGroup
-from relaycore._kit import (
-    POSITIVE,
-    Amount,
-    Array,
-    Phasors,
-    Side,
-    Text,
-    Worksheet,
-    need_vector_group,
-    words,
-)
+from oltcmodel import Sweep
+from oltcmodel._kit import Proof, first_largest
+from relaycore import Transformer
+from relaycore._kit import Amount, Array, Worksheet, words
 from ret670 import _formulas as f
 from ret670 import _messages as msg
-from ret670._choice import base_current
-from ret670._model import compensate, largest, measure
+from ret670._model import base_current, compensate_sweep, largest
 from ret670._settings import Values
 
 
-class Sweep(NamedTuple):
-    """One bus's operating points, by (tap, error, fault, current)."""
+class Errors(NamedTuple):
+    """The steady errors that the proof allows for, as shares."""
 
-    bus: Side
-    faults: tuple[Text, ...]
+    ct: float
+    equalisation: float
+
+
+class Points(NamedTuple):
+    """Operating points in per unit, by (fault, tap row, CT reading, level of current)."""
+
     bias: Array
     differential: Array
-    usage: Array
+
+    def usage(self, values: Values) -> Array:
+        """The differential current over the one that operates the relay."""
+        limit = np.minimum(values.threshold(self.bias), values.id_unre)
+        return np.asarray(self.differential / limit)
 
 
-def _patterns(group: VectorGroup, index: int) -> tuple[tuple[Text, ...], Phasors, Phasors]:
-    """Fault types, and their currents into HV and out to the bus, per unit of three-phase current.
+def _readings(errors: Errors) -> tuple[Array, Array]:
+    """What the feeding CTs and the faulted bus's read, per ampere.
 
-    They follow from how the windings turn each sequence, and owe nothing to the relay's matrices.
+    In the first two readings the feeding CTs are low, and in the last two the bus's. Each has
+    the equalisation error once on either side, in the direction that adds to the difference.
     """
-    if index == 0:
-        # An earth fault outside the HV terminals draws zero-sequence current through one CT set.
-        return (msg.EARTH_FAULT,), np.full((1, 3), 1 / 3 + 0j), np.zeros((1, 3), dtype=complex)
-    clock = group.clocks[index]
-    # Positive, negative and zero sequence at the bus, and zero sequence in HV.
-    cases = [(msg.THREE_PHASE, (1.0, 0.0, 0.0, 0.0)), (msg.TWO_PHASE, (0.5, -0.5, 0.0, 0.0))]
-    if group.is_earthed(index):
-        # HV carries anything from none of it, where a delta closes it, to all of it.
-        cases.append((msg.EARTH_FAULT, (1 / 3, 1 / 3, 1 / 3, 0.0)))
-        if group.is_earthed(0) and group.is_star(0) and group.is_star(index):
-            cases.append(
-                (msg.EARTH_FAULT, (1 / 3, 1 / 3, 1 / 3, 1 / 3 if clock % 4 == 0 else -1 / 3))
-            )
-    one, two, zero, hv_zero = np.array([parts for _, parts in cases]).T[..., None]
-    ahead = POSITIVE * np.exp(1j * np.radians(30 * clock))
-    hv = one * ahead + two * ahead.conj() + hv_zero
-    return tuple(name for name, _ in cases), hv, one * POSITIVE + two * POSITIVE.conj() + zero
+    low, high = 1 - errors.ct, 1 + errors.equalisation
+    lower = low * (1 - errors.equalisation)
+    return np.array([low, lower, high, 1]), np.array([high, 1, low, lower])
 
 
-def _readings(ct_error: float, equalisation: float) -> Array:
-    """What the HV and the bus's CTs read, per ampere: either one low, and Δf put either way."""
-    low, lower, high = 1 - ct_error, (1 - ct_error) * (1 - equalisation), 1 + equalisation
-    return np.array([(low, high), (lower, 1), (high, low), (1, lower)])
+def operating_points(
+    transformer: Transformer, sweep: Sweep, values: Values, errors: Errors
+) -> Points:
+    """The points of each external fault's path that can come closest to the characteristic."""
+    sides, count = list(transformer.windings), len(sweep.faults)
+    currents = compensate_sweep(transformer, values, sweep)
+    buses = [sides.index(fault.bus) for fault in sweep.faults]
+    leaving = currents[np.arange(count), :, buses]
+    currents[np.arange(count), :, buses] = 0
+    feeding = currents.sum(axis=2)
+    feeding_bias = largest(np.abs(currents)).max(axis=-1)
 
+    feeding_reads, bus_reads = _readings(errors)
+    read = feeding[:, :, None] * feeding_reads[:, None] + leaving[:, :, None] * bus_reads[:, None]
+    differential = largest(np.abs(read))
+    bias = np.maximum(
+        feeding_bias[..., None] * feeding_reads, largest(np.abs(leaving))[..., None] * bus_reads
+    )
 
-def _sweep(faults: ThroughFaults, values: Values, bus: Side, readings: Array) -> Sweep:
-    transformer = faults.taps.transformer
-    sides = list(transformer.windings)
-    names, hv, out = _patterns(need_vector_group(transformer), sides.index(bus))
-    reads = readings.T[..., None, None]
-    currents = [np.zeros(3, dtype=complex) for _ in sides]
-    currents[sides.index(bus)] = -faults.taps.mismatch[bus][:, None, None, None] * reads[1] * out
-    currents[0] = currents[0] + reads[0] * hv
-    phasors, unit_bias = measure(compensate(values, currents))
-    unit_differential = largest(np.abs(phasors))
-
-    known = faults.maximum.get(bus)
-    if known is None:
-        known = np.full(len(faults.taps.offsets), max(c.max() for c in faults.maximum.values()))
-    top = np.maximum(known / base_current(transformer), 1.0)[:, None, None]
+    # A fault level given as less than the rated current must still hold for the load.
+    is_given = [
+        x.basis == "given" and x.kind == "three_phase" and x.bus != "hv" for x in sweep.faults
+    ]
+    through = np.abs(sweep.currents[:, :, 0, 0]) / base_current(transformer)
+    top = 1 / np.where(np.array(is_given)[:, None], np.minimum(through, 1), 1)[..., None]
     # The path is a ray and the characteristic is straight between its knees, so the closest
     # approach is at a knee or at the end.
-    knees = [
-        np.minimum(end / np.maximum(unit_bias, 1e-9), top)
-        for end in (values.end_section1, values.end_section2)
-    ]
-    levels = np.stack([*knees, np.broadcast_to(top, unit_bias.shape)], axis=-1)
-    bias, differential = unit_bias[..., None] * levels, unit_differential[..., None] * levels
-    usage = differential / np.minimum(values.threshold(bias), values.id_unre)
-    return Sweep(bus, names, bias, differential, usage)
+    ends = np.array([values.end_section1, values.end_section2, np.inf])
+    levels = np.minimum(ends / np.maximum(bias, 1e-9)[..., None], top[..., None])
+    return Points(bias[..., None] * levels, differential[..., None] * levels)
 
 
-def worst_point(sweeps: Sequence[Sweep]) -> tuple[Sweep, tuple[np.intp, ...]]:
-    """The sweep with the least margin, and the place in it. Of equals, the first."""
-    worst = max(sweeps, key=lambda sweep: round(float(sweep.usage.max()), 9))
-    return worst, np.unravel_index(worst.usage.round(9).argmax(), worst.usage.shape)
-
-
-def check_stability(
-    work: Worksheet, faults: ThroughFaults, values: Values, ct_error: float, equalisation: float
-) -> list[Sweep]:
-    """Check the worst operating point, and give them all."""
-    if not faults.maximum:
-        work.unchecked("through_fault_stability", msg.STABILITY, words.NO_FAULT_CURRENTS)
-        return []
-    transformer, readings = faults.taps.transformer, _readings(ct_error, equalisation)
-    buses = list(transformer.windings)
-    if values.subtract_zero_sequence[0] or not need_vector_group(transformer).is_earthed(0):
-        del buses[0]
-    sweeps = [_sweep(faults, values, bus, readings) for bus in buses]
-    worst, place = worst_point(sweeps)
-    bias, differential = float(worst.bias[place]), float(worst.differential[place])
+def check_stability(work: Worksheet, proof: Proof, points: Points, values: Values) -> None:
+    """Check the operating point with the least margin, and show how it comes about."""
+    usage = points.usage(values)
+    place = first_largest(usage)
+    number, row, reading, _ = place
+    bias, differential = float(points.bias[place]), float(points.differential[place])
+    proof.show(proof.external, number, row, key="worst_fault", title=msg.WORST_FAULT)
+    bus = words.WORDS[proof.external.faults[number].bus]
     where = msg.WORST_POINT(
-        fault=worst.faults[place[2]],
-        bus=words.WORDS[worst.bus],
-        tap=faults.taps.label(int(place[0])),
-        low=words.WORDS["hv" if place[1] < 2 else worst.bus],
+        fault=proof.describe(proof.external, number, row),
+        low=msg.FEEDING_CTS if reading < 2 else msg.BUS_CT(bus=bus),
     )
-    work.fact("worst_bias", msg.WORST_BIAS, bias, "pu", how=where, source=msg.MODEL)
+    is_at_knee = bias < points.bias[number, row, reading, -1] * (1 - 1e-9)
+    how = (msg.AT_A_KNEE if is_at_knee else msg.AT_FULL_CURRENT)(where=where)
+    work.fact("worst_bias", msg.WORST_BIAS, bias, "pu", how=how, source=msg.MODEL)
     work.fact(
         "worst_differential",
         msg.WORST_DIFFERENTIAL,
         differential,
         "pu",
-        how=where,
+        how=msg.DIFFERENTIAL_RULE,
         source=msg.MODEL,
     )
     limit = work.step(
-        "worst_threshold", msg.WORST_THRESHOLD, f.threshold, bias, *values.characteristic
+        "worst_threshold", msg.WORST_THRESHOLD, f.threshold, bias=bias, **values.characteristic
     )
     detail = msg.STABILITY_DETAIL(
         where=where,
@@ -136,7 +108,4 @@ def check_stability(
         bias=Amount(bias, "pu", 4),
         limit=Amount(min(limit, values.id_unre), "pu", 4),
     )
-    work.check(
-        "through_fault_stability", msg.STABILITY, float(worst.usage[place]), "<", 1.0, detail=detail
-    )
-    return sweeps
+    work.check("through_fault_stability", msg.STABILITY, usage[place], "<", 1.0, detail=detail)

@@ -154,6 +154,7 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
     proof, values, *_ = work_out(case)
     work, transformer = Worksheet(), case.transformer
     work.checks, work.notes, work.unused = proof.checks, proof.notes, proof.unused
+    work.scope = proof.scope
     put_settings(work, values)
     tests = list(_injections(case, values, share))
     columns = [
