@@ -132,7 +132,8 @@ def test_three_windings_derived_by_hand():
         "sensitivity": ROOT3 / 2 * 950 / pickup,
         "turns_on_relay": 0,
     }
-    assert values(result, "checks") == pytest.approx(expected, rel=1e-4)
+    checks = values(result, "checks")
+    assert {key: checks[key] for key in expected} == pytest.approx(expected, rel=1e-4)
     assert values(result)["unbalance_lv"] == pytest.approx(
         (0.2 + 0.01087 + 0.03333) * 1000, rel=1e-4
     )
@@ -174,15 +175,16 @@ def test_ct_connections_follow_the_vector_group(group, hv, lv):
     )
 
 
-def test_star_cts_on_an_earthed_star_warn_until_they_are_overridden():
-    case = Case(transformer=two_winding(vector_group="YNyn0"), faults=lv_fault("700 A"))
-    assert "zero_sequence_not_filtered" in calculate(case).sheet.notes
-    assert (
-        "zero_sequence_not_filtered"
-        not in calculate(
-            with_options(case, ct_connections={"hv": "delta", "lv": "delta"})
-        ).sheet.notes
-    )
+@pytest.mark.parametrize("group", ["YNyn0", "Dzn0"])
+def test_an_earthed_winding_takes_cts_in_delta_and_is_unstable_with_star(group):
+    case = Case(transformer=two_winding(vector_group=group), faults=lv_fault("700 A"))
+    result = calculate(case)
+    assert result.settings.ct_connections == {"hv": "delta", "lv": "delta"}
+    assert "zero_sequence_not_filtered" not in result.sheet.notes
+    turns = {"turns_hv": 11, "turns_lv": 7}
+    star = calculate(with_options(case, ct_connections={"hv": "star"}, installed=turns)).sheet
+    assert "zero_sequence_not_filtered" in star.notes
+    assert "earth fault" in str(star.checks["through_fault_stability"].detail)
 
 
 def test_connections_that_leave_30_degrees_are_unstable(paper):

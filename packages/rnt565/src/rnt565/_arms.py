@@ -1,19 +1,24 @@
 """The protection's arms: CT connections, currents, and the faults that pass through them."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from oltcmodel._kit import TapGrid, ThroughFaults, through_faults
+from oltcmodel import Sweep
+from oltcmodel._kit import Proof, phase_shift
 from relaycore import rated_current
 from relaycore._kit import (
     POWER,
     SQRT3,
+    Array,
+    Phasors,
     Side,
     Worksheet,
     need_ct,
     need_vector_group,
+    neutral_impedance,
     rated_voltage,
     si,
     words,
@@ -32,27 +37,56 @@ class Arms(NamedTuple):
     Attributes:
         rated: The HV rated current.
         currents: Each arm's, all on the transformer's rated power.
-        skewed: The buses whose arm the CT connections leave 30° away from HV's.
-        tap_ranges: For each bus with a fault current, the range of the changers on the way to it.
+        turners: For each arm, the matrix from primary phase currents to the three relays'.
+        external: The arms' currents in the faults of `proof.external` that have a known level,
+            by (fault, tap row, arm, relay). The other faults have none.
+        through: For each bus with a fault level, the three-phase current in each winding, in HV
+            amperes, by (mode and tap, side).
+        tap_ranges: ΔU from a source's side to a bus.
     """
 
     options: Options
-    faults: ThroughFaults
+    proof: Proof
     rated: float
     connections: Mapping[Side, Connection]
     currents: Mapping[Side, float]
     main: Side
-    skewed: frozenset[Side]
-    tap_ranges: Mapping[Side, float]
+    turners: Mapping[Side, Array]
+    external: Phasors
+    through: Mapping[Side, Array]
+    tap_ranges: Mapping[tuple[Side, Side], float]
 
 
-def _connections(work: Worksheet, case: Case) -> tuple[dict[Side, Connection], frozenset[Side]]:
-    group, sides = need_vector_group(case.transformer), list(case.transformer.windings)
-    turns_phases = any(clock % 2 for clock in group.clocks)
+def arm_currents(turners: Mapping[Side, Array], sweep: Sweep) -> Phasors:
+    """A sweep's currents as they reach the relays, in the same shape."""
+    arms = np.empty_like(sweep.currents)
+    for w, turner in enumerate(turners.values()):
+        own = sweep.currents[:, :, w]
+        arms[:, :, w] = (own.reshape(-1, 3) @ turner.T).reshape(own.shape)
+    return arms
+
+
+def _usual_connections(case: Case) -> list[Connection]:
+    """Delta on an earthed winding, and on the rest whatever brings them into phase with it."""
+    transformer, group = case.transformer, need_vector_group(case.transformer)
+    sides = list(transformer.windings)
+    odd = [clock % 2 for clock in group.clocks]
+    if not any(odd):
+        given = (getattr(case.options.ct_connections, side) for side in sides)
+        if first := next(filter(None, given), None):
+            return [first] * len(sides)
+    earthed = [n for n, side in enumerate(sides) if neutral_impedance(transformer, side) < math.inf]
+    stars = [n for n in range(len(sides)) if group.is_star(n) and any(odd)]
+    in_delta = [odd[n] for n in earthed + stars][:1]
+    return ["delta" if parity in in_delta else "star" for parity in odd]
+
+
+def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
+    transformer = case.transformer
     connections: dict[Side, Connection] = {}
-    for n, side in enumerate(sides):
+    for side, usual in zip(transformer.windings, _usual_connections(case), strict=True):
         given = getattr(case.options.ct_connections, side)
-        connections[side] = given or ("delta" if turns_phases and group.is_star(n) else "star")
+        connections[side] = given or usual
         how = msg.CT_IN(
             connection=words.WORDS[connections[side]],
             why=words.SET_IN_CASE if given else msg.FROM_GROUP,
@@ -65,78 +99,112 @@ def _connections(work: Worksheet, case: Case) -> tuple[dict[Side, Connection], f
             how=how,
             source=msg.CLASSIC,
         )
-    skewed = [
-        s
-        for s, clock in zip(sides, group.clocks, strict=True)
-        if (connections[s] != connections["hv"]) != clock % 2
-    ]
+    exposed = tuple(
+        words.WORDS[side]
+        for side, connection in connections.items()
+        if connection == "star" and neutral_impedance(transformer, side) < math.inf
+    )
+    if exposed:
+        work.note("zero_sequence_not_filtered", msg.ZERO_SEQUENCE(sides=exposed), "warning")
+    return connections
+
+
+def _turners(
+    work: Worksheet, case: Case, connections: Mapping[Side, Connection]
+) -> dict[Side, Array]:
+    """CTs in star can be wired to turn by any even clock number, and in delta by any odd one."""
+    clocks = need_vector_group(case.transformer).clocks
+    turners, skewed = {}, []
+    for (side, connection), clock in zip(connections.items(), clocks, strict=True):
+        lag = clock + (connections["hv"] == "delta")
+        if lag % 2 != (connection == "delta"):
+            skewed.append(words.WORDS[side])
+            lag += 1
+        scale = SCHEME_FACTORS[connection] / need_ct(case.transformer, side).ratio
+        turners[side] = scale * phase_shift(lag % 12, zero_sequence=True)
     if skewed:
-        work.note(
-            "ct_connections_leave_a_phase_shift",
-            msg.SKEWED(sides=tuple(words.WORDS[s] for s in skewed)),
-            "warning",
-        )
-    if exposed := [
-        s for n, s in enumerate(sides) if connections[s] == "star" and group.is_earthed(n)
-    ]:
-        work.note(
-            "zero_sequence_not_filtered",
-            msg.ZERO_SEQUENCE(sides=tuple(words.WORDS[s] for s in exposed)),
-            "warning",
-        )
-    return connections, frozenset(skewed)
+        work.note("ct_connections_leave_a_phase_shift", msg.SKEWED(sides=tuple(skewed)), "warning")
+    return turners
 
 
-def _tap_range(taps: TapGrid, bus: Side) -> float:
-    """The sum of the ranges of the changers that move a bus's ratio."""
-    total, second = 0.0, list(taps.ratios)[1]
-    for n, (changer, travel) in enumerate(
-        zip(taps.transformer.tap_changers, taps.travels, strict=True)
-    ):
-        if changer.location == "hv" or bus == second:
-            total += float(np.abs(travel.deviations).max())
-        else:
-            # An MV changer leaves LV alone; one in the neutral moves it by less than its own range.
-            total += float(np.abs(taps.mismatch[bus][taps.line(n)] - 1).max().round(12))
-    return total
+def _through(proof: Proof) -> dict[Side, Array]:
+    sweep, sides = proof.external, list(proof.taps.ratios)
+    referred = np.abs(sweep.currents[..., 0]) / proof.taps.ratio_array
+    through = {}
+    for bus in [*sides[1:], "hv"]:
+        numbers = [
+            n
+            for n, fault in enumerate(sweep.faults)
+            if (fault.bus, fault.kind) == (bus, "three_phase")
+            and fault.basis != "assumed"
+            and fault.mode != (bus,)
+        ]
+        if numbers:
+            through[bus] = referred[numbers].reshape(-1, len(sides))
+    return through
+
+
+def _work_tap_ranges(
+    work: Worksheet, proof: Proof, buses: Iterable[Side]
+) -> dict[tuple[Side, Side], float]:
+    ranges = {}
+    for bus in buses:
+        for source in (side for side, other in proof.joined_pairs() if other == bus):
+            ranges[source, bus] = proof.tap_range(source, bus)
+            work.fact(
+                f"tap_range_{bus}" + ("" if source == "hv" else f"_from_{source}"),
+                msg.TAP_RANGE(source=words.WORDS[source], bus=words.WORDS[bus]),
+                ranges[source, bus],
+                "%",
+                how=msg.CHANGERS_ON_THE_WAY,
+                source=msg.KOVALOV(eq=2),
+            )
+    return ranges
 
 
 def work_arms(work: Worksheet, case: Case) -> Arms:
     """Put the arms on the sheet."""
     transformer, power = case.transformer, si(case.transformer.rated_power, POWER)
-    connections, skewed = _connections(work, case)
+    connections = _connections(work, case)
     primary, currents = {}, {}
     for side in transformer.windings:
         name, tag = words.WORDS[side], side.upper()
-        rating = power, rated_voltage(transformer, side)
         primary[side] = work.step(
             f"rated_current_{side}",
             msg.RATED_CURRENT(side=name),
             rated_current,
-            *rating,
+            power=power,
+            voltage=rated_voltage(transformer, side),
             tag=tag,
             names={"power": "S"},
         )
-        arm = primary[side], SCHEME_FACTORS[connections[side]], need_ct(transformer, side).ratio
         currents[side] = work.step(
             f"arm_current_{side}",
             msg.ARM_CURRENT(side=name),
             f.arm_current,
-            *arm,
+            current=primary[side],
+            scheme_factor=SCHEME_FACTORS[connections[side]],
+            ct_ratio=need_ct(transformer, side).ratio,
             tag=tag,
             names={"current": "I_n,#"},
         )
     main = max(currents, key=lambda side: round(currents[side], 9))
     work.fact("main_arm", msg.MAIN_ARM, words.WORDS[main], how=msg.LARGEST_ARM, source=msg.CLASSIC)
-    faults = through_faults(work, case)
-    ranges = {bus: _tap_range(faults.taps, bus) for bus in faults.maximum}
-    for bus, span in ranges.items():
-        work.fact(
-            f"tap_range_{bus}",
-            msg.TAP_RANGE(bus=words.WORDS[bus]),
-            span,
-            "%",
-            how=msg.CHANGERS_ON_THE_WAY,
-            source=msg.KOVALOV(eq=2),
-        )
-    return Arms(case.options, faults, primary["hv"], connections, currents, main, skewed, ranges)
+    proof = Proof(work, case)
+    turners = _turners(work, case, connections)
+    through = _through(proof)
+    external = arm_currents(turners, proof.external)
+    # With no restraint, an assumed level would decide the turns. Such a bus stays unchecked.
+    external[[fault.basis == "assumed" for fault in proof.external.faults]] = 0
+    return Arms(
+        options=case.options,
+        proof=proof,
+        rated=primary["hv"],
+        connections=connections,
+        currents=currents,
+        main=main,
+        turners=turners,
+        external=external,
+        through=through,
+        tap_ranges=_work_tap_ranges(work, proof, through),
+    )

@@ -18,6 +18,7 @@ from relaycore._kit import (
     read_choice,
     words,
 )
+from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns, work_arms
 from rnt565._case import METHODS, Case, Connection, Method
@@ -26,7 +27,7 @@ from rnt565._checks import check_turns
 from rnt565._classic import choose_classic, note_dead_end
 from rnt565._improved import choose_improved
 from rnt565._version import __version__
-from rnt565._wiring import Coil, check_wiring
+from rnt565._wiring import Coil, check_wiring, wire
 
 
 @frozen(kw_only=True)
@@ -84,25 +85,31 @@ def with_method(case: Case, method: Method | None) -> Case:
     return evolve(case, options=evolve(case.options, method=read_choice(METHODS, method, "method")))
 
 
-def _settle(work: Worksheet, arms: Arms, turns: Turns) -> Settings:
-    pickup = check_turns(work, arms, turns)
+def _settings(arms: Arms, turns: Turns) -> Settings:
+    pickup = f.pickup.raw(arms.options.ampere_turns, turns["hv"], arms.rated, arms.currents["hv"])
+    return Settings(
+        turns=dict(turns),
+        pickup=quantity_like(arms.proof.taps.transformer.rated_power, pickup, "A"),
+        ct_connections=arms.connections,
+        wiring=wire(turns, arms.options.hardware) or (),
+    )
+
+
+def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
     for side, count in turns.items():
         work.setting(f"turns_{side}", words.TURNS(side=words.WORDS[side]), count, "turns")
-    work.setting("pickup", msg.PICKUP, pickup, "A")
-    wiring = check_wiring(work, turns, arms.options.hardware)
+    work.setting("pickup", msg.PICKUP, float(_settings(arms, turns).pickup.magnitude), "A")
+    # The fitter's table comes before the faults' tables, and its check after theirs.
+    check_wiring(work, turns, arms.options.hardware)
+    on_relay = work.checks.pop("turns_on_relay")
+    check_turns(work, arms, turns)
+    work.checks["turns_on_relay"] = on_relay
     for side, connection in arms.connections.items():
         work.setting(
             f"ct_connection_{side}",
             msg.CT_CONNECTION(side=words.WORDS[side]),
             words.WORDS[connection],
         )
-    like = arms.faults.taps.transformer.rated_power
-    return Settings(
-        turns=dict(turns),
-        pickup=quantity_like(like, pickup, "A"),
-        ct_connections=arms.connections,
-        wiring=wiring,
-    )
 
 
 def _no_turn_fits(work: Worksheet, reason: Text) -> None:
@@ -130,7 +137,7 @@ def work_out(case: Case) -> Outcome:
     options, work = case.options, Worksheet()
     arms = work_arms(work, case)
     turns, reason = None, msg.NO_WORKING_TURN
-    if arms.faults.maximum:
+    if arms.through:
         # The classic loop also tells whether any setting is both stable and sensitive.
         choice = choose_classic(work if options.method == "classic" else Worksheet(), arms)
         note_dead_end(work, arms, choice)
@@ -144,18 +151,20 @@ def work_out(case: Case) -> Outcome:
     elif options.installed is None:
         raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
 
-    chosen = turns and _settle(Worksheet() if options.installed else work, arms, turns)
-    if options.installed is None:
-        if not chosen:
-            _no_turn_fits(work, reason)
-        return Outcome(work, arms, chosen or None, chosen or None)
-    installed = _settle(
-        work, arms, {side: getattr(options.installed, f"turns_{side}") for side in arms.currents}
-    )
-    work.summary.insert(0, words.AUDITED)
-    if chosen:
-        _add_audit(work, installed, chosen)
-    return Outcome(work, arms, installed, chosen or None)
+    chosen = _settings(arms, turns) if turns else None
+    settings = chosen
+    if options.installed:
+        given = {side: getattr(options.installed, f"turns_{side}") for side in arms.currents}
+        settings = _settings(arms, given)
+        work.summary.insert(0, words.AUDITED)
+    if settings:
+        _put_and_check(work, arms, settings.turns)
+    else:
+        _no_turn_fits(work, reason)
+    if options.installed and settings and chosen:
+        _add_audit(work, settings, chosen)
+    arms.proof.conclude(msg.CT_ACCURACY)
+    return Outcome(work, arms, settings, chosen)
 
 
 def calculate(case: Case, *, method: Method | None = None) -> Result:
@@ -165,8 +174,9 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
     """
     case = with_method(case, method)
     work, arms, settings, recommended = work_out(case)
-    if settings and arms.faults.maximum:
+    if settings and arms.through:
         work.charts["ampere_turns"] = chart(arms, list(bus_curves(arms, settings.turns)))
+    work.charts |= arms.proof.charts()
     title = (
         msg.TITLE
         if case.options.installed

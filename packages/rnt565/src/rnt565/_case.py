@@ -77,7 +77,8 @@ class Options:
     """The `[rnt565]` table: the method, its coefficients, and what is already installed.
 
     `relay_pickup`, `secondary_fault_hv` and `secondary_fault_lv` replace the improved method's
-    own I_p, I_H and I_L. The checks never use them.
+    own I_p, I_H and I_L. The checks never use them. `relays` is 3, or 2 for a scheme with relays
+    in two phases only.
     """
 
     method: Method = field(default="classic", metadata=about(msg.METHOD))
@@ -124,6 +125,7 @@ class Options:
         converter=optional_quantity,
         metadata=about(msg.SECONDARY_FAULT(side=words.LV), CURRENT),
     )
+    relays: int = field(default=3, metadata=about(msg.RELAYS, whole(2, 3)))
     ct_connections: Connections = field(factory=Connections, metadata=about(msg.CT_CONNECTIONS))
     hardware: Hardware = field(factory=Hardware, metadata=about(msg.HARDWARE))
     installed: Installed | None = field(default=None, metadata=about(words.INSTALLED_SETTINGS))
@@ -131,7 +133,7 @@ class Options:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
-    """A `name`, a `transformer`, its `faults` or its `grid`, and `options`."""
+    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
 
     options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="rnt565"))
 

@@ -1,19 +1,19 @@
 """The classic method, with its refinement loop."""
 
+import math
 from typing import NamedTuple
 
 from relaycore._kit import TOLERANCE, Amount, Column, Side, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
-from rnt565._checks import (
+from rnt565._balance import (
     Balance,
-    weakest_fault,
     work_balance,
     work_balanced_turns,
     work_unbalance,
-    worst_net,
 )
+from rnt565._relay import external_net, internal_net
 from rnt565._wiring import too_many
 
 # The same allowance as the checks make, so that the loop and they agree.
@@ -73,7 +73,7 @@ def _objection(arms: Arms, turns: Turns, balance: Balance) -> Text | None:
         return msg.CAUSES["unbalance"]
     if balance.pickup < _SLACK * options.inrush_factor * arms.rated:
         return msg.CAUSES["inrush"]
-    if worst_net(arms, turns)[0] >= _SLACK * options.ampere_turns:
+    if external_net(arms, turns).max() >= _SLACK * options.ampere_turns:
         return msg.CAUSES["stability"]
     return None
 
@@ -135,11 +135,13 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
 
 def note_dead_end(work: Worksheet, arms: Arms, choice: Choice) -> None:
     """Say so if even the most sensitive safe turns are not sensitive enough."""
-    weakest = weakest_fault(arms)
-    if choice.turns is None or weakest is None:
+    if choice.turns is None:
         return
-    share = f.sensitivity.raw(weakest[0], choice.pickup) / arms.options.required_sensitivity
-    if share < _SLACK:
+    net = internal_net(arms, choice.turns)
+    places = [arms.proof.weakest(net, "two_phase"), arms.proof.weakest(net, "earth")]
+    weakest = min((float(net[place]) for place in places if place), default=math.inf)
+    share = weakest / arms.options.ampere_turns / arms.options.required_sensitivity
+    if 0 < share < _SLACK:
         text = msg.DEAD_END(
             cause=choice.binding,
             needed=Amount(choice.pickup, "A", 4),

@@ -55,9 +55,10 @@ def _figures(result: Result | None, index: int) -> Iterator[tuple[str, Text, obj
         if not key.startswith("ct_"):
             label = msg.COILS.get(key.removesuffix("_turns"), setting.label)
             yield key, label, Amount(float(setting.value), setting.unit, 4)
-    for key in msg.CHECKS:
-        check = sheet.checks[key]
-        yield key, check.label, None if check.value is None else Amount(check.value, check.unit, 4)
+    for key in (*msg.CHECKS, "sensitivity_earth"):
+        if check := sheet.checks.get(key):
+            value = None if check.value is None else Amount(check.value, check.unit, 4)
+            yield key, check.label, value
     yield "verdict", words.OUTCOME, words.CHECK_WORDS[result.ok]
 
 
@@ -77,6 +78,7 @@ def compare(case: Case) -> Comparison:
             continue
         name = words.WORDS[method]
         work.notes |= result.sheet.notes
+        work.scope |= result.sheet.scope
         work.summary.append(msg.OF_METHOD(method=name, what=words.CHECK_WORDS[result.ok]))
         for key, check in result.sheet.checks.items():
             work.checks[f"{method}_{key}"] = evolve(

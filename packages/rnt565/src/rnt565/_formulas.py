@@ -16,7 +16,6 @@ from relaycore._kit import (
     formula,
     maximum,
     nearest,
-    sqrt,
     words,
 )
 from rnt565 import _messages as msg
@@ -143,32 +142,25 @@ def margin(pickup: Current, current: Current) -> Factor:
     return pickup / current
 
 
-@formula("F_#", "r I_k m I_2,# I_n,HV w_#", source=words.DEFINITION)
-def arm_ampere_turns(
-    reading: Factor,
-    current: Current,
-    ratio_change: Factor,
-    arm_current: Current,
-    rated_current: Current,
-    turns: Turns,
-) -> AmpereTurns:
-    """One arm's ampere-turns, for a through current in HV amperes at a tap."""
-    return reading * current * ratio_change * arm_current * turns / rated_current
+@formula("I_unb,#", "I_unb,1 I_unb,2", source=words.OUR_RULE)
+def whole_unbalance(first: Current, second: Current) -> Current:
+    """The unbalance of a fault that two sources feed."""
+    return first + second
 
 
-@formula("F_net", "F_HV F_#", source=words.DEFINITION)
-def net_ampere_turns(hv: AmpereTurns, other: AmpereTurns) -> AmpereTurns:
-    """What is left of two arms in opposition."""
-    return abs(hv - other)
+@formula("F_#", "r I_# w_#", source=words.DEFINITION)
+def arm_ampere_turns(reading: Factor, current: Current, turns: Turns) -> AmpereTurns:
+    """One arm's ampere-turns, for its current at the relay and what its CTs read per ampere."""
+    return reading * current * turns
 
 
-@formula("F_net", "F_HV F_#", source=words.DEFINITION)
-def skewed_ampere_turns(hv: AmpereTurns, other: AmpereTurns) -> AmpereTurns:
-    """What is left of two arms whose CT connections leave 30° between them."""
-    return sqrt(hv**2 + other**2 - SQRT3 * hv * other)
+@formula("K_s", "F_net F", source=words.DEFINITION)
+def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
+    """An internal fault's ampere-turns over those that operate the relay."""
+    return net / operating
 
 
 @formula("K_s", "I_k,min I_op,HV", source=msg.CLASSIC)
 def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
-    """A two-phase fault behind the transformer over the pickup."""
+    """A two-phase fault behind a star-delta transformer fed from HV, over the pickup."""
     return SQRT3 * three_phase_fault / (2 * pickup)

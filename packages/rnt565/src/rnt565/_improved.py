@@ -25,7 +25,11 @@ def _given(work: Worksheet, arms: Arms, key: str) -> float | None:
 def _secondary_fault(work: Worksheet, arms: Arms, side: Side, symbol: str) -> float:
     key, values = (
         f"secondary_fault_{side}",
-        (float(arms.faults.maximum["lv"].max()), arms.currents[side], arms.rated),
+        (
+            max(float(through.max()) for through in arms.through.values()),
+            arms.currents[side],
+            arms.rated,
+        ),
     )
     names = {"return": symbol, "current": "I_k"}
     return _given(work, arms, key) or float(
@@ -48,7 +52,7 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     options, steps = arms.options, msg.IMPROVED_STEPS
     hv_arm = (
         SCHEME_FACTORS[arms.connections["hv"]],
-        need_ct(arms.faults.taps.transformer, "hv").ratio,
+        need_ct(arms.proof.taps.transformer, "hv").ratio,
     )
     pickup = _given(work, arms, "relay_pickup") or work.step(
         "relay_pickup",

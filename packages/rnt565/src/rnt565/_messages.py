@@ -42,8 +42,6 @@ RATED_CURRENT = Text("Rated current on the whole transformer's power, {side}", "
 ARM_CURRENT = Text("Arm current, {side}", "Струм у плечі захисту, {side}")
 MAIN_ARM = Text("Main arm", "Основне плече")
 LARGEST_ARM = Text("the one with the largest current", "плече з найбільшим струмом")
-TAP_RANGE = Text("Tap range ΔU for a fault on {bus}", "Діапазон регулювання ΔU для КЗ на {bus}")
-CHANGERS_ON_THE_WAY = Text("the sum of the ranges of the changers that move this bus's ratio", "сума діапазонів перемикачів, що змінюють коефіцієнт трансформації до цих шин")
 UNBALANCE = Text("Unbalance for a fault on {bus}", "Струм небалансу за КЗ на {bus}")
 REQUIRED_PICKUP = Text("Pickup that is needed", "Потрібний струм спрацювання")
 RELAY_CURRENT = Text("Relay current at pickup", "Струм спрацювання реле")
@@ -53,8 +51,6 @@ BALANCED_TURNS = Text("Turns that balance the {side} arm", "Розрахунко
 ROUNDED = Text("{side} turns, to the nearest", "Прийнята кількість витків плеча {side}")
 TURN_ERROR = Text("Rounding error of the {side} arm", "Похибка округлення витків плеча {side}")
 PICKUP_OF = Text("Pickup through the {side} arm, in HV amperes", "Струм спрацювання через плече {side}, приведений до ВН")
-ARM_AMPERE_TURNS = Text("{side} ampere-turns in the worst external fault (r: what the CT reads; m: the ratio over its rated value)", "МРС плеча {side} за найгіршого зовнішнього КЗ (r — частка струму, яку передає ТС; m — відносний коефіцієнт трансформації)")
-NET = Text("Net ampere-turns", "Результівна МРС")
 IMPROVED_STEPS = {
     "relay_pickup": RELAY_CURRENT,
     "secondary_fault_hv": Text("HV arm's current in a three-phase external fault", "Струм плеча ВН за трифазного зовнішнього КЗ"),
@@ -101,9 +97,6 @@ CHECKS = {
     "through_fault_stability": Text("Through-fault stability", "Неспрацювання за зовнішніх КЗ"),
     "sensitivity": Text("Sensitivity", "Чутливість"),
 }
-FAULTS_ON = Text("Stability and sensitivity for faults on {bus}", "Неспрацювання й чутливість за КЗ на {bus}")
-WORST_FAULT = Text("The worst is a fault on the {bus} bus at {tap}, with the {low} CT {error} low.", "Найгірший випадок — КЗ на шинах {bus}, {tap}, ТС {low} занижує струм на {error}.")
-WEAKEST = Text("The weakest is a two-phase fault on {bus} at minimum infeed.", "Розрахунковим є двофазне КЗ на {bus} у мінімальному режимі.")
 ON_RELAY = Text("Obstacles to setting the turns", "Перешкоди для виставлення витків")
 NOT_ON_RELAY = Text("The turns {turns} cannot be made of a working winding of {low}-{high} turns and two balancing windings of up to {balancing}. {cause}", "Витки {turns} неможливо набрати з робочої обмотки на {low}-{high} витків і двох зрівнювальних до {balancing} витків. {cause}")
 TOO_MANY_TURNS = Text("There are too many, or they lie too far apart; choose other CT ratios.", "Їх забагато, або вони надто різняться; виберіть інші коефіцієнти ТС.")
@@ -124,6 +117,30 @@ LIMITED_BY_RELAY = Text("The method would allow more turns than the relay has, s
 HARDWARE_UNCONFIRMED = Text("The relay's ranges of turns are unconfirmed, as we have seen no data sheet. Check them on your relay, and replace them under rnt565.hardware.", "Діапазони витків реле не підтверджено, бо паспорта ми не бачили. Звірте їх зі своїм реле та змініть у rnt565.hardware.")
 IMPROVED_CAUTION = Text("The improved method balances the arms at the middle tap with perfect CTs. It does not allow for tap movement or CT error, so use its turns only if every check passes.", "Удосконалена методика зрівнює плечі на середньому відгалуженні за ідеальних ТС. Вона не враховує регулювання напруги й похибки ТС, тому її витки придатні, лише якщо виконуються всі перевірки.")
 SKEWED = Text("These CT connections leave 30° between HV and {sides}, which no turns can balance. The stability check includes it.", "За таких схем з'єднання ТС між ВН і {sides} лишається зсув 30°, який витками не зрівняти. Перевірка неспрацювання його враховує.")
-ZERO_SEQUENCE = Text("CTs in star on an earthed winding ({sides}) pass the zero-sequence current of an external earth fault, which the checks do not cover. Consider CTs in delta, under rnt565.ct_connections.", "ТС, з'єднані в зірку на заземленій обмотці ({sides}), пропускають струм нульової послідовності зовнішнього КЗ на землю, чого перевірки не враховують. Розгляньте з'єднання ТС у трикутник через rnt565.ct_connections.")
 NOT_FOR_THREE = Text("The improved method is defined for two windings only, so only the classic one is shown.", "Удосконалену методику визначено лише для двох обмоток, тому наведено тільки класичну.")
 TWO_WINDINGS_ONLY = Text("the improved method is defined for two windings only, and this transformer has three; use the classic method", "удосконалену методику визначено лише для двох обмоток, а цей трансформатор має три; застосуйте класичну")
+
+# The proof
+RELAYS = Text("Number of relays", "Кількість реле")
+TAP_RANGE = Text("Tap range ΔU from {source} to a fault on {bus}", "Діапазон регулювання ΔU від {source} до КЗ на {bus}")
+CHANGERS_ON_THE_WAY = Text("the sum of the ranges of the changers that move the ratio between these sides", "сума діапазонів перемикачів, що змінюють коефіцієнт трансформації між цими сторонами")
+UNBALANCE_FROM = Text("Unbalance for a fault on {bus}, from the current that {source} feeds", "Струм небалансу в разі КЗ на {bus} від струму з боку {source}")
+ARM_AMPERE_TURNS = Text("{case}: ampere-turns of the {side} arm (r: what its CTs read per ampere; I: its current at the relay)", "{case}: ампер-витки плеча {side} (r — частка струму, яку передають ТС; I — струм плеча в реле)")
+NET = Text("{case}: net ampere-turns", "{case}: результівні ампер-витки")
+PHASOR = Text("{size} at {angle}", "{size} під кутом {angle}")
+PHASOR_SUM = Text("the phasor sum of {terms}", "векторна сума: {terms}")
+WORST_TITLE = Text("Worst external fault", "Найгірше зовнішнє КЗ")
+WORST_FAULT = Text("The worst is {fault}, with {low} {error} low.", "Найгіршим є {fault}, коли {low} занижують струм на {error}.")
+FEEDING_CTS = Text("the feeding CTs", "ТС сторін живлення")
+BUS_CT = Text("the {bus} CT", "ТС {bus}")
+WEAKEST_TITLES = {
+    "sensitivity": Text("Weakest two-phase fault", "Найслабше двофазне КЗ"),
+    "sensitivity_earth": Text("Weakest earth fault", "Найслабше КЗ на землю"),
+}
+SENSITIVITIES = {
+    "sensitivity": Text("Sensitivity", "Чутливість"),
+    "sensitivity_earth": Text("Sensitivity to earth faults", "Чутливість до КЗ на землю"),
+}
+TWO_RELAYS = Text(" With two relays, it is taken in the phases where they see least.", " Для схеми з двома реле взято фази, у яких реле отримують найменший струм.")
+ZERO_SEQUENCE = Text("CTs in star on an earthed winding ({sides}) pass the zero-sequence current of an external earth fault to the relay. The stability check includes it. Only CTs in delta remove it; see rnt565.ct_connections.", "ТС, з'єднані в зірку на заземленій обмотці ({sides}), пропускають у реле струм нульової послідовності зовнішнього КЗ на землю. Перевірка стійкості це враховує. Усувають його лише ТС, з'єднані в трикутник; див. rnt565.ct_connections.")
+CT_ACCURACY = Text("whether the CTs keep within their error on their burden", "чи не перевищують ТС заданої похибки за свого навантаження", "ct_requirement")

@@ -44,7 +44,7 @@ def too_many(turns: Turns, hardware: Hardware) -> bool:
     return not too_few and wire(turns, hardware) is None
 
 
-def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> tuple[Coil, ...]:
+def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
     """Check that the turns exist on the relay, and tell the fitter how to set them."""
     coils = wire(turns, hardware)
     detail = None
@@ -60,7 +60,7 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> tuple[Coi
     if hardware == Hardware():
         work.note("hardware_unconfirmed", msg.HARDWARE_UNCONFIRMED)
     if coils is None:
-        return ()
+        return
     rows = []
     for coil in coils:
         arms = tuple(words.WORDS[side] for side in coil.arms)
@@ -69,4 +69,3 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> tuple[Coi
         rows.append((msg.COILS[coil.name], arms, coil.turns))
     columns = Column("winding", msg.COIL), Column("arms", msg.ARMS), Column("turns", msg.TURNS)
     work.table("wiring", msg.WIRING, columns, rows)
-    return coils

@@ -1,0 +1,122 @@
+"""The rounding errors, the pickups and the unbalance of a set of turns."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from relaycore._kit import Side, Text, Worksheet, words
+from rnt565 import _formulas as f
+from rnt565 import _messages as msg
+from rnt565._arms import Arms, Turns
+
+
+class Balance(NamedTuple):
+    """What a set of turns gives. Currents are in primary HV amperes."""
+
+    turn_errors: Mapping[Side, float]
+    main_pickup: float
+    pickup: float
+    unbalance: float | None
+    bus: Side | None
+
+
+def _work_bus(
+    work: Worksheet, arms: Arms, errors: Mapping[Side, float], bus: Side, key: str, stage: Text
+) -> float:
+    """A bus's unbalance in its worst mode and tap: the paper's, for each source's current."""
+    sides, name = list(arms.currents), words.WORDS[bus]
+    paths: dict[Side, dict[str, Any]] = {
+        source: {
+            "ct_error": arms.options.ct_error,
+            "tap_range": span,
+            "turn_error": errors.get(source, 0.0) + errors.get(bus, 0.0),
+        }
+        for (source, other), span in arms.tap_ranges.items()
+        if other == bus
+    }
+    columns = {source: arms.through[bus][:, sides.index(source)] for source in paths}
+    totals = sum(f.unbalance_current.raw(**paths[s], through_fault=columns[s]) for s in paths)
+    worst = int(totals.argmax())  # type: ignore[union-attr]
+    feeding = [source for source in paths if columns[source][worst] > 0]
+    parts = [
+        work.step(
+            key if len(feeding) == 1 else f"{key}_from_{source}",
+            stage(what=msg.UNBALANCE_FROM(bus=name, source=words.WORDS[source])),
+            f.unbalance_current,
+            **paths[source],
+            through_fault=float(columns[source][worst]),
+            tag=bus.upper() if len(feeding) == 1 else f"{source.upper()},{bus.upper()}",
+        )
+        for source in feeding
+    ]
+    if len(parts) == 1:
+        return float(parts[0])
+    label = stage(what=msg.UNBALANCE(bus=name))
+    first, second = parts
+    return float(
+        work.step(key, label, f.whole_unbalance, first=first, second=second, tag=bus.upper())
+    )
+
+
+def work_unbalance(
+    work: Worksheet, arms: Arms, errors: Mapping[Side, float], prefix: str, stage: Text
+) -> tuple[float | None, Side | None]:
+    """The worst bus's unbalance current, and that bus."""
+    found = {
+        bus: _work_bus(work, arms, errors, bus, f"{prefix}unbalance_{bus}", stage)
+        for bus in arms.through
+    }
+    worst = max(found, key=lambda bus: found[bus], default=None)
+    return (found[worst], worst) if worst else (None, None)
+
+
+def work_balanced_turns(
+    work: Worksheet, arms: Arms, main_turns: int, side: Side, prefix: str, stage: Text
+) -> float:
+    """The turns that would balance an arm exactly."""
+    values = main_turns, arms.currents[arms.main], arms.currents[side]
+    names = {"main_turns": f"w_{arms.main.upper()}", "main_current": f"I_2,{arms.main.upper()}"}
+    label = stage(what=msg.BALANCED_TURNS(side=words.WORDS[side]))
+    return float(
+        work.step(
+            f"{prefix}balanced_turns_{side}",
+            label,
+            f.balanced_turns,
+            *values,
+            tag=side.upper(),
+            names=names,
+        )
+    )
+
+
+def work_balance(
+    work: Worksheet, arms: Arms, turns: Turns, prefix: str = "", stage: Text = msg.AS_SET
+) -> Balance:
+    """The rounding errors, the pickups and the unbalance of a set of turns."""
+    errors = {}
+    for side in turns:
+        if side != arms.main:
+            exact = work_balanced_turns(work, arms, turns[arms.main], side, prefix, stage)
+            label = stage(what=msg.TURN_ERROR(side=words.WORDS[side]))
+            errors[side] = work.step(
+                f"{prefix}turn_error_{side}",
+                label,
+                f.turn_error,
+                exact,
+                turns[side],
+                tag=side.upper(),
+            )
+    sides: tuple[Side, ...] = (arms.main, "hv")
+    main, hv = (
+        work.step(
+            f"{prefix}pickup_{side}",
+            stage(what=msg.PICKUP_OF(side=words.WORDS[side])),
+            f.pickup,
+            arms.options.ampere_turns,
+            turns[side],
+            arms.rated,
+            arms.currents[side],
+            tag=side.upper(),
+        )
+        for side in sides
+    )
+    return Balance(errors, main, hv, *work_unbalance(work, arms, errors, prefix, stage))
