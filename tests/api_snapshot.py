@@ -56,7 +56,7 @@ def _class(name, cls):
     for member, value in vars(cls).items():
         if not member.startswith("_") and member not in [field.name for field in fields]:
             yield f"{name}.{member}"
-            if not isinstance(value, property):
+            if callable(getattr(cls, member)):
                 yield from _parameters(f"{name}.{member}", getattr(cls, member))
 
 

@@ -52,6 +52,7 @@ def _on(package, job, name, **options):
 
 JOBS = {
     "ret670-calc": _on(ret670, "calculate", "autotransformer-125"),
+    "ret670-network": _on(ret670, "calculate", "network-auto"),
     "ret670-audit": _on(ret670, "calculate", "step-down-16-installed"),
     "ret670-plan": _on(ret670, "plan_tests", "autotransformer-125-neutral"),
     "ret670-replay": _replay,
@@ -61,6 +62,8 @@ JOBS = {
     "rnt565-compare": _on(rnt565, "compare", "step-down-90"),
     "rnt565-fleet": lambda: rnt565.calculate_fleet(EXAMPLES / "fleet.csv"),
     "oltcmodel-calc": _taps,
+    "oltcmodel-radial": _on(oltcmodel, "calculate", "step-down-16"),
+    "oltcmodel-network": _on(oltcmodel, "calculate", "network-auto"),
     "oltcmodel-regulate": _regulate,
     "backupcentral-calc": _on(backupcentral, "calculate", "four-thirds"),
     "backupcentral-evaluate": _evaluate,
