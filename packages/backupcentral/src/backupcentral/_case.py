@@ -130,7 +130,7 @@ class Yard:
 
     voltage: Quantity = field(converter=quantity, metadata=about(words.VOLTAGE, VOLTAGE))
     breakers: Mapping[str, Sequence[str]] = field(factory=dict, metadata=about(msg.BREAKER))
-    layout: Layout | None = field(default=None, metadata=about(msg.LAYOUT))
+    layout: Layout | None = field(default=None, metadata=about(msg.LAYOUT, words=msg.LAYOUT_WORDS))
     bays: Sequence[str] = field(default=(), metadata=about(msg.BAYS))
 
     def __attrs_post_init__(self) -> None:

@@ -265,3 +265,7 @@ TIMES_IN_ALL = Text("must rise from each snapshot to the next, or be left out of
 NO_SUCH_SNAPSHOT = Text("there is no snapshot {got}; give a number from 1 to {count}", "знімка {got} немає; вкажіть номер від 1 до {count}")
 STUDY_NEEDS = Text("the study needs the network's data; add {keys}", "для дослідження потрібні дані мережі; додайте {keys}")
 NO_SOLUTION = Text("OpenDSS finds no solution for this yard; check its impedances", "OpenDSS не знаходить розв'язку для цього ВРП; перевірте опори")
+LAYOUT_WORDS = {
+    "quadrangle": Text("quadrangle", "чотирикутник", "quadrangle"),
+    "hexagon": Text("hexagon", "шестикутник", "hexagon"),
+}

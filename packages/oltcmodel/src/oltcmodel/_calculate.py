@@ -18,7 +18,17 @@ from oltcmodel._plausible import warn_of_unlikely_data
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps import TapGrid, tap_grid, work_ratios
 from oltcmodel._version import __version__
-from relaycore._kit import PERCENT, Array, Side, Worksheet, expect, rated_voltage, si, under, words
+from relaycore._kit import (
+    PERCENT,
+    SIDES,
+    Array,
+    Side,
+    Worksheet,
+    expect,
+    rated_voltage,
+    si,
+    under,
+)
 
 
 @frozen(kw_only=True)
@@ -53,7 +63,7 @@ def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
     transformer = taps.transformer
     for side in list(transformer.windings)[1:]:
         voltages = rated_voltage(transformer, "hv"), rated_voltage(transformer, side)
-        label = msg.RATED_RATIO(side=words.WORDS[side])
+        label = msg.RATED_RATIO(side=SIDES[side])
         work.step(f"rated_ratio_{side}", label, f.rated_ratio, *voltages, tag=side.upper())
     for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
         here = {location: float(values[row]) for location, values in taps.deviations.items()}

@@ -11,7 +11,7 @@ from oltcmodel._flow import check_near, powers, regulated_bus
 from oltcmodel._impedance import Branch
 from oltcmodel._taps import TapGrid
 from relaycore import InputError
-from relaycore._kit import VOLTAGE, Array, Column, Side, Worksheet, rated_voltage, si, words
+from relaycore._kit import SIDES, VOLTAGE, Array, Column, Side, Worksheet, rated_voltage, si
 
 
 def _drop(work: Worksheet, n: int, load: Load, star: Mapping[Side, Branch], bus: Side) -> float:
@@ -19,7 +19,7 @@ def _drop(work: Worksheet, n: int, load: Load, star: Mapping[Side, Branch], bus:
     flows["hv"] = sum(flows.values())
 
     def along(side: Side, key: str, tag: str) -> float:
-        label, (r, x), flow = msg.DROP(side=words.WORDS[side], load=n), star[side], flows[side]
+        label, (r, x), flow = msg.DROP(side=SIDES[side], load=n), star[side], flows[side]
         values = (flow.real, r, flow.imag, x, si(load.hv_voltage, VOLTAGE))
         return float(work.step(key, label, f.voltage_drop, *values, tag=tag))
 
@@ -94,5 +94,5 @@ def choose_tap(
         )
         for n, (net, flow) in enumerate(zip(behind, flows, strict=True), 1)
     ]
-    work.table("chosen_tap", msg.RESULTING(bus=words.WORDS[bus]), columns, results)
+    work.table("chosen_tap", msg.RESULTING(bus=SIDES[bus]), columns, results)
     return row

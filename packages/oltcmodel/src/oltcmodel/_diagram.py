@@ -8,7 +8,7 @@ from oltcmodel import _messages as msg
 from oltcmodel._network import Sweep, earthed_sides
 from oltcmodel._taps import TapGrid
 from oltcmodel._working import ohms
-from relaycore._kit import Annotation, Chart, Series, Text, words
+from relaycore._kit import SIDES, Annotation, Chart, Series, Text
 
 _PITCH = 0.9
 _BRANCH, _TERMINAL, _SOURCE, _END = 1.7, 3.6, 5.5, 7.2
@@ -63,7 +63,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
     top = drawing.heading(msg.POSITIVE_CIRCUIT)
     for w, side in enumerate(taps.ratios):
         drawing.impedance(0, _BRANCH, _TERMINAL, complex(circuits.star[n, row, w]))
-        drawing.bus(words.WORDS[side])
+        drawing.bus(SIDES[side])
         if source := complex(circuits.source[n, row, w]):
             drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / source)
             drawing.emf()
@@ -82,7 +82,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
             elif circuits.lone[w]:
                 drawing.earth(0.5)
                 drawing.impedance(0.64, _BRANCH, _TERMINAL, branch)
-            drawing.bus(words.WORDS[side])
+            drawing.bus(SIDES[side])
             if source := complex(circuits.source0[n, row, w]):
                 drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / source)
                 drawing.earth(_END)

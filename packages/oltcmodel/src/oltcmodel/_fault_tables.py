@@ -11,7 +11,7 @@ from oltcmodel._network import Network, Sweep
 from oltcmodel._service import first_largest
 from oltcmodel._taps import TapGrid
 from oltcmodel._working import mode_name, show_fault
-from relaycore._kit import Column, Worksheet, words
+from relaycore._kit import SIDES, Column, Worksheet, words
 
 
 def _columns(taps: TapGrid) -> list[Column]:
@@ -24,7 +24,7 @@ def _columns(taps: TapGrid) -> list[Column]:
         Column("offset", words.OFFSET),
         Column("second_offset", msg.SECOND_OFFSET, shown=second),
         Column("current", msg.WHOLE_CURRENT, "A"),
-        *(Column(f"share_{s}", msg.SHARE_OF(side=words.WORDS[s]), "A") for s in taps.ratios),
+        *(Column(f"share_{s}", msg.SHARE_OF(side=SIDES[s]), "A") for s in taps.ratios),
     ]
 
 
@@ -43,7 +43,7 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, rows: list[int]) -> Iterator
     shares = np.abs(sweep.currents[number, rows]).max(axis=-1).round(6).tolist()
     for row, sizes in zip(rows, shares, strict=True):
         yield [
-            words.WORDS[fault.bus],
+            SIDES[fault.bus],
             msg.FAULT_TYPE_NAMES[fault.kind],
             mode_name(fault.mode),
             msg.INFEED_NAMES[sweep.infeed],

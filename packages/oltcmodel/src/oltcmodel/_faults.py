@@ -15,6 +15,7 @@ from relaycore import FaultLevel, Grid, rated_current
 from relaycore._kit import (
     CURRENT,
     POWER,
+    SIDES,
     VOLTAGE,
     Amount,
     Array,
@@ -24,7 +25,6 @@ from relaycore._kit import (
     own_power,
     rated_voltage,
     si,
-    words,
 )
 
 INFEEDS: tuple[Infeed, ...] = ("max", "min")
@@ -58,7 +58,7 @@ def work_fault(
     )
     own = work_pair(work, taps, f"hv_{bus}", row)
     label, index = (
-        msg.FAULT_AT(bus=words.WORDS[bus], infeed=mode, tap=tap),
+        msg.FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap),
         f"{bus.upper()},{infeed}",
     )
     if not grid.r_over_x and not np.any(own.r):
@@ -118,7 +118,7 @@ def _show_referred(
     row = row if np.ptp(ratios) else taps.row()
     work.step(
         f"fault_{bus}_{infeed}",
-        msg.FAULT_AT(bus=words.WORDS[bus], infeed=msg.INFEEDS[infeed], tap=taps.label(row)),
+        msg.FAULT_AT(bus=SIDES[bus], infeed=msg.INFEEDS[infeed], tap=taps.label(row)),
         f.referred_current,
         current=si(given, CURRENT),
         ratio=float(ratios[row]),
@@ -137,21 +137,19 @@ def _note_given(
         if bus not in maximum:
             work.note(
                 "bus_without_fault_data",
-                msg.BUS_WITHOUT_DATA(bus=words.WORDS[bus], key=bus),
+                msg.BUS_WITHOUT_DATA(bus=SIDES[bus], key=bus),
                 "warning",
             )
         elif maximum[bus][middle] < (
             rated := rated_current.raw(own_power(taps.transformer, bus), high)
         ):
             amounts = {"given": Amount(maximum[bus][middle], "A"), "rated": Amount(rated, "A", 4)}
-            text = msg.FAULT_BELOW_RATED(bus=words.WORDS[bus], **amounts)
+            text = msg.FAULT_BELOW_RATED(bus=SIDES[bus], **amounts)
             work.note("fault_below_rated_current", text, "warning")
     if taps.transformer.uk is None:
         return
     excesses = [
-        msg.EXCESS(
-            bus=words.WORDS[bus], given=Amount(currents[middle], "A"), limit=Amount(limit, "A", 4)
-        )
+        msg.EXCESS(bus=SIDES[bus], given=Amount(currents[middle], "A"), limit=Amount(limit, "A", 4))
         for bus, currents in maximum.items()
         if currents[middle] > _HIGHEST_VOLTAGE * (limit := infinite_grid_current(taps, bus).max())
     ]

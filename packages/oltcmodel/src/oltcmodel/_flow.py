@@ -13,6 +13,7 @@ from relaycore import InputError, Transformer
 from relaycore._kit import (
     ACTIVE_POWER,
     REACTIVE_POWER,
+    SIDES,
     VOLTAGE,
     Amount,
     Side,
@@ -30,7 +31,7 @@ def check_near(voltage: Any, transformer: Transformer, side: Side, key: str) -> 
     """Refuse a voltage that can only be another side's, or in another unit."""
     rated = rated_voltage(transformer, side)
     if np.any(np.abs(voltage / rated - 1) > 0.5):
-        raise InputError(msg.FAR_FROM_RATED(side=words.WORDS[side], rated=Amount(rated, "kV")), key)
+        raise InputError(msg.FAR_FROM_RATED(side=SIDES[side], rated=Amount(rated, "kV")), key)
 
 
 def powers(load: Load) -> dict[Side, complex]:
@@ -85,5 +86,5 @@ def regulated_bus(taps: TapGrid, changer: int, bus: Side | None, key: str) -> Si
     if bus not in taps.ratios:
         raise InputError(words.NO_MV_WINDING, key)
     if not np.ptp(taps.ratios[bus][taps.line(changer)]):
-        raise InputError(msg.BUS_NOT_MOVED(bus=words.WORDS[bus]), key)
+        raise InputError(msg.BUS_NOT_MOVED(bus=SIDES[bus]), key)
     return bus

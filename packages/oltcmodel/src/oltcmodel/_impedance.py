@@ -18,6 +18,7 @@ from relaycore._kit import (
     LOSS,
     PERCENT,
     POWER,
+    SIDES,
     Array,
     Phasors,
     Side,
@@ -173,7 +174,7 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
         names = dict(zip(("return", "first", "second", "opposite"), symbols, strict=True))
         return work.step(
             f"star_{part}_{side}{_suffix(taps, row)}",
-            label(side=words.WORDS[side], tap=taps.label(row)),
+            label(side=SIDES[side], tap=taps.label(row)),
             f.star_branch,
             *values,
             names=names,

@@ -7,6 +7,7 @@ from relaycore._kit import (
     CURRENT,
     PERCENT,
     POWER,
+    SIDES,
     VOLTAGE,
     Amount,
     Text,
@@ -14,7 +15,6 @@ from relaycore._kit import (
     Worksheet,
     need_ct,
     si,
-    words,
 )
 
 _LOADING_FAILS, _LOADING_WARNS = (0.01, 1.2), (0.1, 1.0)
@@ -27,7 +27,7 @@ _LOWEST_VOLTAGE = 100.0
 def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
     """Check each winding's rated current, at the worst tap, against its CT's primary rating."""
     for side, currents in rated_currents(taps).items():
-        name, primary = words.WORDS[side], si(need_ct(taps.transformer, side).primary, CURRENT)
+        name, primary = SIDES[side], si(need_ct(taps.transformer, side).primary, CURRENT)
         is_low = currents.min() / primary < _LOADING_WARNS[0]
         current = float(currents.min() if is_low else currents.max())
         loading = current / primary
@@ -71,7 +71,7 @@ def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid)
         doubts += _unusual(msg.THE_UK, nearest, usual)
     for side, winding in transformer.windings.items():
         if (voltage := si(winding.rated_voltage, VOLTAGE)) < _LOWEST_VOLTAGE:
-            doubts.append(msg.LOW_VOLTAGE(side=words.WORDS[side], voltage=Amount(voltage, "V")))
+            doubts.append(msg.LOW_VOLTAGE(side=SIDES[side], voltage=Amount(voltage, "V")))
     if case.grid and (level := si(case.grid.max_short_circuit_power, POWER)) < power:
         doubts.append(msg.WEAK_GRID(power=Amount(level, "MVA")))
     if doubts:

@@ -14,6 +14,7 @@ from oltcmodel._taps import TapGrid
 from oltcmodel._working import describe, mode_name, show_fault
 from relaycore._kit import (
     POWER,
+    SIDES,
     TOLERANCE,
     Amount,
     Array,
@@ -144,7 +145,7 @@ class Proof:
         case, transformer, silent = self._case, self._case.transformer, self._silent()
         if not silent:
             return
-        names = tuple(words.WORDS[side] for side in silent)
+        names = tuple(SIDES[side] for side in silent)
         self._leave_out(msg.OTHER_SOURCES(sides=names).keyed("other_sources"))
         if transformer.uk is None:
             self._work.note("other_infeed_not_tried", msg.OTHER_INFEED_NOT_TRIED(sides=names))
@@ -182,12 +183,12 @@ class Proof:
         earlier = work.scope.pop("not_checked", None)
         kinds = dict.fromkeys(fault.kind for fault in self.external.faults)
         fed = dict.fromkeys(side for mode in self._modes for side in mode)
-        work.cover("sources", msg.SOURCES_ON, *(words.WORDS[side] for side in fed))
+        work.cover("sources", msg.SOURCES_ON, *(SIDES[side] for side in fed))
         work.cover("modes", msg.MODES, *map(mode_name, self._modes))
         work.cover("faults", msg.FAULT_TYPES, *(msg.FAULT_TYPE_NAMES[kind] for kind in kinds))
         self._leave_out(*unmade, *(earlier.items if earlier else ()), *left_out)
         if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
-            names = tuple(words.WORDS[side] for side in unearthed)
+            names = tuple(SIDES[side] for side in unearthed)
             self._leave_out(msg.UNEARTHED(sides=names).keyed("unearthed_windings"))
         self._leave_out(msg.WITHIN_WINDINGS, msg.TRANSIENTS)
         if any(fault.zero_sequence != "known" for fault in self.external.faults):
@@ -265,10 +266,10 @@ class Proof:
         )
         work.check(key, label, float(ratios[place]), ">=", required, detail=detail)
         for bus, reason in doubts.items():
-            work.unchecked(f"{key}_{bus}", msg.ON_BUS(check=label, bus=words.WORDS[bus]), reason)
+            work.unchecked(f"{key}_{bus}", msg.ON_BUS(check=label, bus=SIDES[bus]), reason)
 
     def _advise(self, bus: Side, ratios: Array, required: float) -> None:
-        name = words.WORDS[bus]
+        name = SIDES[bus]
         self._leave_out(msg.BEHIND_IMPEDANCE(bus=name).keyed(f"sensitivity_earth_{bus}"))
         numbers = [n for bound in (False, True) for n in self._numbers("earth", [bus], bound=bound)]
         if (place := self._least(ratios, numbers)) is None:
@@ -288,7 +289,7 @@ class Proof:
     def _mark_lacking_data(self) -> None:
         work, case = self._work, self._case
         for bus in list(self.taps.ratios)[1:] if case.faults else ():
-            level, name = getattr(case.faults, bus), words.WORDS[bus]
+            level, name = getattr(case.faults, bus), SIDES[bus]
             if level is None:
                 work.unchecked(f"faults_{bus}", msg.FAULTS_ON(bus=name), words.NO_FAULT_CURRENTS)
             elif level.min is None and self.internal.faults:
@@ -297,5 +298,5 @@ class Proof:
                 )
         for side, source in case.infeeds.items():
             if source_at(source, "min") is None and self.internal.faults:
-                label = msg.SENSITIVITY_FED_FROM(side=words.WORDS[side])
+                label = msg.SENSITIVITY_FED_FROM(side=SIDES[side])
                 work.unchecked(f"sensitivity_infeed_{side}", label, msg.NO_SOURCE_MINIMUM)

@@ -10,7 +10,7 @@ from oltcmodel import _messages as msg
 from oltcmodel._faults import RadialFaults
 from oltcmodel._positions import no_load_voltages, rated_currents
 from oltcmodel._taps import TapGrid
-from relaycore._kit import Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
+from relaycore._kit import SIDES, Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
 
 Columns = list[tuple[Column, Any]]
 
@@ -38,7 +38,7 @@ def _by_side(
     key: str, label: Text, unit: str, values: Mapping[Side, Any], *, hv: bool = False
 ) -> Columns:
     return [
-        (Column(key.format(side), label(side=words.WORDS[side]), unit), column)
+        (Column(key.format(side), label(side=SIDES[side]), unit), column)
         for side, column in values.items()
         if hv or side != "hv"
     ]
@@ -71,7 +71,7 @@ def add_loaded(work: Worksheet, taps: TapGrid, flows: Sequence[Mapping[Side, Arr
         column
         for n, flow in enumerate(flows, 1)
         for column in [
-            (Column(f"voltage_{bus}_{n}", msg.LOADED(side=words.WORDS[bus], load=n), "kV"), values)
+            (Column(f"voltage_{bus}_{n}", msg.LOADED(side=SIDES[bus], load=n), "kV"), values)
             for bus, values in flow.items()
         ]
     ]
@@ -83,7 +83,7 @@ def voltage_chart(taps: TapGrid, limit: float | None) -> Chart:
     rows = taps.line()
     positions = [taps.position(row) for row in rows]
     series = [
-        Series(positions, 100 * values[rows], words.WORDS[side], "marked")
+        Series(positions, 100 * values[rows], SIDES[side], "marked")
         for side, values in deviations(taps).items()
         if side != "hv"
     ]

@@ -11,6 +11,7 @@ from oltcmodel import _formulas as f
 from oltcmodel import _messages as msg
 from relaycore import InputError, TapChanger, Transformer
 from relaycore._kit import (
+    SIDES,
     Array,
     Side,
     Text,
@@ -21,7 +22,6 @@ from relaycore._kit import (
     nominal_steps,
     rated_voltage,
     tapped_side,
-    words,
 )
 
 
@@ -116,7 +116,7 @@ def work_ratios(
     ratios: dict[Side, Any] = {}
     for side in list(transformer.windings)[1:]:
         rated = f.rated_ratio.raw(high, rated_voltage(transformer, side))
-        name, label = f"k_{side}_{key}", msg.RATIO_AT(side=words.WORDS[side], tap=tap)
+        name, label = f"k_{side}_{key}", msg.RATIO_AT(side=SIDES[side], tap=tap)
         if side == second and locations - {"hv"}:
             values = (rated, deviations["hv"], deviations["mv"], turns)
             ratios[side] = work.step(name, label, f.mv_ratio, *values, tag=side.upper())

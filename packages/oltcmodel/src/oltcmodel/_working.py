@@ -10,7 +10,7 @@ from oltcmodel._circuit import Circuits, Mode
 from oltcmodel._impedance import work_star
 from oltcmodel._network import Fault, Sweep
 from oltcmodel._taps import TapGrid
-from relaycore._kit import Amount, Column, Side, Text, Worksheet, words
+from relaycore._kit import SIDES, Amount, Column, Side, Text, Worksheet
 
 # Under this share of the whole star, an impedance or a current is rounding error.
 _NEGLIGIBLE = 1e-7
@@ -18,9 +18,9 @@ _NEGLIGIBLE = 1e-7
 
 def mode_name(mode: Mode) -> Text:
     """A mode in words, which JSON shows as `hv+mv`."""
-    name = words.WORDS[mode[0]]
+    name = SIDES[mode[0]]
     for side in mode[1:]:
-        name = msg.AND(first=name, second=words.WORDS[side])
+        name = msg.AND(first=name, second=SIDES[side])
     return name.keyed("+".join(mode))
 
 
@@ -28,7 +28,7 @@ def describe(taps: TapGrid, fault: Fault, row: int) -> Text:
     """A fault, its sources and its tap, in words."""
     text = msg.FAULT_CASE(
         fault=msg.FAULT_NAMES[fault.kind],
-        bus=words.WORDS[fault.bus],
+        bus=SIDES[fault.bus],
         mode=mode_name(fault.mode),
         tap=taps.label(row),
     )
@@ -104,7 +104,7 @@ def _work_fault_current(
         if side in fault.mode:
             work.step(
                 f"{key}_source_{side}",
-                msg.SOURCE_IMPEDANCE(case=title, side=words.WORDS[side]),
+                msg.SOURCE_IMPEDANCE(case=title, side=SIDES[side]),
                 f.referred_source,
                 voltage=given.voltage,
                 short_circuit_power=given.voltage**2 / abs(given.impedance),
@@ -116,7 +116,7 @@ def _work_fault_current(
     work.fact(f"{key}_z1", msg.Z1(case=title), abs(1 / y1), "ohm", how=how, source=source)
     voltage, ratio = float(solved.circuits.emf[n, row]), float(taps.ratios[fault.bus][row])
     work.fact(f"{key}_emf", msg.EMF(case=title), voltage, "kV", how=msg.EMF_RULE, source=source)
-    current, label = f"{key}_current", msg.FAULT_CURRENT(case=title, bus=words.WORDS[fault.bus])
+    current, label = f"{key}_current", msg.FAULT_CURRENT(case=title, bus=SIDES[fault.bus])
     shared = {"voltage": voltage, "ratio": ratio, "tag": fault.bus.upper()}
     if fault.kind != "earth":
         formula = f.three_phase_current if fault.kind == "three_phase" else f.two_phase_current
@@ -142,7 +142,7 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, row: int) -> Iterator[list[o
         own = sweep.inside and w == bus
         positive = round(abs(complex(solved.positive.shares[n, row, bus, w]) + own), 7)
         zero = round(abs(complex(solved.zero.shares[n, row, bus, w]) + own), 7)
-        cells: list[object] = [words.WORDS[side], positive, zero if fault.kind == "earth" else None]
+        cells: list[object] = [SIDES[side], positive, zero if fault.kind == "earth" else None]
         for size, angle, flowing in zip(
             sizes[w].tolist(), angles[w].tolist(), flows[w], strict=True
         ):

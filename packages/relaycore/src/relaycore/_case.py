@@ -50,8 +50,8 @@ class Faults:
     that no other side has a source.
     """
 
-    mv: FaultLevel | None = field(default=None, metadata=about(msg.MV))
-    lv: FaultLevel | None = field(default=None, metadata=about(msg.LV))
+    mv: FaultLevel | None = field(default=None, metadata=about(msg.SIDES["mv"]))
+    lv: FaultLevel | None = field(default=None, metadata=about(msg.SIDES["lv"]))
     radial: bool = field(default=False, metadata=about(msg.RADIAL))
 
     def __attrs_post_init__(self) -> None:
@@ -102,8 +102,8 @@ class Grid:
 class Sources:
     """The sources on MV and LV. The one on HV is the case's `grid`."""
 
-    mv: Grid | None = field(default=None, metadata=about(msg.MV))
-    lv: Grid | None = field(default=None, metadata=about(msg.LV))
+    mv: Grid | None = field(default=None, metadata=about(msg.SIDES["mv"]))
+    lv: Grid | None = field(default=None, metadata=about(msg.SIDES["lv"]))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -147,7 +147,7 @@ def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
     voltage, rated = si(source.voltage, VOLTAGE), rated_voltage(case.transformer, side)
     if abs(voltage / rated - 1) > _GRID_WITHIN:
         problem = msg.GRID_FAR_FROM_HV(
-            grid=Amount(voltage, "kV"), side=msg.WORDS[side], rated=Amount(rated, "kV")
+            grid=Amount(voltage, "kV"), side=msg.SIDES[side], rated=Amount(rated, "kV")
         )
         raise InputError(problem, f"{key}.voltage")
     if source.radial and len(case.infeeds) > 1:

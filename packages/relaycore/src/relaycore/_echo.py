@@ -84,15 +84,15 @@ def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iter
                 yield from entries(item, item_path, item_trail)
             elif field.name in given or (info.source and item is not None):
                 parts = item if isinstance(item, tuple) else (item,)
-                shown = tuple(_word(leaf_of(part, info.kind), field.type) for part in parts)
+                shown = tuple(_word(leaf_of(part, info.kind), field) for part in parts)
                 source = info.source and (msg.SET_IN_CASE if field.name in given else info.source)
                 yield Entry(item_path, item_trail, shown, source)
 
 
-def _word(leaf: object, hint: Any) -> object:
+def _word(leaf: object, field: "attrs.Attribute[Any]") -> object:
     if isinstance(leaf, Amount):
         return Amount(leaf.value, leaf.unit, 9)
     if isinstance(leaf, bool):
         return msg.YES if leaf else msg.NO
-    is_choice = any(get_origin(part) is Literal for part in (hint, *get_args(hint)))
-    return msg.WORDS.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf
+    is_choice = any(get_origin(part) is Literal for part in (field.type, *get_args(field.type)))
+    return describe(field).words.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf

@@ -44,6 +44,7 @@ from relaycore._kinds import (
     Time,
     Voltage,
 )
+from relaycore._messages import SIDES
 from relaycore._parse import fold, read_unit
 from relaycore._progress import Progress, progress_bar
 from relaycore._quantities import (
@@ -105,6 +106,7 @@ __all__ = [
     "POWER",
     "REACTIVE_POWER",
     "SHARE",
+    "SIDES",
     "SQRT3",
     "TIME",
     "TOLERANCE",

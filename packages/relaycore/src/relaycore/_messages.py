@@ -10,10 +10,8 @@ MV = Text("MV", "СН", "mv")
 LV = Text("LV", "НН", "lv")
 YES = Text("yes", "так")
 NO = Text("no", "ні")
-WORDS = {
-    "hv": HV,
-    "mv": MV,
-    "lv": LV,
+SIDES = {"hv": HV, "mv": MV, "lv": LV}
+CHOICES = {
     "neutral": Text("neutral", "нейтраль", "neutral"),
     "voltage": Text("voltage", "напруга", "voltage"),
     "turns": Text("turns", "витки", "turns"),
@@ -21,14 +19,6 @@ WORDS = {
     "descending": Text("descending", "за спаданням", "descending"),
     "solid": Text("solid", "глухе", "solid"),
     "isolated": Text("isolated", "ізольована", "isolated"),
-    "star": Text("star", "зірка", "star"),
-    "delta": Text("delta", "трикутник", "delta"),
-    "quadrangle": Text("quadrangle", "чотирикутник", "quadrangle"),
-    "hexagon": Text("hexagon", "шестикутник", "hexagon"),
-    "primary": Text("primary", "первинні", "primary"),
-    "secondary": Text("secondary", "вторинні", "secondary"),
-    "classic": Text("classic", "класична", "classic"),
-    "improved": Text("improved", "удосконалена", "improved"),
 }
 
 # Sources
@@ -321,3 +311,13 @@ GRID_FAR_FROM_HV = Text("{grid} is far from the {side} winding's {rated}; give t
 SCOPE = Text("Scope of the verdict", "Межі висновку")
 SCOPE_LINE = Text("{label}: {items}.", "{label}: {items}.")
 NOT_PRINTED = Text("This table is too long to print. The JSON and xlsx forms have it.", "Ця таблиця задовга для друку. Вона є у форматах JSON і xlsx.")
+BAD_FREQUENCY = Text("gives the system frequency as {got} Hz; it must be 50 or 60 Hz", "вказує частоту мережі {got} Гц; має бути 50 або 60 Гц")
+BROKEN_CFF = Text("lacks its CFG or DAT section, so it is truncated or no .cff; export the record again", "не має розділу CFG або DAT, отже обрізаний або не є .cff; експортуйте осцилограму знову")
+BROKEN_CFG = Text("the configuration is truncated or inconsistent ({cause}); export the record again", "конфігурація обрізана або неузгоджена ({cause}); експортуйте осцилограму знову")
+BROKEN_DAT = Text("the .dat data cannot be read ({cause}); export the record again", "неможливо прочитати дані .dat ({cause}); експортуйте осцилограму знову")
+CHANNEL_COUNTS = Text("the channel counts on line 2 do not add up, or the file is truncated; export the record again", "кількості каналів у рядку 2 не узгоджуються, або файл обрізано; експортуйте осцилограму знову")
+NEEDS_CFG = Text("is not a COMTRADE record; give its .cfg or .cff file", "не є осцилограмою COMTRADE; вкажіть її файл .cfg або .cff")
+RECORD_TOO_LONG = Text("is past the limit of {samples} samples, or of {values} values in all; export a shorter part", "перевищує межу в {samples} відліків або {values} значень загалом; експортуйте коротший фрагмент")
+SAMPLE_COUNT = Text("the .dat data has {found} samples, but the configuration promises {promised}; the record is truncated or inconsistent, so export it again", "дані .dat мають відліків: {found}, а в конфігурації вказано {promised}; осцилограма обрізана або неузгоджена, експортуйте її знову")
+SHORT_LINE = Text("line {line} of the .dat data does not have the {count} values that the configuration promises; the record is truncated or inconsistent", "рядок {line} даних .dat не має {count} значень, указаних у конфігурації; осцилограма обрізана або неузгоджена")
+TIME_NOT_RISING = Text("the samples' numbers or times do not follow on; the record is inconsistent, so export it again", "номери або моменти відліків ідуть не підряд; осцилограма неузгоджена, експортуйте її знову")

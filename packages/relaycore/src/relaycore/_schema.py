@@ -20,10 +20,11 @@ from relaycore._kinds import FACTOR, Kind
 from relaycore._limits import TEXT_CHARACTERS
 from relaycore._parse import fold, parse
 from relaycore._quantities import Quantity, QuantityLike, parse_quantity, scalar_si
-from relaycore._text import Text
+from relaycore._text import LANGUAGES, Text
 
 T = TypeVar("T")
 Reader = Callable[[Any], Any]
+_OWN_WORDS = {**msg.SIDES, **msg.CHOICES}
 
 
 class About(NamedTuple):
@@ -33,13 +34,19 @@ class About(NamedTuple):
     kind: Kind | None
     key: str | None
     source: Text | None
+    words: Mapping[Any, Text]
 
 
 def about(
-    label: Text, kind: Kind | None = None, *, key: str | None = None, source: Text | None = None
+    label: Text,
+    kind: Kind | None = None,
+    *,
+    key: str | None = None,
+    source: Text | None = None,
+    words: Mapping[Any, Text] | None = None,
 ) -> dict[str, About]:
     """A field's metadata. Its converter receives `kind`; `source` is that of its default."""
-    return {"about": About(label, kind, key, source)}
+    return {"about": About(label, kind, key, source, words or _OWN_WORDS)}
 
 
 def describe(field: "attrs.Attribute[Any]") -> About:
@@ -127,14 +134,17 @@ def whole(low: int, high: int) -> Kind:
     return FACTOR.between(low, high)
 
 
-def read_choice(choices: tuple[T, ...], value: object, name: str = "") -> T:
+def read_choice(choices: Sequence[T] | Mapping[T, Text | None], value: object, name: str = "") -> T:
     """One of a few words, in any letter case, or its Ukrainian."""
     word = fold(value) if isinstance(value, str) else None
     for choice in choices:
-        ukrainian = msg.WORDS.get(str(choice))
-        if word == fold(str(choice)) or (ukrainian and word == fold(ukrainian.uk)):
+        if word == fold(str(choice)):
             return choice
-    raise InputError(msg.NEEDS_CHOICE(choices=choices, got=excerpt(value)), name)
+    for choice in choices:
+        text = choices[choice] if isinstance(choices, Mapping) else _OWN_WORDS.get(str(choice))
+        if text and word in (fold(text.render(lang)) for lang in LANGUAGES):
+            return choice
+    raise InputError(msg.NEEDS_CHOICE(choices=tuple(choices), got=excerpt(value)), name)
 
 
 def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
@@ -163,24 +173,24 @@ def _at(key: str, read: Reader, value: object) -> Any:
         raise under(key, error) from None
 
 
-def _reader(hint: Any, kind: Kind | None) -> Reader:
+def _reader(hint: Any, info: About) -> Reader:
     origin, parts = get_origin(hint), get_args(hint)
     if origin in (Union, types.UnionType):
         (inner,) = (part for part in parts if part is not types.NoneType)
-        read = _reader(inner, kind)
+        read = _reader(inner, info)
         return lambda value: None if value is None else read(value)
     if origin is Literal:
-        return partial(read_choice, parts)
+        return partial(read_choice, {part: info.words.get(part) for part in parts})
     if origin is Sequence:
-        return partial(_read_list, _reader(parts[0], kind))
+        return partial(_read_list, _reader(parts[0], info))
     if origin is Mapping:
-        return partial(_read_named, _reader(parts[1], kind))
+        return partial(_read_named, _reader(parts[1], info))
     if attrs.has(hint):
         return partial(structure, hint)
     simple: dict[type, Reader] = {
         str: _read_text,
         bool: _read_switch,
-        int: partial(read_whole, kind),
+        int: partial(read_whole, info.kind),
     }
     return simple[hint]
 
@@ -197,7 +207,7 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
             return field
         kind = describe(field).kind
         if field.converter is None:
-            read = _reader(field.type, kind)
+            read = _reader(field.type, describe(field))
         else:
             read = partial(field.converter, kind=kind) if kind else field.converter
         key = key_of(field)

@@ -105,9 +105,9 @@ class Transformer:
         converter=optional_quantity,
         metadata=about(msg.NO_LOAD_CURRENT, PERCENT.or_zero()),
     )
-    hv: Winding = field(metadata=about(msg.HV))
-    mv: Winding | None = field(default=None, metadata=about(msg.MV))
-    lv: Winding = field(metadata=about(msg.LV))
+    hv: Winding = field(metadata=about(msg.SIDES["hv"]))
+    mv: Winding | None = field(default=None, metadata=about(msg.SIDES["mv"]))
+    lv: Winding = field(metadata=about(msg.SIDES["lv"]))
     tap_changers: Sequence[TapChanger] = field(default=(), metadata=about(msg.TAP_CHANGER))
 
     def __attrs_post_init__(self) -> None:
@@ -219,9 +219,9 @@ def _check_windings(transformer: Transformer) -> None:
         must_differ = upper == "hv" and (lower == "mv" or (group is not None and group.is_auto))
         if low > high * (1 - 1e-9 if must_differ else 1 + 1e-9):
             problem = msg.VOLTAGES_OUT_OF_ORDER(
-                lower=msg.WORDS[lower],
+                lower=msg.SIDES[lower],
                 low=Amount(low, "kV"),
-                upper=msg.WORDS[upper],
+                upper=msg.SIDES[upper],
                 high=Amount(high, "kV"),
             )
             raise InputError(problem, f"{lower}.rated_voltage")
@@ -276,7 +276,7 @@ def _check_tap_changers(transformer: Transformer) -> None:
         reach[side] *= 1 + float(deviations[0 if side == "hv" else -1])
         if high > low and reach[second] >= reach["hv"] * (1 - 1e-9):
             problem = msg.REACHES_HV(
-                side=msg.WORDS[second],
+                side=msg.SIDES[second],
                 low=Amount(reach[second], "kV"),
                 high=Amount(reach["hv"], "kV"),
             )

@@ -1,5 +1,6 @@
 """Transformer differential protection on the RET670: settings, proof, test plans and replay."""
 
+from relaycore._record import Record, read_record
 from ret670._calculate import Result, calculate
 from ret670._case import Case, Channels, Installed, Options, read_case
 from ret670._choice import SettingArrays, choose_settings
@@ -14,7 +15,6 @@ from ret670._formulas import (
     threshold,
     unbalance_factor,
 )
-from ret670._record import Record, read_record
 from ret670._relay import Response, respond
 from ret670._replay import Replay, replay
 from ret670._settings import Settings

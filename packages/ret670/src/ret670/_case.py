@@ -11,6 +11,7 @@ from relaycore._kit import (
     FACTOR,
     PER_UNIT,
     SHARE,
+    SIDES,
     FilePath,
     Kind,
     Quantity,
@@ -126,15 +127,17 @@ class Channels:
     """
 
     hv: tuple[int | str, ...] | None = field(
-        default=None, converter=_three, metadata=about(words.HV)
+        default=None, converter=_three, metadata=about(SIDES["hv"])
     )
     mv: tuple[int | str, ...] | None = field(
-        default=None, converter=_three, metadata=about(words.MV)
+        default=None, converter=_three, metadata=about(SIDES["mv"])
     )
     lv: tuple[int | str, ...] | None = field(
-        default=None, converter=_three, metadata=about(words.LV)
+        default=None, converter=_three, metadata=about(SIDES["lv"])
     )
-    values: Literal["primary", "secondary"] | None = field(default=None, metadata=about(msg.VALUES))
+    values: Literal["primary", "secondary"] | None = field(
+        default=None, metadata=about(msg.VALUES, words=msg.VALUE_WORDS)
+    )
 
 
 @frozen(kw_only=True, field_transformer=checked)

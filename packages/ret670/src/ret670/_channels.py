@@ -6,10 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from relaycore import InputError, Transformer
-from relaycore._kit import Amount, Array, Side, Text, Worksheet, excerpt, fold, read_unit, words
+from relaycore._kit import (
+    CURRENT,
+    SIDES,
+    Amount,
+    Array,
+    Side,
+    Text,
+    Worksheet,
+    excerpt,
+    fold,
+    words,
+)
+from relaycore._record import Channel, Record
 from ret670 import _messages as msg
 from ret670._case import Channels
-from ret670._record import Channel, Record
 
 _SIDE_NAMES: dict[Side, tuple[str, ...]] = {
     "hv": ("HV", "ВН"),
@@ -20,13 +31,8 @@ _PHASE_NAMES = ("a|l1|r", "b|l2|s", "c|l3|t")
 _CURRENT = "(?:ct|current)?i?"
 
 
-def _amperes(channel: Channel) -> float | None:
-    unit = read_unit(channel.unit)
-    return unit.scale if unit and unit.measures == "current" else None
-
-
 def _listing(channels: Sequence[Channel]) -> tuple[str, ...]:
-    currents = [channel for channel in channels if _amperes(channel)]
+    currents = [channel for channel in channels if channel.scale(CURRENT)]
     return tuple(f'{channel.number} "{channel.name}"' for channel in currents or channels)
 
 
@@ -38,13 +44,13 @@ def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
         form = re.compile(f"{_CURRENT}(?:(?:{names}){_CURRENT}(?:{phase})|(?:{phase})(?:{names}))")
         fits = [
             channel
-            for channel in record._channels
-            if _amperes(channel)
+            for channel in record.channels
+            if channel.scale(CURRENT)
             and any(form.fullmatch(fold(channel.name + end)) for end in ("", channel.phase))
         ]
         if len(fits) != 1:
             problem = msg.NAME_THE_CHANNELS(
-                side=words.WORDS[side], key=side, channels=_listing(record._channels)
+                side=SIDES[side], key=side, channels=_listing(record.channels)
             )
             raise InputError(problem, f"ret670.channels.{side}")
         found += fits
@@ -52,15 +58,15 @@ def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
 
 
 def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
-    fits = [c for c in record._channels if c.name == wanted or c.number == wanted]
+    fits = [c for c in record.channels if c.name == wanted or c.number == wanted]
     if isinstance(wanted, str):
         fits = fits or [
             c
-            for c in record._channels
+            for c in record.channels
             if fold(c.name) == fold(wanted) or str(c.number) == wanted.strip()
         ]
     if len(fits) != 1:
-        problem = msg.NO_SUCH_CHANNEL(got=excerpt(wanted), channels=_listing(record._channels))
+        problem = msg.NO_SUCH_CHANNEL(got=excerpt(wanted), channels=_listing(record.channels))
         raise InputError(problem, f"ret670.channels.{side}")
     return fits[0]
 
@@ -72,7 +78,7 @@ def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side:
             raise InputError(msg.NO_RATIO(name=channel.name), f"transformer.{side}.ct")
         return recorded
     if recorded and abs(recorded / ct.ratio - 1) > 1e-3:
-        text = msg.RATIOS_DIFFER(side=words.WORDS[side], recorded=recorded, given=ct.ratio)
+        text = msg.RATIOS_DIFFER(side=SIDES[side], recorded=recorded, given=ct.ratio)
         work.note(f"ct_ratio_differs_{side}", text, "warning")
     return ct.ratio
 
@@ -85,7 +91,7 @@ def _primary(
     side: Side,
     given: Channels,
 ) -> Array:
-    scale, values = _amperes(channel), given.values or channel.values_are
+    scale, values = channel.scale(CURRENT), given.values or channel.values_are
     if scale is None:
         raise InputError(
             msg.NOT_A_CURRENT(name=channel.name, unit=excerpt(channel.unit)),
@@ -93,14 +99,14 @@ def _primary(
         )
     usable = np.abs(channel.samples) < 1e12
     if not usable.all():
-        when = Amount(float(record._time[usable.argmin()]), "ms")
+        when = Amount(float(record.time[usable.argmin()]), "ms")
         raise InputError(msg.MISSING_SAMPLES(name=channel.name, time=when))
     if values is None:
         work.note("primary_values_assumed", msg.PRIMARY_ASSUMED, "warning")
     elif values == "secondary":
         scale *= _ct_ratio(work, channel, transformer, side)
     samples = (
-        np.interp(record._time, record._time + channel.skew, channel.samples)
+        np.interp(record.time, record.time + channel.skew, channel.samples)
         if channel.skew
         else channel.samples
     )
@@ -127,7 +133,7 @@ def primary_currents(
             used.add(channel.number)
         how: Text = words.AS_GIVEN if wanted else msg.FOUND_BY_NAME
         label, names = (
-            msg.CHANNELS_OF(side=words.WORDS[side]),
+            msg.CHANNELS_OF(side=SIDES[side]),
             tuple(channel.name for channel in channels),
         )
         work.fact(f"channels_{side}", label, names, how=how, source=msg.RECORD)

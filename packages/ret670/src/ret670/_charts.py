@@ -6,7 +6,7 @@ import numpy as np
 
 from oltcmodel import Fault
 from oltcmodel._kit import first_largest
-from relaycore._kit import Chart, Series, Text, words
+from relaycore._kit import SIDES, Chart, Series, Text
 from ret670 import _messages as msg
 from ret670._settings import Values
 from ret670._stability import Points
@@ -45,7 +45,7 @@ def _through_series(values: Values, faults: Sequence[Fault], points: Points) -> 
     for bus in ("mv", "lv", "hv"):
         own = np.array([fault.bus == bus for fault in faults])
         if bias[own].max(initial=0.0) > 1e-6:
-            label = msg.THROUGH_POINTS(bus=words.WORDS[bus])
+            label = msg.THROUGH_POINTS(bus=SIDES[bus])
             series.append(Series(bias[own].ravel(), differential[own].ravel(), label, "points"))
     worst = first_largest(usage)
     star = Series(points.bias[worst], points.differential[worst], msg.WORST, "star", "#E69F00")

@@ -7,6 +7,7 @@ from relaycore import Transformer
 from relaycore._kit import (
     BURDEN,
     IMPEDANCE,
+    SIDES,
     Amount,
     Side,
     Text,
@@ -45,7 +46,7 @@ def check_sensitivity(
             n, row = first_largest(-differential[own])
             work.fact(
                 f"internal_fault_{bus}",
-                msg.INTERNAL_FAULT(bus=words.WORDS[bus]),
+                msg.INTERNAL_FAULT(bus=SIDES[bus]),
                 float(differential[own[n], row]),
                 "pu",
                 how=proof.describe(proof.internal, own[n], row),
@@ -129,7 +130,7 @@ def _through_current(proof: Proof, side: Side) -> float | None:
 def cts_without_data(transformer: Transformer) -> list[Text]:
     """For the scope: the CTs of which the case gives the ratio alone."""
     sides = tuple(
-        words.WORDS[side]
+        SIDES[side]
         for side, winding in transformer.windings.items()
         if all(getattr(winding, item) is None for item in _CT_KEYS)
     )
@@ -139,7 +140,7 @@ def cts_without_data(transformer: Transformer) -> list[Text]:
 def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> None:
     """Check that a side's CT gives the e.m.f. that the relay needs, if the case has its data."""
     transformer = proof.taps.transformer
-    winding, name, tag = transformer.windings[side], words.WORDS[side], side.upper()
+    winding, name, tag = transformer.windings[side], SIDES[side], side.upper()
     key, label = f"ct_requirement_{side}", msg.CT_REQUIREMENT(side=name)
     if lacking := tuple(item for item in _CT_KEYS if getattr(winding, item) is None):
         if lacking != _CT_KEYS:

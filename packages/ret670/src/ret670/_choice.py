@@ -12,6 +12,7 @@ from relaycore._kit import (
     FACTOR,
     POWER,
     SHARE,
+    SIDES,
     VOLTAGE,
     Amount,
     Quantity,
@@ -54,7 +55,7 @@ def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float
     """Put each winding's rated current on the sheet, and give it behind its CT."""
     secondaries = {}
     for side in transformer.windings:
-        name, tag = words.WORDS[side], side.upper()
+        name, tag = SIDES[side], side.upper()
         rating = own_power(transformer, side), rated_voltage(transformer, side)
         primary = work.step(
             f"rated_current_{side}", words.RATED_CURRENT(side=name), rated_current, *rating, tag=tag
@@ -199,7 +200,7 @@ def _work_tap_range(work: Worksheet, proof: Proof) -> float:
     """ΔU: the largest change of ratio between a source's side and any other."""
     ranges = {pair: proof.tap_range(*pair) for pair in proof.joined_pairs()}
     widest = max(ranges, key=lambda pair: ranges[pair])
-    one, other = (words.WORDS[side] for side in widest)
+    one, other = (SIDES[side] for side in widest)
     how = msg.WIDEST_PAIR(one=one, other=other) if proof.taps.travels else msg.NO_TAPS
     paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
     source = msg.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE

@@ -7,6 +7,7 @@ from attrs import evolve
 
 from relaycore import Result
 from relaycore._kit import (
+    SIDES,
     Argument,
     Command,
     calc_command,
@@ -37,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         file_argument("record", msg.HELP_RECORD),
         file_argument("--case", words.HELP_CASE),
         *(
-            Argument(f"--{s}", msg.HELP_CHANNELS(side=words.WORDS[s]), {"metavar": "A,B,C"})
+            Argument(f"--{s}", msg.HELP_CHANNELS(side=SIDES[s]), {"metavar": "A,B,C"})
             for s in _SIDES
         ),
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relaycore._kit import POSITIVE, Amount, Phasors, Side, Text, Worksheet, words
+from relaycore._kit import POSITIVE, SIDES, Amount, Phasors, Side, Text, Worksheet
 from ret670 import _messages as msg
 from ret670._model import PHASES, compensate, measure
 from ret670._settings import Values
@@ -52,7 +52,7 @@ def _unbalance(currents: Sequence[Phasors]) -> float:
 
 def _guesses(values: Values, sides: Sequence[Side], currents: list[Phasors]) -> Iterator[_Guess]:
     for n, side in enumerate(sides):
-        name = words.WORDS[side]
+        name = SIDES[side]
 
         def rewired(phasors: Phasors, n: int = n) -> list[Phasors]:
             return [*currents[:n], phasors, *currents[n + 1 :]]

@@ -5,7 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relaycore._kit import Amount, Array, Chart, Column, Flags, Series, Side, Text, Worksheet, words
+from relaycore._kit import (
+    SIDES,
+    Amount,
+    Array,
+    Chart,
+    Column,
+    Flags,
+    Series,
+    Side,
+    Text,
+    Worksheet,
+)
 from ret670 import _messages as msg
 from ret670._charts import characteristic
 from ret670._model import PHASES, Decision
@@ -158,7 +169,7 @@ def add_charts(
         msg.DIFFERENTIAL_CHART, series, msg.TIME_AXIS, msg.DIFFERENTIAL_AXIS, height=3.0
     )
     for side, samples in amperes.items():
-        caption = msg.CURRENTS_CHART(side=words.WORDS[side])
+        caption = msg.CURRENTS_CHART(side=SIDES[side])
         work.charts[f"currents_{side}"] = Chart(
             caption, _by_phase(time, samples), msg.TIME_AXIS, msg.AMPERES_AXIS, height=2.8
         )

@@ -8,8 +8,8 @@ import numpy as np
 
 from relaycore import InputError
 from relaycore._kit import Array, Flags, Phasors, Worksheet
+from relaycore._record import MAX_SAMPLES
 from ret670 import _messages as msg
-from ret670._record import MAX_SAMPLES
 
 # The fifth harmonic needs eleven, and the relay itself takes twenty.
 _FEWEST_PER_CYCLE = 12

@@ -9,7 +9,6 @@ from relaycore import InputError, Transformer
 from relaycore._kit import CURRENT, VOLTAGE, Text, key_of, load_extra, scalar_si, structure, under
 from ret670 import _messages as msg
 from ret670._case import Installed
-from ret670._record import RECORD_EXTRA
 
 Function = dict[str, tuple[str, str]]
 
@@ -24,7 +23,7 @@ class Header(NamedTuple):
 
 
 def _functions(content: bytes) -> tuple[dict[str, Function], str]:
-    tree = load_extra("defusedxml.ElementTree", install=RECORD_EXTRA)
+    tree = load_extra("defusedxml.ElementTree", install="defusedxml")
     try:
         root = tree.fromstring(content.strip(), forbid_dtd=True)
     except (tree.ParseError, ValueError, LookupError) as error:

@@ -265,3 +265,7 @@ INRUSH = Text("Inrush blocking, I2/I1Ratio", "Блокування від кид
 INRUSH_DETAIL = Text("The limit is our own. Above it, too many energisations have too little second harmonic to block.", "Ця межа наша власна. Вище від неї надто багато ввімкнень мають замало другої гармоніки для блокування.")
 INRUSH_WEAK = Text("I2/I1Ratio is {ratio}. Above {usual}, our own bound, an energisation may well trip the relay.", "I2/I1Ratio становить {ratio}. Понад {usual} (наша власна межа) захист може спрацювати під час увімкнення.")
 CTS_WITHOUT_DATA = Text("the e.m.f. of the CTs on {sides}, which have no class or burden given", "ЕРС ТС на {sides}, для яких не задано класу й навантаження")
+VALUE_WORDS = {
+    "primary": Text("primary", "первинні", "primary"),
+    "secondary": Text("secondary", "вторинні", "secondary"),
+}

@@ -19,6 +19,7 @@ from relaycore._kit import (
     key_of,
     quantity_like,
 )
+from relaycore._record import Record, read_record
 from ret670 import _messages as msg
 from ret670._calculate import finish, work_out
 from ret670._case import REPLAY_COEFFICIENTS, Case, Channels, Options
@@ -28,7 +29,6 @@ from ret670._events import Trace, add_charts, add_findings
 from ret670._filter import decaying, harmonic, latched, on_even_grid
 from ret670._header import read_header
 from ret670._model import base_current, compensate, decide, measure, per_unit_scales
-from ret670._record import Record, read_record
 from ret670._settings import Settings, Values, as_installed, current_base, put_settings, typed
 
 
@@ -62,7 +62,7 @@ class Replay(relaycore.Result):
 def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case, Values]:
     """The case's installed settings, else the header's, else the ones that we would choose."""
     if case is None or expect(Case, case, "case").options.installed is None:
-        header = read_header(record._header)
+        header = read_header(record.header)
         if header is not None:
             case = case or Case(name=header.name, transformer=header.transformer, options=Options())
             if len(case.transformer.windings) != len(header.transformer.windings):
@@ -138,11 +138,11 @@ def replay(
             "record",
             msg.RECORD_NAME,
             record.path.name,
-            how=msg.RECORD_FACTS(count=len(record._time), frequency=record._frequency),
+            how=msg.RECORD_FACTS(count=len(record.time), frequency=record.frequency),
             source=msg.RECORD,
         )
         amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
-        time, per_cycle, amperes = on_even_grid(work, record._time, record._frequency, amperes)
+        time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
     put_settings(work, values)
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(

@@ -7,7 +7,7 @@ import numpy as np
 from oltcmodel import Sweep
 from oltcmodel._kit import Proof, first_largest
 from relaycore import Transformer
-from relaycore._kit import Amount, Array, Worksheet, words
+from relaycore._kit import SIDES, Amount, Array, Worksheet
 from ret670 import _formulas as f
 from ret670 import _messages as msg
 from ret670._model import base_current, compensate_sweep, largest
@@ -83,7 +83,7 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
     number, row, reading, _ = place
     bias, differential = float(points.bias[place]), float(points.differential[place])
     proof.show(proof.external, number, row, key="worst_fault", title=msg.WORST_FAULT)
-    bus = words.WORDS[proof.external.faults[number].bus]
+    bus = SIDES[proof.external.faults[number].bus]
     where = msg.WORST_POINT(
         fault=proof.describe(proof.external, number, row),
         low=msg.FEEDING_CTS if reading < 2 else msg.BUS_CT(bus=bus),

@@ -11,6 +11,7 @@ import relaycore
 from relaycore._kit import (
     PERCENT,
     POSITIVE,
+    SIDES,
     Amount,
     Array,
     Column,
@@ -23,7 +24,6 @@ from relaycore._kit import (
     need_ct,
     quantity_like,
     scalar_si,
-    words,
 )
 from ret670 import _messages as msg
 from ret670._calculate import finish, work_out
@@ -166,7 +166,7 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
         Column("outcome", msg.EXPECTED),
     ]
     for side, phase in product(transformer.windings, PHASES):
-        name, key = msg.INJECTED(side=words.WORDS[side], phase=phase), f"{side}_{phase.lower()}"
+        name, key = msg.INJECTED(side=SIDES[side], phase=phase), f"{side}_{phase.lower()}"
         columns += [Column(f"current_{key}", name, "A"), Column(f"angle_{key}", name, "deg")]
     rows = [
         (

@@ -11,6 +11,7 @@ from oltcmodel._kit import Proof, phase_shift
 from relaycore import rated_current
 from relaycore._kit import (
     POWER,
+    SIDES,
     SQRT3,
     Array,
     Phasors,
@@ -88,10 +89,10 @@ def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
         given = getattr(case.options.ct_connections, side)
         connections[side] = given or usual
         how = msg.CT_IN(
-            connection=words.WORDS[connections[side]],
+            connection=msg.CONNECTION_WORDS[connections[side]],
             why=words.SET_IN_CASE if given else msg.FROM_GROUP,
         )
-        label = msg.SCHEME_FACTOR(side=words.WORDS[side])
+        label = msg.SCHEME_FACTOR(side=SIDES[side])
         work.fact(
             f"scheme_factor_{side}",
             label,
@@ -100,7 +101,7 @@ def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
             source=msg.CLASSIC,
         )
     exposed = tuple(
-        words.WORDS[side]
+        SIDES[side]
         for side, connection in connections.items()
         if connection == "star" and neutral_impedance(transformer, side) < math.inf
     )
@@ -118,7 +119,7 @@ def _turners(
     for (side, connection), clock in zip(connections.items(), clocks, strict=True):
         lag = clock + (connections["hv"] == "delta")
         if lag % 2 != (connection == "delta"):
-            skewed.append(words.WORDS[side])
+            skewed.append(SIDES[side])
             lag += 1
         scale = SCHEME_FACTORS[connection] / need_ct(case.transformer, side).ratio
         turners[side] = scale * phase_shift(lag % 12, zero_sequence=True)
@@ -153,7 +154,7 @@ def _work_tap_ranges(
             ranges[source, bus] = proof.tap_range(source, bus)
             work.fact(
                 f"tap_range_{bus}" + ("" if source == "hv" else f"_from_{source}"),
-                msg.TAP_RANGE(source=words.WORDS[source], bus=words.WORDS[bus]),
+                msg.TAP_RANGE(source=SIDES[source], bus=SIDES[bus]),
                 ranges[source, bus],
                 "%",
                 how=msg.CHANGERS_ON_THE_WAY,
@@ -168,7 +169,7 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
     connections = _connections(work, case)
     primary, currents = {}, {}
     for side in transformer.windings:
-        name, tag = words.WORDS[side], side.upper()
+        name, tag = SIDES[side], side.upper()
         primary[side] = work.step(
             f"rated_current_{side}",
             msg.RATED_CURRENT(side=name),
@@ -189,7 +190,7 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
             names={"current": "I_n,#"},
         )
     main = max(currents, key=lambda side: round(currents[side], 9))
-    work.fact("main_arm", msg.MAIN_ARM, words.WORDS[main], how=msg.LARGEST_ARM, source=msg.CLASSIC)
+    work.fact("main_arm", msg.MAIN_ARM, SIDES[main], how=msg.LARGEST_ARM, source=msg.CLASSIC)
     proof = Proof(work, case)
     turners = _turners(work, case, connections)
     through = _through(proof)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from relaycore._kit import Side, Text, Worksheet, words
+from relaycore._kit import SIDES, Side, Text, Worksheet
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
@@ -23,7 +23,7 @@ def _work_bus(
     work: Worksheet, arms: Arms, errors: Mapping[Side, float], bus: Side, key: str, stage: Text
 ) -> float:
     """A bus's unbalance in its worst mode and tap: the paper's, for each source's current."""
-    sides, name = list(arms.currents), words.WORDS[bus]
+    sides, name = list(arms.currents), SIDES[bus]
     paths: dict[Side, dict[str, Any]] = {
         source: {
             "ct_error": arms.options.ct_error,
@@ -40,7 +40,7 @@ def _work_bus(
     parts = [
         work.step(
             key if len(feeding) == 1 else f"{key}_from_{source}",
-            stage(what=msg.UNBALANCE_FROM(bus=name, source=words.WORDS[source])),
+            stage(what=msg.UNBALANCE_FROM(bus=name, source=SIDES[source])),
             f.unbalance_current,
             **paths[source],
             through_fault=float(columns[source][worst]),
@@ -75,7 +75,7 @@ def work_balanced_turns(
     """The turns that would balance an arm exactly."""
     values = main_turns, arms.currents[arms.main], arms.currents[side]
     names = {"main_turns": f"w_{arms.main.upper()}", "main_current": f"I_2,{arms.main.upper()}"}
-    label = stage(what=msg.BALANCED_TURNS(side=words.WORDS[side]))
+    label = stage(what=msg.BALANCED_TURNS(side=SIDES[side]))
     return float(
         work.step(
             f"{prefix}balanced_turns_{side}",
@@ -96,7 +96,7 @@ def work_balance(
     for side in turns:
         if side != arms.main:
             exact = work_balanced_turns(work, arms, turns[arms.main], side, prefix, stage)
-            label = stage(what=msg.TURN_ERROR(side=words.WORDS[side]))
+            label = stage(what=msg.TURN_ERROR(side=SIDES[side]))
             errors[side] = work.step(
                 f"{prefix}turn_error_{side}",
                 label,
@@ -109,7 +109,7 @@ def work_balance(
     main, hv = (
         work.step(
             f"{prefix}pickup_{side}",
-            stage(what=msg.PICKUP_OF(side=words.WORDS[side])),
+            stage(what=msg.PICKUP_OF(side=SIDES[side])),
             f.pickup,
             arms.options.ampere_turns,
             turns[side],

@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 import relaycore
 from relaycore._kit import (
+    SIDES,
     Amount,
     Quantity,
     Sheet,
@@ -21,7 +22,7 @@ from relaycore._kit import (
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns, work_arms
-from rnt565._case import METHODS, Case, Connection, Method
+from rnt565._case import Case, Connection, Method
 from rnt565._charts import bus_curves, chart
 from rnt565._checks import check_turns
 from rnt565._classic import choose_classic, note_dead_end
@@ -82,7 +83,9 @@ def with_method(case: Case, method: Method | None) -> Case:
     expect(Case, case, "case")
     if method is None or method == case.options.method:
         return case
-    return evolve(case, options=evolve(case.options, method=read_choice(METHODS, method, "method")))
+    return evolve(
+        case, options=evolve(case.options, method=read_choice(msg.METHOD_WORDS, method, "method"))
+    )
 
 
 def _settings(arms: Arms, turns: Turns) -> Settings:
@@ -97,7 +100,7 @@ def _settings(arms: Arms, turns: Turns) -> Settings:
 
 def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
     for side, count in turns.items():
-        work.setting(f"turns_{side}", words.TURNS(side=words.WORDS[side]), count, "turns")
+        work.setting(f"turns_{side}", words.TURNS(side=SIDES[side]), count, "turns")
     work.setting("pickup", msg.PICKUP, float(_settings(arms, turns).pickup.magnitude), "A")
     # The fitter's table comes before the faults' tables, and its check after theirs.
     check_wiring(work, turns, arms.options.hardware)
@@ -107,8 +110,8 @@ def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
     for side, connection in arms.connections.items():
         work.setting(
             f"ct_connection_{side}",
-            msg.CT_CONNECTION(side=words.WORDS[side]),
-            words.WORDS[connection],
+            msg.CT_CONNECTION(side=SIDES[side]),
+            msg.CONNECTION_WORDS[connection],
         )
 
 
@@ -180,6 +183,6 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
     title = (
         msg.TITLE
         if case.options.installed
-        else msg.TITLE_OF(method=words.WORDS[case.options.method])
+        else msg.TITLE_OF(method=msg.METHOD_WORDS[case.options.method])
     )
     return Result(sheet=finish(work, title, case), settings=settings, recommended=recommended)

@@ -9,6 +9,7 @@ from relaycore._kit import (
     CURRENT,
     FACTOR,
     SHARE,
+    SIDES,
     FilePath,
     Quantity,
     TransformerCase,
@@ -34,18 +35,26 @@ _AT_LEAST_ONE = FACTOR.between(1, 100)
 class Installed:
     """The `[rnt565.installed]` table: all the turns that each arm's current passes."""
 
-    turns_hv: int = field(metadata=about(words.TURNS(side=words.HV), _TURNS))
-    turns_mv: int | None = field(default=None, metadata=about(words.TURNS(side=words.MV), _TURNS))
-    turns_lv: int = field(metadata=about(words.TURNS(side=words.LV), _TURNS))
+    turns_hv: int = field(metadata=about(words.TURNS(side=SIDES["hv"]), _TURNS))
+    turns_mv: int | None = field(
+        default=None, metadata=about(words.TURNS(side=SIDES["mv"]), _TURNS)
+    )
+    turns_lv: int = field(metadata=about(words.TURNS(side=SIDES["lv"]), _TURNS))
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class Connections:
     """The `[rnt565.ct_connections]` table. A side left out follows the vector group."""
 
-    hv: Connection | None = field(default=None, metadata=about(words.HV))
-    mv: Connection | None = field(default=None, metadata=about(words.MV))
-    lv: Connection | None = field(default=None, metadata=about(words.LV))
+    hv: Connection | None = field(
+        default=None, metadata=about(SIDES["hv"], words=msg.CONNECTION_WORDS)
+    )
+    mv: Connection | None = field(
+        default=None, metadata=about(SIDES["mv"], words=msg.CONNECTION_WORDS)
+    )
+    lv: Connection | None = field(
+        default=None, metadata=about(SIDES["lv"], words=msg.CONNECTION_WORDS)
+    )
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -81,7 +90,7 @@ class Options:
     in two phases only.
     """
 
-    method: Method = field(default="classic", metadata=about(msg.METHOD))
+    method: Method = field(default="classic", metadata=about(msg.METHOD, words=msg.METHOD_WORDS))
     margin: float = field(
         default=1.3,
         converter=number,
@@ -118,12 +127,12 @@ class Options:
     secondary_fault_hv: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.SECONDARY_FAULT(side=words.HV), CURRENT),
+        metadata=about(msg.SECONDARY_FAULT(side=SIDES["hv"]), CURRENT),
     )
     secondary_fault_lv: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.SECONDARY_FAULT(side=words.LV), CURRENT),
+        metadata=about(msg.SECONDARY_FAULT(side=SIDES["lv"]), CURRENT),
     )
     relays: int = field(default=3, metadata=about(msg.RELAYS, whole(2, 3)))
     ct_connections: Connections = field(factory=Connections, metadata=about(msg.CT_CONNECTIONS))
@@ -142,7 +151,7 @@ class Case(TransformerCase):
         installed, has_mv = self.options.installed, self.transformer.mv is not None
         if installed and has_mv != (installed.turns_mv is not None):
             problem = (
-                words.MISSING_KEY(label=words.TURNS(side=words.MV))
+                words.MISSING_KEY(label=words.TURNS(side=SIDES["mv"]))
                 if has_mv
                 else words.NO_MV_WINDING
             )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from relaycore._kit import Amount, Array, Chart, Series, Side, Text, words
+from relaycore._kit import SIDES, Amount, Array, Chart, Series, Side, Text
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
 from rnt565._relay import external_net
@@ -26,7 +26,7 @@ def _worst(arms: Arms, turns: Turns, buses: Iterable[Side], error: float | None 
 def bus_curves(arms: Arms, turns: Turns) -> Iterator[Series]:
     """For each bus, the curve with the worse CT reading low, and with perfect CTs."""
     for bus in arms.currents:
-        name, error = words.WORDS[bus], Amount(arms.options.ct_error, "%")
+        name, error = SIDES[bus], Amount(arms.options.ct_error, "%")
         if (net := _worst(arms, turns, [bus])).max() > 1e-3:
             yield _by_position(arms, net, msg.WITH_ERROR(bus=name, error=error))
             yield _by_position(arms, _worst(arms, turns, [bus], 0.0), msg.PERFECT_CTS(bus=name))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from oltcmodel._kit import first_largest
-from relaycore._kit import Amount, Phasors, Text, Worksheet, words
+from relaycore._kit import SIDES, Amount, Phasors, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns, arm_currents
@@ -48,7 +48,7 @@ def _work_relay(
         if abs(current) > 1e-7 * np.abs(currents).max():
             size = work.step(
                 f"{prefix}ampere_turns_{side}",
-                msg.ARM_AMPERE_TURNS(case=case, side=words.WORDS[side]),
+                msg.ARM_AMPERE_TURNS(case=case, side=SIDES[side]),
                 f.arm_ampere_turns,
                 reading=reading,
                 current=float(abs(current)),
@@ -76,7 +76,7 @@ def _check_stability(work: Worksheet, arms: Arms, turns: Turns) -> None:
     reads = readings(arms, proof.external, options.ct_error)[reading, number].tolist()
     currents = arms.external[number, row, :, relay]
     net = _work_relay(work, turns, currents, reads, prefix="", case=msg.WORST_TITLE)
-    bus = words.WORDS[proof.external.faults[number].bus]
+    bus = SIDES[proof.external.faults[number].bus]
     detail = msg.WORST_FAULT(
         fault=proof.describe(proof.external, number, row),
         low=msg.FEEDING_CTS if reading else msg.BUS_CT(bus=bus),

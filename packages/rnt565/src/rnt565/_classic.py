@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from relaycore._kit import TOLERANCE, Amount, Column, Side, Text, Worksheet, words
+from relaycore._kit import SIDES, TOLERANCE, Amount, Column, Side, Text, Worksheet, words
 from rnt565 import _formulas as f
 from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
@@ -60,7 +60,7 @@ def _balanced(work: Worksheet, arms: Arms, main_turns: int, prefix: str, stage: 
     for side in turns:
         if side != arms.main:
             exact = work_balanced_turns(work, arms, main_turns, side, prefix, stage)
-            label = stage(what=msg.ROUNDED(side=words.WORDS[side]))
+            label = stage(what=msg.ROUNDED(side=SIDES[side]))
             turns[side] = int(
                 work.step(f"{prefix}turns_{side}", label, f.rounded, exact, tag=side.upper())
             )
@@ -117,17 +117,14 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
     if rows:
         columns = (
             Column("pass", msg.PASS),
-            *(
-                Column(f"turns_{side}", words.TURNS(side=words.WORDS[side]))
-                for side in arms.currents
-            ),
+            *(Column(f"turns_{side}", words.TURNS(side=SIDES[side])) for side in arms.currents),
             Column("turn_error", msg.LARGEST_ERROR, "%"),
             Column("pickup", msg.PICKUP_AS_SET, "A"),
             Column("required_pickup", msg.REQUIRED_PICKUP, "A"),
             Column("verdict", words.OUTCOME),
         )
         work.table("passes", msg.PASSES, columns, rows)
-    if choice and choice.binding is msg.CAUSES["hardware"]:
+    if choice and choice.binding == msg.CAUSES["hardware"]:
         work.note("turns_limited_by_relay", msg.LIMITED_BY_RELAY)
     one_turn = f.pickup.raw(arms.options.ampere_turns, 1, arms.rated, arms.currents[arms.main])
     return choice or Choice(None, binding, one_turn)

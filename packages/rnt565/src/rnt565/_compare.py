@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore._kit import Amount, Column, Text, Worksheet, expect, words
+from relaycore._kit import SIDES, Amount, Column, Text, Worksheet, expect, words
 from rnt565 import _messages as msg
 from rnt565._arms import work_arms
 from rnt565._calculate import Result, calculate, finish
@@ -16,7 +16,7 @@ from rnt565._charts import chart, worst_curve
 _STEPS = {
     "secondary_fault_hv": (msg.IMPROVED_STEPS["secondary_fault_hv"], "", "secondary_fault_hv"),
     "secondary_fault_lv": (msg.IMPROVED_STEPS["secondary_fault_lv"], "", "secondary_fault_lv"),
-    "unbalance": (msg.UNBALANCE(bus=words.LV), "unbalance_lv", "unbalance_lv"),
+    "unbalance": (msg.UNBALANCE(bus=SIDES["lv"]), "unbalance_lv", "unbalance_lv"),
     "relay_pickup": (msg.RELAY_CURRENT, "relay_current", "relay_pickup"),
     "working_turns_calculated": (
         msg.IMPROVED_STEPS["working_turns_calculated"],
@@ -76,7 +76,7 @@ def compare(case: Case) -> Comparison:
         if result is None:
             work.note("improved_not_defined", msg.NOT_FOR_THREE, "warning")
             continue
-        name = words.WORDS[method]
+        name = msg.METHOD_WORDS[method]
         work.notes |= result.sheet.notes
         work.scope |= result.sheet.scope
         work.summary.append(msg.OF_METHOD(method=name, what=words.CHECK_WORDS[result.ok]))
@@ -88,7 +88,7 @@ def compare(case: Case) -> Comparison:
             curves.append(worst_curve(arms, result.settings.turns, name))
     columns = (
         Column("quantity", words.QUANTITY),
-        *(Column(method, words.WORDS[method]) for method in METHODS),
+        *(Column(method, msg.METHOD_WORDS[method]) for method in METHODS),
     )
     work.table(
         "comparison", msg.COMPARISON, columns, (row for row in rows.values() if any(row[1:]))

@@ -9,12 +9,11 @@ from relaycore._kit import (
     read_choice,
     run_fleet,
     stored_extra,
-    words,
     write_template,
 )
 from rnt565 import _messages as msg
 from rnt565._calculate import with_method, work_out
-from rnt565._case import METHODS, Case, Method
+from rnt565._case import Case, Method
 from rnt565._version import __version__
 
 
@@ -23,7 +22,7 @@ def spec(method: Method = "classic") -> FleetSpec:
     return FleetSpec(
         calculator="rnt565",
         version=__version__,
-        title=msg.FLEET_TITLE(method=words.WORDS[method]),
+        title=msg.FLEET_TITLE(method=msg.METHOD_WORDS[method]),
         case=Case,
         work_out=lambda case: work_out(with_method(case, method)).work,
         main_settings=("turns_hv", "turns_mv", "turns_lv", "pickup"),
@@ -38,7 +37,9 @@ def calculate_fleet(
     `method` is by default the stored result's, or else `classic`. `progress` is called with the
     rows done and the rows in all.
     """
-    chosen = read_choice(METHODS, method or stored_extra(path).get("method", "classic"), "method")
+    chosen = read_choice(
+        msg.METHOD_WORDS, method or stored_extra(path).get("method", "classic"), "method"
+    )
     return run_fleet(spec(chosen), path, progress=progress, extra={"method": chosen})
 
 

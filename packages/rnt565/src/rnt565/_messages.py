@@ -144,3 +144,11 @@ SENSITIVITIES = {
 TWO_RELAYS = Text(" With two relays, it is taken in the phases where they see least.", " Для схеми з двома реле взято фази, у яких реле отримують найменший струм.")
 ZERO_SEQUENCE = Text("CTs in star on an earthed winding ({sides}) pass the zero-sequence current of an external earth fault to the relay. The stability check includes it. Only CTs in delta remove it; see rnt565.ct_connections.", "ТС, з'єднані в зірку на заземленій обмотці ({sides}), пропускають у реле струм нульової послідовності зовнішнього КЗ на землю. Перевірка стійкості це враховує. Усувають його лише ТС, з'єднані в трикутник; див. rnt565.ct_connections.")
 CT_ACCURACY = Text("whether the CTs keep within their error on their burden", "чи не перевищують ТС заданої похибки за свого навантаження", "ct_requirement")
+CONNECTION_WORDS = {
+    "star": Text("star", "зірка", "star"),
+    "delta": Text("delta", "трикутник", "delta"),
+}
+METHOD_WORDS = {
+    "classic": Text("classic", "класична", "classic"),
+    "improved": Text("improved", "удосконалена", "improved"),
+}

@@ -2,7 +2,7 @@
 
 from attrs import frozen
 
-from relaycore._kit import Column, Side, Worksheet, words
+from relaycore._kit import SIDES, Column, Side, Worksheet
 from rnt565 import _messages as msg
 from rnt565._arms import Turns
 from rnt565._case import Hardware
@@ -63,7 +63,7 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
         return
     rows = []
     for coil in coils:
-        arms = tuple(words.WORDS[side] for side in coil.arms)
+        arms = tuple(SIDES[side] for side in coil.arms)
         label = (msg.COIL_IN if arms else msg.COIL_OUT)(coil=msg.COILS[coil.name], arms=arms)
         work.setting(f"{coil.name}_turns", label, coil.turns, "turns")
         rows.append((msg.COILS[coil.name], arms, coil.turns))

@@ -78,8 +78,8 @@ def _shared() -> Iterator[Field]:
         "група",
     )
     for side in _SIDES:
-        word = msg.WORDS[side]
-        aliases = (f"U{word.uk}", f"номінальна напруга {word.uk}")
+        word = msg.SIDES[side]
+        aliases = (f"U{word.render('uk')}", f"номінальна напруга {word.render('uk')}")
         yield _field(
             f"{side}_voltage",
             f"transformer.{side}.rated_voltage",
@@ -91,7 +91,7 @@ def _shared() -> Iterator[Field]:
             f"{side}_ct",
             f"transformer.{side}.ct",
             titles["ct"](side=word),
-            f"коефіцієнт ТС {word.uk}",
+            f"коефіцієнт ТС {word.render('uk')}",
         )
         for key in _WINDING_DATA:
             yield _field(f"{side}_{key}", f"transformer.{side}.{key}", titles[key](side=word))
@@ -119,7 +119,7 @@ def _shared() -> Iterator[Field]:
     for bus in _SIDES[1:]:
         for key in ("max", "min", "referred_to"):
             yield _field(
-                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=msg.WORDS[bus])
+                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=msg.SIDES[bus])
             )
     yield _field("grid_voltage", "grid.voltage", titles["grid_voltage"])
     yield _field(
@@ -134,7 +134,7 @@ def _shared() -> Iterator[Field]:
     yield _field("grid_radial", "grid.radial", msg.RADIAL, "radial")
     for side in _SIDES[1:]:
         for name, key, label in _SOURCE:
-            title = titles["source"](side=msg.WORDS[side], what=label)
+            title = titles["source"](side=msg.SIDES[side], what=label)
             yield _field(
                 f"{side}_source_{name}", f"sources.{side}.{key}", title, f"sources.{side}.{key}"
             )
@@ -192,4 +192,4 @@ def read_title(case: Any, title: object) -> tuple[Field | None, str]:
     return None, ""
 
 
-_UKRAINIAN_TURNS = {fold(msg.TURNS(side=msg.WORDS[side]).render("uk")) for side in _SIDES}
+_UKRAINIAN_TURNS = {fold(msg.TURNS(side=msg.SIDES[side]).render("uk")) for side in _SIDES}

@@ -7,11 +7,14 @@ from typing import Any, Literal
 import numpy as np
 from attrs import frozen
 
-from relaycore import InputError
-from relaycore._kit import Array, FilePath, as_path, decode, in_file, load_extra, read_bytes
-from ret670 import _messages as msg
+from relaycore import _messages as msg
+from relaycore._errors import InputError, in_file, load_extra
+from relaycore._files import FilePath, as_path, decode, read_bytes
+from relaycore._kinds import Kind
+from relaycore._parse import read_unit
+from relaycore._quantities import Array
 
-RECORD_EXTRA = "comtrade defusedxml"
+_EXTRA = "comtrade defusedxml"
 MAX_SAMPLES = 1_000_000
 MAX_VALUES = 100_000_000
 MAX_DATA_BYTES = 400 * 2**20
@@ -37,16 +40,21 @@ class Channel:
     skew: float
     samples: Array
 
+    def scale(self, kind: Kind) -> float | None:
+        """What turns a sample into SI units, or None if the channel is not of this kind."""
+        unit = read_unit(self.unit)
+        return unit.scale if unit and unit.measures == kind.measures else None
+
 
 @frozen(eq=False, repr=False)
 class Record:
     """A disturbance record in memory, from the file at `path`. Make one with `read_record`."""
 
     path: Path
-    _frequency: float
-    _time: Array
-    _channels: tuple[Channel, ...]
-    _header: bytes | None
+    frequency: float
+    time: Array
+    channels: tuple[Channel, ...]
+    header: bytes | None
 
 
 def _beside(path: Path, suffix: str) -> Path:
@@ -147,7 +155,7 @@ def _channel(number: int, info: Any, samples: Any) -> Channel:
 
 def read_record(path: FilePath) -> Record:
     """Read a `.cff`, or a `.cfg` with the files beside it. Needs the `record` extra."""
-    comtrade = load_extra("comtrade", install=RECORD_EXTRA)
+    comtrade = load_extra("comtrade", install=_EXTRA)
     with in_file(path):
         config_bytes, data, header = _files(as_path(path))
         text = decode(config_bytes, strict=False).strip("\n")
