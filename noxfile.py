@@ -199,6 +199,13 @@ def benchmarks(session: nox.Session) -> None:
 
 
 @nox.session
+def translations(session: nox.Session) -> None:
+    """Add new sentences to the .po files, and compile them."""
+    session.install(*PINS, "babel")
+    session.run("python", "tools/translations.py")
+
+
+@nox.session
 def api(session: nox.Session) -> None:
     """Add what is new to the snapshot of the public API. It refuses a break."""
     session.install(*PINS, *GROUPS["test"], *EDITABLE)

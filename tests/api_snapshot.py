@@ -53,7 +53,7 @@ def _class(name, cls):
             yield f"{name}.{field.name}" + (
                 f" is the key {key_of(field)}" if "about" in field.metadata else ""
             )
-    for member, value in vars(cls).items():
+    for member in vars(cls):
         if not member.startswith("_") and member not in [field.name for field in fields]:
             yield f"{name}.{member}"
             if callable(getattr(cls, member)):

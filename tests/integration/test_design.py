@@ -1,67 +1,25 @@
 """The rules that hold across all five packages."""
 
-import ast
 import importlib
 import inspect
-import re
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
-from string import Formatter
 
 import pint
 import pytest
 
 import ret670
-from relaycore._kit import Formula, Text
+from relaycore._kit import Formula
 from support import CALCULATORS, EXAMPLES, ROOT
 
 PACKAGES = ("relaycore", *CALCULATORS)
 u = pint.UnitRegistry()
 
 
-def texts(value):
-    if isinstance(value, Text):
-        yield value
-    elif isinstance(value, dict | tuple):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from texts(item)
-
-
-def placeholders(template):
-    return {name for _, name, *_ in Formatter().parse(template) if name}
-
-
 def sources(package):
-    return [
-        path
-        for path in (ROOT / "packages" / package / "src").rglob("*.py")
-        if path.name != "_messages.py"
-    ]
-
-
-@pytest.mark.parametrize("package", PACKAGES)
-def test_every_sentence_has_its_translation(package):
-    found = list(texts(vars(importlib.import_module(f"{package}._messages"))))
-    assert len(found) > 50
-    for text in found:
-        assert placeholders(text.en) == placeholders(text.uk), text.en
-        if re.search("[A-Za-z]{2}", re.sub(r"\{\w+\}", "", text.en)):
-            assert re.search("[а-яіїєґ]", text.uk, re.I), text.en
-
-
-@pytest.mark.parametrize("package", PACKAGES)
-def test_no_sentence_stands_outside_the_catalogue(package):
-    for path in sources(package):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
-                "InputError",
-                "Text",
-            ):
-                assert not isinstance(node.args[0], ast.Constant | ast.JoinedStr), (
-                    f"{path}:{node.lineno}"
-                )
+    return list((ROOT / "packages" / package / "src").rglob("*.py"))
 
 
 FORMULAS = [

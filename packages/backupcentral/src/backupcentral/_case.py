@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from attrs import field, frozen
 
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._layouts import Layout, breakers_of
+from backupcentral._words import tr
 from relaycore import InputError, VectorGroup
 from relaycore._kit import (
     ANGLE,
@@ -31,8 +32,12 @@ from relaycore._kit import (
     quantity,
     si,
     suggestion,
-    words,
 )
+
+_LAYOUT_WORDS = {
+    "quadrangle": tr("quadrangle").keyed("quadrangle"),
+    "hexagon": tr("hexagon").keyed("hexagon"),
+}
 
 MAX_NODES = 64
 MAX_BREAKERS = 128
@@ -50,52 +55,79 @@ class Line:
     the traditional backup, in place of our unconfirmed rules.
     """
 
-    max_load_current: Quantity = field(converter=quantity, metadata=about(msg.MAX_LOAD, CURRENT))
+    max_load_current: Quantity = field(
+        converter=quantity, metadata=about(tr("Largest load current"), CURRENT)
+    )
     max_open_phase_current: Quantity = field(
-        converter=quantity, metadata=about(msg.MAX_OPEN_PHASE, CURRENT)
+        converter=quantity, metadata=about(tr("Largest current with a phase open"), CURRENT)
     )
     no_load_current: Quantity = field(
-        converter=quantity, metadata=about(words.NO_LOAD_CURRENT, CURRENT)
+        converter=quantity, metadata=about(tr("No-load current"), CURRENT)
     )
-    distance_time: Quantity = field(converter=quantity, metadata=about(msg.DISTANCE_TIME, TIME))
+    distance_time: Quantity = field(
+        converter=quantity, metadata=about(tr("Time of the distance protection"), TIME)
+    )
     length: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.LENGTH, LENGTH)
+        default=None, converter=optional_quantity, metadata=about(tr("Length"), LENGTH)
     )
     r1: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.R1, LINE_IMPEDANCE.or_zero())
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Positive-sequence resistance"), LINE_IMPEDANCE.or_zero()),
     )
     x1: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.X1, LINE_IMPEDANCE)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Positive-sequence reactance"), LINE_IMPEDANCE),
     )
     r0: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.R0, LINE_IMPEDANCE.or_zero())
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Zero-sequence resistance"), LINE_IMPEDANCE.or_zero()),
     )
     x0: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.X0, LINE_IMPEDANCE)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Zero-sequence reactance"), LINE_IMPEDANCE),
     )
     remote_short_circuit_power: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.REMOTE_POWER, POWER)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Short-circuit power of the remote system"), POWER),
     )
-    remote_bus: str | None = field(default=None, metadata=about(msg.REMOTE_BUS))
+    remote_bus: str | None = field(default=None, metadata=about(tr("Remote bus")))
     overcurrent_pickup: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.OVERCURRENT_PICKUP, CURRENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Pickup of the overcurrent backup"), CURRENT),
     )
     distance_reach: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.DISTANCE_REACH, _REACH)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Reach of the distance backup"), _REACH),
     )
     zero_sequence_pickup: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.ZERO_SEQUENCE_PICKUP, CURRENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Pickup of the zero-sequence backup"), CURRENT),
     )
 
     def __attrs_post_init__(self) -> None:
         if si(self.no_load_current, CURRENT) >= si(self.max_load_current, CURRENT):
-            raise InputError(msg.NO_LOAD_ABOVE_LOAD, "no_load_current")
+            raise InputError(
+                tr("must be below max_load_current; check the units"), "no_load_current"
+            )
 
 
 def _vector_group(value: VectorGroup | str) -> VectorGroup:
     group = value if isinstance(value, VectorGroup) else VectorGroup.parse(value)
     if group.connections[1:] != ("D",) or not group.is_star(0):
-        raise InputError(msg.NEEDS_STAR_DELTA(got=str(group)))
+        raise InputError(
+            tr(
+                'a unit needs a star-delta step-up transformer, such as "YNd11"; got {got}',
+                got=str(group),
+            )
+        )
     return group
 
 
@@ -103,17 +135,21 @@ def _vector_group(value: VectorGroup | str) -> VectorGroup:
 class Unit:
     """A generator with its step-up transformer. The two reactances are on `rated_power`."""
 
-    rated_power: Quantity = field(converter=quantity, metadata=about(words.RATED_POWER, POWER))
-    lv_voltage: Quantity = field(converter=quantity, metadata=about(msg.LV_VOLTAGE, VOLTAGE))
-    vector_group: VectorGroup = field(converter=_vector_group, metadata=about(words.VECTOR_GROUP))
+    rated_power: Quantity = field(converter=quantity, metadata=about(tr("Rated power"), POWER))
+    lv_voltage: Quantity = field(converter=quantity, metadata=about(tr("LV voltage"), VOLTAGE))
+    vector_group: VectorGroup = field(converter=_vector_group, metadata=about(tr("Vector group")))
     uk: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(words.UK, PERCENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Short-circuit voltage"), PERCENT),
     )
     generator_reactance: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.GENERATOR_REACTANCE, PERCENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Generator's reactance"), PERCENT),
     )
     no_load_current: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(words.NO_LOAD_CURRENT, CURRENT)
+        default=None, converter=optional_quantity, metadata=about(tr("No-load current"), CURRENT)
     )
 
 
@@ -128,19 +164,21 @@ class Yard:
         bays: The lines and units round the ring, or down one string after another.
     """
 
-    voltage: Quantity = field(converter=quantity, metadata=about(words.VOLTAGE, VOLTAGE))
-    breakers: Mapping[str, Sequence[str]] = field(factory=dict, metadata=about(msg.BREAKER))
-    layout: Layout | None = field(default=None, metadata=about(msg.LAYOUT, words=msg.LAYOUT_WORDS))
-    bays: Sequence[str] = field(default=(), metadata=about(msg.BAYS))
+    voltage: Quantity = field(converter=quantity, metadata=about(tr("Voltage"), VOLTAGE))
+    breakers: Mapping[str, Sequence[str]] = field(factory=dict, metadata=about(tr("Breaker")))
+    layout: Layout | None = field(default=None, metadata=about(tr("Layout"), words=_LAYOUT_WORDS))
+    bays: Sequence[str] = field(default=(), metadata=about(tr("Bays")))
 
     def __attrs_post_init__(self) -> None:
         if self.breakers and (self.layout or self.bays):
-            raise InputError(msg.BREAKERS_OR_LAYOUT, "layout")
+            raise InputError(tr("give either breakers, or layout and bays, not both"), "layout")
         if not self.connections:
-            raise missing("breakers", msg.BREAKER)
+            raise missing("breakers", tr("Breaker"))
         for name, nodes in self.connections.items():
             if len(nodes) != 2 or nodes[0] == nodes[1]:
-                raise InputError(msg.NEEDS_TWO_NODES, f"breakers.{name}")
+                raise InputError(
+                    tr('needs two different nodes, such as ["T1", "W1"]'), f"breakers.{name}"
+                )
 
     @property
     def connections(self) -> Mapping[str, Sequence[str]]:
@@ -155,102 +193,140 @@ class Options:
     pickup_factor: float = field(
         default=1.4,
         converter=number,
-        metadata=about(msg.PICKUP_FACTOR, _AT_LEAST_ONE, source=msg.BUNKO(eq=3)),
+        metadata=about(tr("Pickup over the load"), _AT_LEAST_ONE, source=words.BUNKO(eq=3)),
     )
     open_phase_factor: float = field(
         default=1.2,
         converter=number,
-        metadata=about(msg.OPEN_PHASE_FACTOR, _AT_LEAST_ONE, source=msg.BUNKO(eq=4)),
+        metadata=about(
+            tr("Pickup over the open-phase current"), _AT_LEAST_ONE, source=words.BUNKO(eq=4)
+        ),
     )
     live_phase_factor: float = field(
         default=1.3,
         converter=number,
-        metadata=about(msg.LIVE_PHASE_FACTOR, _AT_LEAST_ONE, source=msg.BUNKO(eq=5)),
+        metadata=about(
+            tr("Live phase over the no-load current"), _AT_LEAST_ONE, source=words.BUNKO(eq=5)
+        ),
     )
     earth_ratio_share: float = field(
         default=0.35,
         converter=number,
-        metadata=about(msg.EARTH_SHARE, _POSITIVE_SHARE, source=msg.BUNKO_RANGE),
+        metadata=about(
+            tr("Earth pickup as a share of the load"), _POSITIVE_SHARE, source=words.BUNKO_RANGE
+        ),
     )
     grading_step: Quantity = field(
         default="0.5 s",
         converter=quantity,
-        metadata=about(msg.GRADING_STEP, TIME, source=words.UNCONFIRMED),
+        metadata=about(tr("Grading step"), TIME, source=words.UNCONFIRMED),
     )
     busbar_time: Quantity = field(
         default="0.1 s",
         converter=quantity,
-        metadata=about(msg.BUSBAR_TIME, TIME, source=words.UNCONFIRMED),
+        metadata=about(tr("Time of the busbars' own protection"), TIME, source=words.UNCONFIRMED),
     )
     reset_time: Quantity = field(
         default="0 s",
         converter=quantity,
-        metadata=about(msg.RESET_TIME, TIME, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Longest gap that a timer rides through"), TIME, source=words.UNCONFIRMED
+        ),
     )
     travel_time: Quantity = field(
         default="0.2 s",
         converter=quantity,
-        metadata=about(msg.TRAVEL_TIME, TIME, source=words.UNCONFIRMED),
+        metadata=about(tr("Alarm delay, for a breaker's travel"), TIME, source=words.UNCONFIRMED),
     )
     characteristic_angle: Quantity = field(
         default="60 deg",
         converter=quantity,
-        metadata=about(msg.CHARACTERISTIC_ANGLE, ANGLE.between(0, 90), source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Lag at which a direction element is most sensitive"),
+            ANGLE.between(0, 90),
+            source=words.UNCONFIRMED,
+        ),
     )
     direction_current: Quantity = field(
         default="20 A",
         converter=quantity,
-        metadata=about(msg.DIRECTION_CURRENT, CURRENT, source=words.UNCONFIRMED),
+        metadata=about(tr("Least current that has a direction"), CURRENT, source=words.UNCONFIRMED),
     )
     memory_voltage: float = field(
         default=0.1,
         converter=number,
-        metadata=about(msg.MEMORY_VOLTAGE, _POSITIVE_SHARE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Voltage under which the earlier one is used"),
+            _POSITIVE_SHARE,
+            source=words.UNCONFIRMED,
+        ),
     )
     sequence_share: float = field(
         default=0.1,
         converter=number,
-        metadata=about(msg.SEQUENCE_SHARE, _POSITIVE_SHARE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Least zero or negative sequence, of the load"),
+            _POSITIVE_SHARE,
+            source=words.UNCONFIRMED,
+        ),
     )
     swing_time: Quantity = field(
         default="0.04 s",
         converter=quantity,
-        metadata=about(msg.SWING_TIME, TIME, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Rise time above which a balanced change is a swing"), TIME, source=words.UNCONFIRMED
+        ),
     )
     pattern_tolerance: float = field(
         default=0.25,
         converter=number,
-        metadata=about(msg.PATTERN_TOLERANCE, SHARE.between(0.01, 0.45), source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Tolerance of the pattern 1 : 0 : 1"),
+            SHARE.between(0.01, 0.45),
+            source=words.UNCONFIRMED,
+        ),
     )
     sum_share: float = field(
         default=0.7,
         converter=number,
-        metadata=about(msg.SUM_SHARE, _POSITIVE_SHARE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Share of the other bays' sum"), _POSITIVE_SHARE, source=words.UNCONFIRMED
+        ),
     )
     distinct_by: float = field(
         default=0.05,
         converter=number,
-        metadata=about(msg.DISTINCT_BY, _POSITIVE_SHARE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Least difference that tells two bays apart"),
+            _POSITIVE_SHARE,
+            source=words.UNCONFIRMED,
+        ),
     )
     overcurrent_factor: float = field(
         default=2.0,
         converter=number,
-        metadata=about(msg.OVERCURRENT_FACTOR, _AT_LEAST_ONE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Overcurrent backup over the load"), _AT_LEAST_ONE, source=words.UNCONFIRMED
+        ),
     )
     distance_factor: float = field(
         default=1.7,
         converter=number,
-        metadata=about(msg.DISTANCE_FACTOR, _AT_LEAST_ONE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Load impedance over the distance reach"), _AT_LEAST_ONE, source=words.UNCONFIRMED
+        ),
     )
     zero_sequence_factor: float = field(
         default=0.5,
         converter=number,
-        metadata=about(msg.ZERO_SEQUENCE_FACTOR, FACTOR, source=words.UNCONFIRMED),
+        metadata=about(tr("Zero-sequence backup over the load"), FACTOR, source=words.UNCONFIRMED),
     )
     advised_sensitivity: float = field(
         default=1.2,
         converter=number,
-        metadata=about(msg.ADVISED_SENSITIVITY, _AT_LEAST_ONE, source=words.UNCONFIRMED),
+        metadata=about(
+            tr("Sensitivity under which to warn"), _AT_LEAST_ONE, source=words.UNCONFIRMED
+        ),
     )
 
 
@@ -258,26 +334,35 @@ class Options:
 class Case:
     """A `name`, a `yard`, its `lines` and `units` by name, and `options`."""
 
-    name: str = field(default="", metadata=about(words.NAME))
-    yard: Yard = field(metadata=about(msg.YARD))
-    lines: Mapping[str, Line] = field(metadata=about(msg.LINE))
-    units: Mapping[str, Unit] = field(factory=dict, metadata=about(msg.UNIT))
-    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="backupcentral"))
+    name: str = field(default="", metadata=about(tr("Name")))
+    yard: Yard = field(metadata=about(tr("Yard")))
+    lines: Mapping[str, Line] = field(metadata=about(tr("Line")))
+    units: Mapping[str, Unit] = field(factory=dict, metadata=about(tr("Unit")))
+    options: Options = field(factory=Options, metadata=about(tr("Options"), key="backupcentral"))
 
     def __attrs_post_init__(self) -> None:
         if not self.lines:
-            raise missing("lines", msg.LINE)
+            raise missing("lines", tr("Line"))
         connections, bays = self.yard.connections, [*self.lines, *self.units]
         degrees = Counter(node for nodes in connections.values() for node in nodes)
         if len(degrees) > MAX_NODES or len(connections) > MAX_BREAKERS:
-            raise InputError(msg.YARD_TOO_BIG(nodes=MAX_NODES, breakers=MAX_BREAKERS), "yard")
+            raise InputError(
+                tr(
+                    "is past the limit of {nodes} nodes or {breakers} breakers; describe one yard",
+                    nodes=MAX_NODES,
+                    breakers=MAX_BREAKERS,
+                ),
+                "yard",
+            )
         for breaker, nodes in connections.items():
             for node in nodes:
                 # A busbar joins breakers, so a name that stands only once is a slip.
                 if node not in bays and (degrees[node] < 2 or node in self.yard.bays):
                     key = "yard.bays" if self.yard.layout else f"yard.breakers.{breaker}"
                     raise InputError(
-                        msg.UNKNOWN_NODE(
+                        tr(
+                            'unknown node "{node}": it is no line, no unit, and no busbar that '
+                            "joins breakers. {hint}",
                             node=node,
                             hint=suggestion(node, [*bays, *(n for n in degrees if n != node)]),
                         ),
@@ -286,12 +371,18 @@ class Case:
         for table, names in (("lines", self.lines), ("units", self.units)):
             for name in names:
                 if name not in degrees:
-                    raise InputError(msg.BAY_WITHOUT_BREAKER, f"{table}.{name}")
+                    raise InputError(
+                        tr("this bay has no breaker; join it to the yard, or remove it"),
+                        f"{table}.{name}",
+                    )
         for name, unit in self.units.items():
             if name in self.lines:
-                raise InputError(msg.LINE_AND_UNIT, f"units.{name}")
+                raise InputError(tr("is a line's name too; give each bay its own"), f"units.{name}")
             if si(unit.lv_voltage, VOLTAGE) >= si(self.yard.voltage, VOLTAGE):
-                raise InputError(msg.LV_ABOVE_YARD, f"units.{name}.lv_voltage")
+                raise InputError(
+                    tr("must be below the yard's voltage; check the units"),
+                    f"units.{name}.lv_voltage",
+                )
 
 
 def read_case(path: FilePath) -> Case:

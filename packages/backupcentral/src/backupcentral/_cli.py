@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Sequence
 
 from backupcentral import __version__, calculate, evaluate, read_case, study
-from backupcentral import _messages as msg
+from backupcentral import _words as words
+from backupcentral._words import tr
 from relaycore import Result
 from relaycore._kit import (
     Argument,
@@ -13,7 +14,6 @@ from relaycore._kit import (
     file_argument,
     progress_bar,
     run_command,
-    words,
 )
 
 
@@ -24,23 +24,43 @@ def _evaluate(args: argparse.Namespace) -> Result:
 
 def _study(args: argparse.Namespace) -> Result:
     case = read_case(args.yard)
-    with progress_bar(msg.STATES_OF_YARD.render(args.lang)) as progress:
+    with progress_bar(tr("States of the yard").render(args.lang)) as progress:
         return study(case, pairs=args.pairs, seed=args.seed, progress=progress)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
     yard, snapshots = (
-        file_argument("yard", words.HELP_CASE),
-        file_argument("snapshots", msg.HELP_SNAPSHOTS),
+        file_argument("yard", tr("a TOML case file, or a stored JSON result")),
+        file_argument("snapshots", tr("a JSON Lines file of snapshots")),
     )
-    explain = Argument("--explain", msg.HELP_EXPLAIN, {"type": int, "metavar": "N"})
-    pairs = Argument("--pairs", msg.HELP_PAIRS, {"type": int, "default": 6, "metavar": "N"})
-    seed = Argument("--seed", msg.HELP_SEED, {"type": int, "default": 0, "metavar": "N"})
+    explain = Argument(
+        "--explain",
+        tr("show every signal of this snapshot, counted from 1"),
+        {"type": int, "metavar": "N"},
+    )
+    pairs = Argument(
+        "--pairs",
+        tr("how many pairs of open breakers to try"),
+        {"type": int, "default": 6, "metavar": "N"},
+    )
+    seed = Argument(
+        "--seed", tr("the seed of the random choices"), {"type": int, "default": 0, "metavar": "N"}
+    )
     commands = (
-        Command("calc", msg.HELP_CALC, lambda args: calculate(read_case(args.yard)), (yard,)),
-        Command("evaluate", msg.HELP_EVALUATE, _evaluate, (yard, snapshots, explain)),
-        Command("study", msg.HELP_STUDY, _study, (yard, pairs, seed)),
+        Command(
+            "calc",
+            tr("each line's settings and sensitivities"),
+            lambda args: calculate(read_case(args.yard)),
+            (yard,),
+        ),
+        Command(
+            "evaluate",
+            tr("trip decisions for phasor snapshots"),
+            _evaluate,
+            (yard, snapshots, explain),
+        ),
+        Command("study", tr("simulate faults and score the schemes"), _study, (yard, pairs, seed)),
         example_command("backupcentral"),
     )
-    return run_command("backupcentral", __version__, msg.TITLE, commands, argv)
+    return run_command("backupcentral", __version__, words.TITLE, commands, argv)

@@ -4,8 +4,8 @@ import cmath
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from backupcentral import _messages as msg
 from backupcentral._graph import Graph
+from backupcentral._words import tr
 from relaycore._kit import Annotation, Chart, Series, Text
 
 _INK, _TRIPPED = "#000000", "#D7191C"
@@ -103,11 +103,11 @@ def diagram(
     closed = [name for name in middles if name not in opened and name not in tripped]
     ends = {zone: end for zone, (_, end) in plan.feeders.items()}
     marks = (
-        ([middles[name] for name in closed], msg.CLOSED, _INK, "s", True),
-        ([middles[name] for name in opened], msg.OPEN, _INK, "s", False),
-        ([middles[name] for name in tripped], msg.TRIPPED, _TRIPPED, "X", True),
-        ([end for zone, end in ends.items() if graph.is_line[zone]], msg.LINE, _INK, "^", False),
-        ([end for zone, end in ends.items() if graph.is_unit[zone]], msg.UNIT, _INK, "o", False),
+        ([middles[name] for name in closed], tr("Closed"), _INK, "s", True),
+        ([middles[name] for name in opened], tr("Open"), _INK, "s", False),
+        ([middles[name] for name in tripped], tr("Tripped"), _TRIPPED, "X", True),
+        ([end for zone, end in ends.items() if graph.is_line[zone]], tr("Line"), _INK, "^", False),
+        ([end for zone, end in ends.items() if graph.is_unit[zone]], tr("Unit"), _INK, "o", False),
     )
     series += [
         Series(*_xy(points), label, "points", colour, marker, filled)

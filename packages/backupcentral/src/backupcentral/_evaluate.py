@@ -7,7 +7,7 @@ import numpy as np
 from attrs import field, frozen
 
 import relaycore
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._calculate import finish
 from backupcentral._case import Case
 from backupcentral._decide import Outcome, decide, is_timed
@@ -18,9 +18,52 @@ from backupcentral._schemes import SCHEMES, Signals
 from backupcentral._settings import Thresholds, work_settings
 from backupcentral._snapshots import Snapshots, Source, load_snapshots
 from backupcentral._supervision import BY_BREAKER
+from backupcentral._words import tr
 from relaycore._kit import Column, Flags, Text, Worksheet, excerpt, expect
 
-_TRIPPING = (*msg.CENTRALISED, "vote")
+_SIGNAL_COLUMNS = {
+    "zone": tr("Zone"),
+    "scheme": tr("Protection"),
+    "state": tr("State"),
+    "true": tr("Conditions that hold"),
+    "false": tr("Conditions that do not"),
+    "blocked_by": tr("Blocked by"),
+}
+_SIGNALS = {
+    "inward": tr("power flows in"),
+    "above_pickup": tr("above the pickup"),
+    "earth_fault_elsewhere": tr("an earth fault elsewhere"),
+    "power_swing": tr("a power swing"),
+    "unit_fault": tr("a fault behind a unit's transformer"),
+    "voltage_lost": tr("loss of voltage"),
+    "fault_outside_busbar": tr("a fault outside the busbar"),
+    "earth_pattern": tr("a unit shows 1 : 0 : 1"),
+    "changed_most": tr("the largest change"),
+    "above_earth_pickup": tr("change above the pickup"),
+    "open_pole": tr("an open pole"),
+    "balanced": tr("balanced currents"),
+    "busbar_fault": tr("a busbar fault"),
+    "carries_the_sum": tr("carries the others' sum"),
+    "distinct": tr("clearly the largest"),
+    "two_phases": tr("in two phases or more"),
+    "inside_mho": tr("the loop opposite is within reach"),
+    "above_load": tr("above the load"),
+    "earth_fault_ahead": tr("an earth fault ahead"),
+    "above_zero_sequence_pickup": tr("3·I0 above the pickup"),
+}
+_STATES = {
+    "trips": tr("trips").keyed("trips"),
+    "waits": tr("times its delay").keyed("waits"),
+    "holds": tr("no trip").keyed("holds"),
+}
+_ALARMS = {
+    "position_relays": tr("the position relays of {item} agree"),
+    "open_but_carrying": tr("{item} is open but carries current"),
+    "current_circuit": tr("the currents round {item} do not add up"),
+    "voltage_circuit": tr("the voltage of {item} is lost"),
+}
+
+_TRIPPING = (*words.CENTRALISED, "vote")
 
 
 @frozen(kw_only=True)
@@ -62,29 +105,52 @@ class Evaluation(relaycore.Result):
         """Why one snapshot, counted from 1, tripped what it did: every signal, and a diagram."""
         if isinstance(number, bool) or number not in range(1, len(self.decisions) + 1):
             raise relaycore.InputError(
-                msg.NO_SUCH_SNAPSHOT(got=excerpt(number), count=len(self.decisions)), "number"
+                tr(
+                    "there is no snapshot {got}; give a number from 1 to {count}",
+                    got=excerpt(number),
+                    count=len(self.decisions),
+                ),
+                "number",
             )
         work, run, n = Worksheet(), self._run, int(number) - 1
         decision = self.decisions[n]
         for scheme in _TRIPPING:
             trip: Trip = getattr(decision, scheme)
-            text = msg.TRIPS if trip.breakers else msg.TRIPS_NOTHING
+            text = (
+                tr('"{scheme}" trips {zones} by {breakers}.')
+                if trip.breakers
+                else tr('"{scheme}" trips nothing.')
+            )
             work.summary.append(
                 text(
-                    scheme=msg.SCHEMES[scheme],
+                    scheme=words.SCHEMES[scheme],
                     zones=trip.lines + trip.busbars,
                     breakers=trip.breakers,
                 )
             )
-        columns = (Column(key, label) for key, label in msg.SIGNAL_COLUMNS.items())
+        columns = (Column(key, label) for key, label in _SIGNAL_COLUMNS.items())
         elements = Elements(run.case, run.graph, run.limits, run.snapshots.part(slice(n, n + 1)))
-        work.table("signals", msg.SIGNALS_CAPTION, columns, _signal_rows(run, elements, n))
+        work.table(
+            "signals",
+            tr("The signals, with the phases in which each is true"),
+            columns,
+            _signal_rows(run, elements, n),
+        )
         if elements.open_phase.any():
-            work.note("open_phase", msg.OPEN_PHASE)
+            work.note(
+                "open_phase",
+                tr("Some bay has exactly two live phases, so the open-phase pickup applies."),
+            )
         _note_alarms(work, [decision])
-        work.note("reconstruction", msg.RECONSTRUCTION)
+        work.note("reconstruction", words.RECONSTRUCTION)
         _add_diagram(work, run, decision, n)
-        return relaycore.Result(sheet=finish(work, msg.EXPLAIN_TITLE(number=n + 1), run.case))
+        return relaycore.Result(
+            sheet=finish(
+                work,
+                tr("Snapshot {number}: why the backup did what it did", number=n + 1),
+                run.case,
+            )
+        )
 
 
 def _true(signals: Mapping[str, Flags], zone: int, shape: tuple[int, ...]) -> dict[str, str]:
@@ -97,7 +163,7 @@ def _true(signals: Mapping[str, Flags], zone: int, shape: tuple[int, ...]) -> di
 
 def _worded(phases: Mapping[str, str]) -> tuple[Text, ...]:
     return tuple(
-        msg.IN_PHASES(signal=msg.SIGNALS[key], phases=p).keyed(f"{key}:{p}")
+        tr("{signal} ({phases})", signal=_SIGNALS[key], phases=p).keyed(f"{key}:{p}")
         for key, p in phases.items()
         if p
     )
@@ -115,13 +181,11 @@ def _signal_rows(run: _Run, elements: Elements, n: int) -> Iterator[tuple[object
             state = "waits" if signals.operates[0, zone].any() else "holds"
             if run.outcome.trips[scheme][n, zone]:
                 state = "trips"
-            absent = tuple(
-                msg.SIGNALS[key].keyed(key) for key, phases in needs.items() if not phases
-            )
+            absent = tuple(_SIGNALS[key].keyed(key) for key, phases in needs.items() if not phases)
             yield (
                 name,
-                msg.SCHEMES[scheme],
-                msg.STATES[state],
+                words.SCHEMES[scheme],
+                _STATES[state],
                 _worded(needs),
                 absent,
                 _worded(blocks),
@@ -161,14 +225,18 @@ def _decisions(run: _Run) -> Iterator[Decision]:
 
 
 def _alarm(kind: str, item: str) -> Text:
-    return msg.ALARMS[kind](item=item).keyed(f"{kind}:{item}")
+    return _ALARMS[kind](item=item).keyed(f"{kind}:{item}")
 
 
 def _note_alarms(work: Worksheet, decisions: list[Decision]) -> None:
     if distinct := dict.fromkeys(alarm for decision in decisions for alarm in decision.alarms):
         work.note(
             "supervision_alarms",
-            msg.ALARMED(alarms=tuple(_alarm(*alarm) for alarm in distinct)),
+            tr(
+                "Supervision finds that {alarms}. Decisions that rest on those signals may be "
+                "wrong.",
+                alarms=tuple(_alarm(*alarm) for alarm in distinct),
+            ),
             "warning",
         )
 
@@ -177,22 +245,29 @@ def _add_diagram(work: Worksheet, run: _Run, decision: Decision, n: int) -> None
     tripped = {breaker for scheme in _TRIPPING for breaker in getattr(decision, scheme).breakers}
     opened = named(run.graph.breakers, run.snapshots.opened[n])
     work.charts["yard"] = diagram(
-        run.graph, msg.TRIP_DIAGRAM(number=n + 1), opened=opened, tripped=tripped
+        run.graph,
+        tr("Snapshot {number}: the breakers that any scheme trips", number=n + 1),
+        opened=opened,
+        tripped=tripped,
     )
 
 
 def _add_table(work: Worksheet, run: _Run, decisions: list[Decision]) -> None:
     columns = (
-        Column("snapshot", msg.SNAPSHOT),
-        Column("time", msg.TIME, "s", shown=is_timed(run.snapshots)),
-        *(Column(scheme, msg.SCHEMES[scheme]) for scheme in _TRIPPING),
-        Column("busbars", msg.BUSBARS, shown=bool(run.graph.is_busbar.any())),
-        Column("breakers", msg.ANY_BREAKERS),
+        Column("snapshot", tr("Snapshot")),
+        Column("time", tr("Time"), "s", shown=is_timed(run.snapshots)),
+        *(Column(scheme, words.SCHEMES[scheme]) for scheme in _TRIPPING),
+        Column("busbars", tr("Busbars"), shown=bool(run.graph.is_busbar.any())),
+        Column("breakers", tr("Breakers, by any scheme")),
         *(
-            Column(f"{scheme}_breakers", msg.BREAKERS_OF(scheme=msg.SCHEMES[scheme]), shown=False)
+            Column(
+                f"{scheme}_breakers",
+                tr("Breakers, {scheme}", scheme=words.SCHEMES[scheme]),
+                shown=False,
+            )
             for scheme in _TRIPPING
         ),
-        Column("alarms", msg.ALARMS_COLUMN, shown=any(decision.alarms for decision in decisions)),
+        Column("alarms", tr("Alarms"), shown=any(decision.alarms for decision in decisions)),
     )
     rows = []
     for n, (decision, time) in enumerate(
@@ -215,7 +290,9 @@ def _add_table(work: Worksheet, run: _Run, decisions: list[Decision]) -> None:
                 alarms,
             )
         )
-    work.table("decisions", msg.DECISIONS, columns, rows, printed_rows=1000)
+    work.table(
+        "decisions", tr("The lines that each scheme trips"), columns, rows, printed_rows=1000
+    )
 
 
 def evaluate(case: Case, snapshots: Source) -> Evaluation:
@@ -227,10 +304,26 @@ def evaluate(case: Case, snapshots: Source) -> Evaluation:
     _add_table(work, run, decisions)
     _note_alarms(work, decisions)
     tripping = np.any([run.outcome.trips[scheme].any(axis=1) for scheme in _TRIPPING], axis=0)
-    work.summary.append(msg.EVALUATED(count=len(decisions), tripping=int(tripping.sum())))
-    work.note("timing", msg.TIMED if is_timed(loaded) else msg.UNTIMED)
+    work.summary.append(
+        tr(
+            "Snapshots: {count}. With a trip: {tripping}.",
+            count=len(decisions),
+            tripping=int(tripping.sum()),
+        )
+    )
+    work.note(
+        "timing",
+        tr("The snapshots have times, so each scheme trips only once it has run out its delay.")
+        if is_timed(loaded)
+        else tr(
+            "The snapshots have no times, so each is taken as an event of its own that outlasts "
+            "every delay."
+        ),
+    )
     first = int(tripping.argmax())
     _add_diagram(work, run, decisions[first], first)
     return Evaluation(
-        sheet=finish(work, msg.EVALUATE_TITLE, case), decisions=tuple(decisions), run=run
+        sheet=finish(work, tr("Trip decisions of the centralised backup"), case),
+        decisions=tuple(decisions),
+        run=run,
     )

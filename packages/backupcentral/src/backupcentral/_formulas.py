@@ -2,7 +2,8 @@
 
 from typing import Annotated, Any, TypeAlias
 
-from backupcentral import _messages as msg
+from backupcentral import _words as words
+from backupcentral._words import tr
 from relaycore._kit import (
     FACTOR,
     SQRT3,
@@ -13,13 +14,14 @@ from relaycore._kit import (
     Time,
     Voltage,
     formula,
-    words,
 )
+
+_DEFINITION = tr("by definition")
 
 Probability: TypeAlias = Annotated[Any, FACTOR.between(0, 1)]
 
 
-@formula("I_p1", "k I_load", source=msg.BUNKO(eq=3))
+@formula("I_p1", "k I_load", source=words.BUNKO(eq=3))
 def pickup(factor: Factor, max_load_current: Current) -> Current:
     """The starting element's pickup.
 
@@ -30,25 +32,25 @@ def pickup(factor: Factor, max_load_current: Current) -> Current:
     return factor * max_load_current
 
 
-@formula("I_p2", "k I_open", source=msg.BUNKO(eq=4))
+@formula("I_p2", "k I_open", source=words.BUNKO(eq=4))
 def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Current:
     """The pickup while some bay runs on two phases."""
     return factor * max_open_phase_current
 
 
-@formula("I_p3", "k I_idle", source=msg.BUNKO(eq=5))
+@formula("I_p3", "k I_idle", source=words.BUNKO(eq=5))
 def live_phase(factor: Factor, no_load_current: Current) -> Current:
     """The current above which a phase counts as live."""
     return factor * no_load_current
 
 
-@formula("t", "t_d Δt", source=msg.BUNKO(eq=5))
+@formula("t", "t_d Δt", source=words.BUNKO(eq=5))
 def delay(distance_time: Time, grading_step: Time) -> Time:
     """The delay that lets the zone's own protection go first."""
     return distance_time + grading_step
 
 
-@formula("I_e", "k I_load", source=msg.BUNKO_RANGE)
+@formula("I_e", "k I_load", source=words.BUNKO_RANGE)
 def earth_pickup(share: Share, max_load_current: Current) -> Current:
     """The least change in a line's current that earth_ratio acts on."""
     return share * max_load_current
@@ -60,19 +62,19 @@ def distance_reach(voltage: Voltage, factor: Factor, max_load_current: Current) 
     return voltage / (SQRT3 * factor * max_load_current)
 
 
-@formula("I_k2", "U Z_1", source=msg.SYMMETRICAL)
+@formula("I_k2", "U Z_1", source=words.SYMMETRICAL)
 def two_phase_fault(voltage: Voltage, positive: Impedance) -> Current:
     """The current of a metallic two-phase fault."""
     return voltage / (2 * positive)
 
 
-@formula("I_k1", "U Z_loop", source=msg.SYMMETRICAL)
+@formula("I_k1", "U Z_loop", source=words.SYMMETRICAL)
 def earth_fault(voltage: Voltage, loop: Impedance) -> Current:
     """The current of a metallic earth fault, where `loop` is |2·Z1 + Z0|."""
     return SQRT3 * voltage / loop
 
 
-@formula("P", "q", source=words.DEFINITION)
+@formula("P", "q", source=_DEFINITION)
 def voting_failure(probability: Probability) -> Probability:
     """How often two out of three fails, either way, if each fails on its own with `probability`.
 
@@ -83,13 +85,13 @@ def voting_failure(probability: Probability) -> Probability:
     return 3 * probability**2 - 2 * probability**3
 
 
-@formula("P", "q", source=words.DEFINITION)
+@formula("P", "q", source=_DEFINITION)
 def duplication_failure(probability: Probability) -> Probability:
     """How often two protections in parallel both fail to trip."""
     return probability**2
 
 
-@formula("P", "q", source=words.DEFINITION)
+@formula("P", "q", source=_DEFINITION)
 def duplication_false_trip(probability: Probability) -> Probability:
     """How often either of two protections in parallel trips falsely."""
     return 2 * probability - probability**2

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from backupcentral import _messages as msg
+from backupcentral import _words as words
+from backupcentral._words import tr
 from relaycore import InputError
 from relaycore._kit import (
     TIME,
@@ -17,7 +18,6 @@ from relaycore._kit import (
     excerpt,
     scalar_si,
     to_si,
-    words,
 )
 
 
@@ -27,11 +27,11 @@ def _signals(**given: Any) -> list[Any]:
         try:
             array = np.asarray(value)
         except ValueError:
-            raise InputError(msg.NEEDS_SIGNAL(got=excerpt(value)), name) from None
+            raise InputError(words.NEEDS_SIGNAL(got=excerpt(value)), name) from None
         if array.dtype != bool and (
             array.dtype.kind not in "iu" or not np.isin(array, (0, 1)).all()
         ):
-            raise InputError(msg.NEEDS_SIGNAL(got=excerpt(value)), name)
+            raise InputError(words.NEEDS_SIGNAL(got=excerpt(value)), name)
         arrays[name] = array.astype(bool, copy=False)
     check_shapes(arrays)
     return list(arrays.values())
@@ -60,7 +60,7 @@ def power_into_zone(*, inward: Sequence[Any], is_open: Sequence[Any]) -> Any:
     """
     flows, opens = _signals(inward=inward, is_open=is_open)
     if flows.ndim == 0 or opens.ndim == 0 or len(flows) != len(opens) or not len(flows):
-        raise InputError(msg.ONE_FOR_EACH_BREAKER, "is_open")
+        raise InputError(tr("inward and is_open each need one signal for every breaker"), "is_open")
     return _plain(reduce(np.logical_and, map(np.logical_or, flows, opens)) & flows.any(axis=0))
 
 
@@ -165,5 +165,5 @@ def delayed(
     """
     (flags,), times = _signals(signal=signal), np.asarray(to_si(time, TIME, "time"))
     if times.ndim != 1 or flags.shape[:1] != times.shape or (np.diff(times) <= 0).any():
-        raise InputError(msg.NEEDS_TIMES, "time")
+        raise InputError(tr("needs one rising time for each sample of the signal"), "time")
     return run_timer(flags, times, scalar_si(delay, TIME, "delay"), scalar_si(reset, TIME, "reset"))

@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 
 from backupcentral import _formulas as f
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._case import Case
 from backupcentral._network import behind, lacking, line_impedance
 from backupcentral._settings import Thresholds
-from relaycore._kit import VOLTAGE, Amount, Column, Worksheet, si, words
+from backupcentral._words import tr
+from relaycore._kit import VOLTAGE, Amount, Column, Worksheet, si
+
+_FAULT_IMPEDANCES = {
+    "two_phase": tr("|Z1| to the far end"),
+    "earth": tr("|2·Z1 + Z0| to the far end"),
+}
+_FAULT_CURRENTS = {
+    "two_phase": tr("Two-phase fault at the far end"),
+    "earth": tr("Earth fault at the far end"),
+}
 
 _Row = tuple[str, str, str, float, float, str]
 
@@ -17,7 +27,15 @@ def _rows(work: Worksheet, case: Case, limits: Thresholds) -> Iterator[_Row]:
     for n, (name, line) in enumerate(case.lines.items()):
         own, source = line_impedance(line), behind(case, name)
         if source is None:
-            work.note("line_without_infeed", msg.NO_INFEED(line=name), "warning")
+            work.note(
+                "line_without_infeed",
+                tr(
+                    "No other earthed source feeds {line} from this yard, so its sensitivities are "
+                    "not calculated.",
+                    line=name,
+                ),
+                "warning",
+            )
             continue
         positive, zero = source.positive + own.positive, source.zero + own.zero
         currents = {}
@@ -25,16 +43,20 @@ def _rows(work: Worksheet, case: Case, limits: Thresholds) -> Iterator[_Row]:
             ("two_phase", f.two_phase_fault, abs(positive)),
             ("earth", f.earth_fault, abs(2 * positive + zero)),
         ):
-            label = msg.OF_ZONE(zone=name, what=msg.FAULT_IMPEDANCES[key])
+            label = tr("{zone}. {what}", zone=name, what=_FAULT_IMPEDANCES[key])
             work.fact(
                 f"{name}_{key}_impedance",
                 label,
                 impedance,
                 "ohm",
-                how=msg.FAR_END,
-                source=msg.SYMMETRICAL,
+                how=tr(
+                    "the line and all other bays in parallel behind it, with the far breaker open, "
+                    "and the strongest unit off if there are several; a remote system's Z0 is "
+                    "taken as its Z1"
+                ),
+                source=words.SYMMETRICAL,
             )
-            label = msg.OF_ZONE(zone=name, what=msg.FAULT_CURRENTS[key])
+            label = tr("{zone}. {what}", zone=name, what=_FAULT_CURRENTS[key])
             currents[key] = work.step(f"{name}_{key}_fault", label, formula, voltage, impedance)
         for scheme, fault, pickup in (
             ("directional", "two_phase", limits.pickup),
@@ -54,22 +76,42 @@ def _rows(work: Worksheet, case: Case, limits: Thresholds) -> Iterator[_Row]:
 def add_sensitivities(work: Worksheet, case: Case, limits: Thresholds) -> None:
     """The table of sensitivities, or a note of what it lacks."""
     if keys := tuple(lacking(case)):
-        work.note("sensitivity_not_calculated", msg.NO_NETWORK_DATA(keys=keys), "warning")
+        work.note(
+            "sensitivity_not_calculated",
+            tr("The sensitivities are not calculated, as the case lacks {keys}.", keys=keys),
+            "warning",
+        )
         return
     rows, weak = [], []
     for line, scheme, fault, above, below, unit in _rows(work, case, limits):
-        ratio = msg.QUOTIENT(above=Amount(above, unit, 4), below=Amount(below, unit, 4))
-        rows.append((line, msg.SCHEMES[scheme], msg.FAULTS[fault], ratio, above / below))
-        if above / below < case.options.advised_sensitivity and scheme in msg.CENTRALISED:
-            weak.append(msg.WEAK(line=line, scheme=msg.SCHEMES[scheme], fault=msg.FAULTS[fault]))
+        ratio = tr("{above} / {below}", above=Amount(above, unit, 4), below=Amount(below, unit, 4))
+        rows.append((line, words.SCHEMES[scheme], words.FAULTS[fault], ratio, above / below))
+        if above / below < case.options.advised_sensitivity and scheme in words.CENTRALISED:
+            weak.append(
+                tr(
+                    "{line}, {scheme}, {fault}",
+                    line=line,
+                    scheme=words.SCHEMES[scheme],
+                    fault=words.FAULTS[fault],
+                )
+            )
     columns = (
-        Column("line", msg.LINE),
-        Column("scheme", msg.SCHEME),
-        Column("fault", msg.FAULT),
-        Column("working", words.WORKING),
-        Column("sensitivity", msg.SENSITIVITY),
+        Column("line", tr("Line")),
+        Column("scheme", tr("Protection")),
+        Column("fault", tr("Fault")),
+        Column("working", tr("Working")),
+        Column("sensitivity", tr("Sensitivity")),
     )
-    work.table("sensitivity", msg.SENSITIVITIES, columns, rows)
+    work.table(
+        "sensitivity",
+        tr("Sensitivity to a metallic fault at the far end, beside that of traditional backup"),
+        columns,
+        rows,
+    )
     if weak:
-        text = msg.LOW_SENSITIVITY(limit=case.options.advised_sensitivity, cases=tuple(weak))
+        text = tr(
+            "The sensitivity is under {limit} for: {cases}.",
+            limit=case.options.advised_sensitivity,
+            cases=tuple(weak),
+        )
         work.note("low_sensitivity", text, "warning")

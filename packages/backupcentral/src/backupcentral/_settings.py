@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from backupcentral import _formulas as f
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._case import Case, Line
 from backupcentral._graph import Graph
+from backupcentral._words import tr
 from relaycore import rated_current
 from relaycore._kit import (
     CURRENT,
@@ -19,8 +20,18 @@ from relaycore._kit import (
     Formula,
     Worksheet,
     si,
-    words,
 )
+
+_SETTINGS = {
+    "pickup": tr("Pickup"),
+    "open_phase_pickup": tr("Pickup with a phase open"),
+    "live_phase": tr("Current of a live phase"),
+    "delay": tr("Delay"),
+    "earth_pickup": tr("Least change for an earth fault"),
+    "overcurrent_pickup": tr("Pickup of the overcurrent backup"),
+    "distance_reach": tr("Reach of the distance backup"),
+    "zero_sequence_pickup": tr("Pickup of the zero-sequence backup"),
+}
 
 # A unit with no stated no-load current is taken to draw this share of its rating.
 _UNIT_NO_LOAD = 0.01
@@ -42,9 +53,9 @@ class Thresholds(NamedTuple):
 
 
 def _set(work: Worksheet, zone: str, key: str, formula: Formula[...], *values: float) -> float:
-    label = msg.OF_ZONE(zone=zone, what=msg.SETTINGS[key])
+    label = tr("{zone}. {what}", zone=zone, what=_SETTINGS[key])
     value: float = work.step(f"{zone}_{key}", label, formula, *values)
-    work.setting(f"{zone}_{key}", msg.SETTINGS[key], value, formula.unit)
+    work.setting(f"{zone}_{key}", _SETTINGS[key], value, formula.unit)
     return value
 
 
@@ -62,12 +73,18 @@ def _traditional(work: Worksheet, case: Case, name: str, line: Line) -> dict[str
         if (given := getattr(line, key)) is not None:
             found[key] = si(given, IMPEDANCE if key == "distance_reach" else CURRENT)
             continue
-        label = msg.OF_ZONE(zone=name, what=msg.SETTINGS[key])
+        label = tr("{zone}. {what}", zone=name, what=_SETTINGS[key])
         names = None if key == "distance_reach" else {"return": "I_set"}
         found[key] = work.step(
             f"{name}_{key}", label, formula, *values, names=names, source=words.UNCONFIRMED
         )
-        work.note("traditional_settings_assumed", msg.TRADITIONAL_ASSUMED)
+        work.note(
+            "traditional_settings_assumed",
+            tr(
+                "The traditional backup's settings follow our unconfirmed rules. Give a line's "
+                "real overcurrent_pickup, distance_reach and zero_sequence_pickup to replace them."
+            ),
+        )
     return found
 
 
@@ -105,7 +122,13 @@ def work_settings(work: Worksheet, case: Case, graph: Graph) -> Thresholds:
             else si(unit.no_load_current, CURRENT)
         )
         if unit.no_load_current is None:
-            work.note("unit_no_load_assumed", msg.UNIT_NO_LOAD_ASSUMED)
+            work.note(
+                "unit_no_load_assumed",
+                tr(
+                    "A unit with no no_load_current is taken to draw 1 % of its rated current. "
+                    "That is our unconfirmed default."
+                ),
+            )
         zones[name] = {
             "live_phase": _set(
                 work, name, "live_phase", f.live_phase, options.live_phase_factor, idle
@@ -128,8 +151,11 @@ def work_settings(work: Worksheet, case: Case, graph: Graph) -> Thresholds:
             "delay": delay,
             "rated": heaviest,
         }
-        work.note("busbar_settings_are_ours", msg.BUSBAR_SETTINGS)
-    work.note("reconstruction", msg.RECONSTRUCTION)
+        work.note(
+            "busbar_settings_are_ours",
+            tr("A busbar takes the pickup of the most loaded line. That rule is ours."),
+        )
+    work.note("reconstruction", words.RECONSTRUCTION)
     return Thresholds(
         *(
             np.array([zone.get(key, np.inf) for zone in zones.values()])

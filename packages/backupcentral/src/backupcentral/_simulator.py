@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from backupcentral import _messages as msg
 from backupcentral._case import Case
 from backupcentral._elements import sequence
 from backupcentral._graph import Graph
 from backupcentral._network import line_impedance, remote_buses, unit_reactances
 from backupcentral._snapshots import State
+from backupcentral._words import tr
 from relaycore import InputError
 from relaycore._kit import CURRENT, POSITIVE, POWER, SQRT3, VOLTAGE, Phasors, load_extra, si
 
@@ -127,7 +127,7 @@ class Simulator:
         solution = self._engine.ActiveCircuit.Solution
         solution.Solve()
         if not solution.Converged:
-            raise InputError(msg.NO_SOLUTION)
+            raise InputError(tr("OpenDSS finds no solution for this yard; check its impedances"))
         currents = np.array(
             [self._read(f"reactor.q{q}", "Currents") for q in range(len(self._graph.ends))]
         )

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._graph import Graph, named
+from backupcentral._words import tr
 from relaycore import InputError
 from relaycore._kit import (
     Array,
@@ -20,8 +21,10 @@ from relaycore._kit import (
     read_text,
     suggestion,
     under,
-    words,
 )
+
+_UNKNOWN_NAME = tr("is unknown in this yard's snapshots. {hint}")
+_TOO_MANY_SNAPSHOTS = tr("is past the limit of {limit} snapshots; split it")
 
 MAX_SNAPSHOTS = 100_000
 MAX_BYTES = 400 * 2**20
@@ -74,13 +77,13 @@ class Snapshots(NamedTuple):
 
 def _table(value: Any, known: Collection[str], needed: Iterable[str]) -> Mapping[str, Any]:
     if not isinstance(value, Mapping):
-        raise InputError(words.NEEDS_TABLE(got=excerpt(value)))
+        raise InputError(tr("needs a table of keys; got {got}", got=excerpt(value)))
     for key in value:
         if key not in known:
-            raise InputError(msg.UNKNOWN_NAME(hint=suggestion(str(key), known)), str(key)[:100])
+            raise InputError(_UNKNOWN_NAME(hint=suggestion(str(key), known)), str(key)[:100])
     for key in needed:
         if key not in value:
-            raise InputError(msg.MISSING, key)
+            raise InputError(tr("is missing; add it"), key)
     return value
 
 
@@ -90,7 +93,9 @@ def _is_number(value: Any) -> bool:
 
 def _phasors(value: Any) -> list[float]:
     if not isinstance(value, list | tuple) or len(value) != 3:
-        raise InputError(msg.NEEDS_THREE_PHASORS(got=excerpt(value)))
+        raise InputError(
+            tr("needs a phasor for each of the phases A, B and C; got {got}", got=excerpt(value))
+        )
     for phase, pair in zip("ABC", value, strict=True):
         if (
             not isinstance(pair, list | tuple)
@@ -98,7 +103,14 @@ def _phasors(value: Any) -> list[float]:
             or not all(map(_is_number, pair))
             or pair[0] < 0
         ):
-            raise InputError(msg.BAD_PHASOR(phase=phase, got=excerpt(pair)))
+            raise InputError(
+                tr(
+                    "phase {phase} needs [magnitude, degrees], both finite and the first not "
+                    "negative; got {got}",
+                    phase=phase,
+                    got=excerpt(pair),
+                )
+            )
     return [part for pair in value for part in pair]
 
 
@@ -124,14 +136,17 @@ def _listed(snapshot: Mapping[str, Any], key: str, names: Sequence[str]) -> list
     for name in given:
         if name not in names:
             raise InputError(
-                msg.UNKNOWN_NAME(hint=suggestion(str(name), names)), f"{key}.{str(name)[:100]}"
+                _UNKNOWN_NAME(hint=suggestion(str(name), names)), f"{key}.{str(name)[:100]}"
             )
     return [name in given for name in names]
 
 
 def _seconds(snapshot: Mapping[str, Any], key: str, default: float) -> float:
     if key in snapshot and (not _is_number(snapshot[key]) or snapshot[key] < 0):
-        raise InputError(msg.NEEDS_SECONDS(got=excerpt(snapshot[key])), key)
+        raise InputError(
+            tr("needs a number of seconds, not negative; got {got}", got=excerpt(snapshot[key])),
+            key,
+        )
     return float(snapshot.get(key, default))
 
 
@@ -143,7 +158,9 @@ def _relays(value: Any, breakers: Sequence[str], opened: Sequence[bool]) -> list
             or len(pair) != 2
             or any(flag not in (0, 1) for flag in pair)
         ):
-            raise InputError(msg.NEEDS_RELAYS(got=excerpt(pair)), name)
+            raise InputError(
+                tr("needs [closed, open], each true or false; got {got}", got=excerpt(pair)), name
+            )
     return [
         given.get(name, (not is_open, is_open))
         for name, is_open in zip(breakers, opened, strict=True)
@@ -159,7 +176,7 @@ def _read(
         snapshot.get("power_swing", False),
     )
     if swing not in (0, 1):
-        raise InputError(msg.NEEDS_SIGNAL(got=excerpt(swing)), "power_swing")
+        raise InputError(words.NEEDS_SIGNAL(got=excerpt(swing)), "power_swing")
     try:
         for key in _KEYS[:2]:
             states.append(
@@ -176,14 +193,19 @@ def _read(
 def _lines(path: FilePath) -> Iterator[tuple[int, Any]]:
     lines = read_text(path, limit=MAX_BYTES).split("\n")
     if sum(bool(line.strip()) for line in lines) > MAX_SNAPSHOTS:
-        raise InputError(msg.TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
+        raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
     for number, line in enumerate(lines, 1):
         if line.strip():
             try:
                 yield number, json.loads(line)
             except (ValueError, RecursionError) as error:
                 raise InputError(
-                    msg.BROKEN_LINE(line=number, cause=getattr(error, "msg", ""))
+                    tr(
+                        "line {line} is not valid JSON ({cause}); write one whole snapshot on each "
+                        "line",
+                        line=number,
+                        cause=getattr(error, "msg", ""),
+                    )
                 ) from None
 
 
@@ -198,17 +220,24 @@ def _gather(numbered: Iterable[tuple[int, Any]], graph: Graph) -> Snapshots:
             rows.append(_read(value, graph, units, busbars))
         except InputError as error:
             raise InputError(
-                msg.IN_SNAPSHOT(line=number, key=error.key or "{}", problem=error.problem)
+                tr(
+                    "snapshot on line {line}: {key}: {problem}",
+                    line=number,
+                    key=error.key or "{}",
+                    problem=error.problem,
+                )
             ) from None
         if len(rows) > MAX_SNAPSHOTS:
-            raise InputError(msg.TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
+            raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
     if not rows:
-        raise InputError(msg.NO_SNAPSHOTS)
+        raise InputError(tr("there are no snapshots; give one at least"))
     before, during, opened, faults, time, rise, swing, relays = map(
         np.array, zip(*rows, strict=True)
     )
     if not np.isnan(time).all() and (np.isnan(time).any() or (np.diff(time) <= 0).any()):
-        raise InputError(msg.TIMES_IN_ALL, "time")
+        raise InputError(
+            tr("must rise from each snapshot to the next, or be left out of them all"), "time"
+        )
 
     def state(numbers: Array) -> State:
         polar = numbers.reshape(len(rows), -1, 3, 2)

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 import relaycore
-from backupcentral import _messages as msg
+from backupcentral import _words as words
 from backupcentral._calculate import finish
 from backupcentral._case import Case
 from backupcentral._decide import decide
@@ -18,6 +18,7 @@ from backupcentral._network import lacking
 from backupcentral._settings import work_settings
 from backupcentral._simulator import new_engine
 from backupcentral._snapshots import Snapshots, State
+from backupcentral._words import tr
 from relaycore._kit import (
     Amount,
     Column,
@@ -29,6 +30,50 @@ from relaycore._kit import (
     read_whole,
     whole,
 )
+
+_CONDITIONS = {
+    "heavy": tr("heavy load").keyed("heavy"),
+    "light": tr("light load").keyed("light"),
+    "transit": tr("transit, units off").keyed("transit"),
+    "parallel": tr("two lines to one bus").keyed("parallel"),
+    "open_pole": tr("a line on two phases").keyed("open_pole"),
+    "no_voltage": tr("voltage circuits lost").keyed("no_voltage"),
+}
+_EVENT_KINDS = {
+    "line": tr("line faults").keyed("line"),
+    "busbar": tr("busbar faults").keyed("busbar"),
+    "unit": tr("behind a unit").keyed("unit"),
+    "open_pole": tr("a pole opens").keyed("open_pole"),
+    "swing": tr("power swing").keyed("swing"),
+    "load": tr("load").keyed("load"),
+}
+_SCORE_COLUMNS = {
+    "events": tr("Events"),
+    "scheme": tr("Protection"),
+    "cleared": tr("Cleared"),
+    "missed": tr("Missed"),
+    "cleared_share": tr("Share cleared"),
+    "false_trips": tr("False trips"),
+}
+_SCORE_TABLES = {
+    "scores": tr("Scores"),
+    "by_condition": tr("By condition"),
+    "by_resistance": tr("By fault resistance, at heavy and light load"),
+    "by_open_breakers": tr("By open breakers, at heavy and light load"),
+    "by_zone": tr("By kind of event, at heavy and light load"),
+    "false_trips": tr("The events with a false trip"),
+    "misses": tr("The faults that were missed"),
+}
+_EVENT_COLUMNS = {
+    "scheme": tr("Protection"),
+    "condition": tr("Condition"),
+    "open_breakers": tr.within("event columns", "Open"),
+    "where": tr("Where"),
+    "fault": tr("Fault"),
+    "phases": tr("Phases"),
+    "place": tr("Along the line"),
+    "resistance": tr("Resistance"),
+}
 
 # The number of faulted phases that each scheme must clear on a line.
 _DUTY = {"directional": (1, 2, 3), "earth_ratio": (1,), "current_sum": (2, 3), "vote": (1, 2, 3)}
@@ -98,7 +143,7 @@ def _tally(
             if cleared or missed or false:
                 yield (
                     name,
-                    msg.SCHEMES[scheme],
+                    words.SCHEMES[scheme],
                     cleared,
                     missed,
                     cleared / (cleared + missed) if cleared + missed else None,
@@ -112,33 +157,33 @@ def _ordinary(event: Event) -> bool:
 
 def _add_scores(work: Worksheet, marks: Sequence[Mark]) -> None:
     groups: dict[str, Callable[[Event], Text | None]] = {
-        "scores": lambda e: msg.ALL_EVENTS,
-        "by_condition": lambda e: msg.CONDITIONS[e.scene.condition],
+        "scores": lambda e: tr("all").keyed("all"),
+        "by_condition": lambda e: _CONDITIONS[e.scene.condition],
         "by_resistance": lambda e: (
-            msg.OHMS(ohms=Amount(e.ohms, "ohm")) if e.ohms and _ordinary(e) else None
+            tr("{ohms}", ohms=Amount(e.ohms, "ohm")) if e.ohms and _ordinary(e) else None
         ),
         "by_open_breakers": lambda e: (
-            msg.OPEN_COUNT(count=len(e.scene.opened)) if _ordinary(e) else None
+            tr("{count} open", count=len(e.scene.opened)) if _ordinary(e) else None
         ),
-        "by_zone": lambda e: msg.EVENT_KINDS[e.kind] if _ordinary(e) else None,
+        "by_zone": lambda e: _EVENT_KINDS[e.kind] if _ordinary(e) else None,
     }
     columns = [
         Column(key, label, "%" if key == "cleared_share" else "")
-        for key, label in msg.SCORE_COLUMNS.items()
+        for key, label in _SCORE_COLUMNS.items()
     ]
     for key, group in groups.items():
-        work.table(key, msg.SCORE_TABLES[key], columns, _tally(marks, group))
+        work.table(key, _SCORE_TABLES[key], columns, _tally(marks, group))
 
 
 def _add_list(work: Worksheet, graph: Graph, marks: Sequence[Mark], key: str, wanted: str) -> None:
     units = {"place": "%", "resistance": "ohm"}
     rows = [
         (
-            msg.SCHEMES[scheme],
-            msg.CONDITIONS[e.scene.condition],
+            words.SCHEMES[scheme],
+            _CONDITIONS[e.scene.condition],
             tuple(graph.breakers[q] for q in e.scene.opened),
-            msg.EVENT_KINDS[e.kind] if e.zone is None else graph.zones[e.zone],
-            e.fault and msg.FAULTS[e.fault],
+            _EVENT_KINDS[e.kind] if e.zone is None else graph.zones[e.zone],
+            e.fault and words.FAULTS[e.fault],
             e.phases,
             e.place,
             e.ohms,
@@ -148,9 +193,9 @@ def _add_list(work: Worksheet, graph: Graph, marks: Sequence[Mark], key: str, wa
     ]
     if rows:
         columns = (
-            Column(name, label, units.get(name, "")) for name, label in msg.EVENT_COLUMNS.items()
+            Column(name, label, units.get(name, "")) for name, label in _EVENT_COLUMNS.items()
         )
-        work.table(key, msg.SCORE_TABLES[key], columns, rows, printed_rows=_PRINTED_ROWS)
+        work.table(key, _SCORE_TABLES[key], columns, rows, printed_rows=_PRINTED_ROWS)
 
 
 def study(case: Case, *, pairs: int = 6, seed: int = 0, progress: Progress | None = None) -> Study:
@@ -164,7 +209,9 @@ def study(case: Case, *, pairs: int = 6, seed: int = 0, progress: Progress | Non
     """
     graph, work = graph_of(expect(Case, case, "case")), Worksheet()
     if keys := tuple(lacking(case)):
-        raise relaycore.InputError(msg.STUDY_NEEDS(keys=keys), keys[0])
+        raise relaycore.InputError(
+            tr("the study needs the network's data; add {keys}", keys=keys), keys[0]
+        )
     pairs, seed = (
         read_whole(whole(0, 10_000), pairs, "pairs"),
         read_whole(whole(0, 2**32), seed, "seed"),
@@ -193,10 +240,20 @@ def study(case: Case, *, pairs: int = 6, seed: int = 0, progress: Progress | Non
         )
         for s in _DUTY
     }
-    work.summary.append(msg.STUDIED(count=count, scenes=len(planned)))
+    work.summary.append(
+        tr(
+            "Events simulated: {count}, in {scenes} states of the yard.",
+            count=count,
+            scenes=len(planned),
+        )
+    )
     work.summary += [
-        msg.SCORED(
-            scheme=msg.SCHEMES[name], cleared=s.cleared, missed=s.missed, false=s.false_trips
+        tr(
+            '"{scheme}": cleared {cleared}, missed {missed}, false trips {false}.',
+            scheme=words.SCHEMES[name],
+            cleared=s.cleared,
+            missed=s.missed,
+            false=s.false_trips,
         )
         for name, s in scores.items()
     ]
@@ -204,7 +261,26 @@ def study(case: Case, *, pairs: int = 6, seed: int = 0, progress: Progress | Non
     _add_list(work, graph, marks, "false_trips", "false_trips")
     _add_list(work, graph, marks, "misses", "missed")
     if "false_trips" in work.tables:
-        work.note("false_trips", msg.FALSE_TRIPS_FOUND, "warning")
-    work.note("study_assumptions", msg.STUDY_ASSUMPTIONS(pairs=pairs, seed=seed))
-    work.charts["yard"] = diagram(graph, msg.DIAGRAM)
-    return Study(sheet=finish(work, msg.STUDY_TITLE, case), events=count, scores=scores)
+        work.note(
+            "false_trips",
+            tr("Some events trip a healthy zone. See the table of false trips."),
+            "warning",
+        )
+    work.note(
+        "study_assumptions",
+        tr(
+            "The study uses steady phasors and perfect CTs, with no coupling between lines, and "
+            "both ends of a faulted line stay closed. A fault is a scheme's duty only if the yard "
+            "can feed it. Only the directional scheme covers busbars, so their faults count for it "
+            "alone, and the vote never clears one. Pairs of open breakers: up to {pairs}; seed "
+            "{seed}.",
+            pairs=pairs,
+            seed=seed,
+        ),
+    )
+    work.charts["yard"] = diagram(graph, tr("The yard"))
+    return Study(
+        sheet=finish(work, tr("The backup schemes against simulated faults"), case),
+        events=count,
+        scores=scores,
+    )

@@ -5,7 +5,6 @@ from attrs import frozen
 
 import relaycore
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
 from oltcmodel import _tables
 from oltcmodel._case import Case, Options
 from oltcmodel._choice import choose_tap
@@ -18,6 +17,7 @@ from oltcmodel._plausible import warn_of_unlikely_data
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps import TapGrid, tap_grid, work_ratios
 from oltcmodel._version import __version__
+from oltcmodel._words import tr
 from relaycore._kit import (
     PERCENT,
     SIDES,
@@ -63,7 +63,7 @@ def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
     transformer = taps.transformer
     for side in list(transformer.windings)[1:]:
         voltages = rated_voltage(transformer, "hv"), rated_voltage(transformer, side)
-        label = msg.RATED_RATIO(side=SIDES[side])
+        label = tr("Rated ratio, HV to {side}", side=SIDES[side])
         work.step(f"rated_ratio_{side}", label, f.rated_ratio, *voltages, tag=side.upper())
     for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
         here = {location: float(values[row]) for location, values in taps.deviations.items()}
@@ -87,12 +87,26 @@ def _usable_range(work: Worksheet, taps: TapGrid, usable: list[bool]) -> None:
     for n in range(max(1, len(taps.travels))):
         offsets = [taps.offsets[row][n] for row in taps.line(n) if usable[row]]
         name = "second_offset" if n else "offset"
-        work.setting(f"lowest_usable_{name}", msg.LOWEST_USABLE, offsets[0])
-        work.setting(f"highest_usable_{name}", msg.HIGHEST_USABLE, offsets[-1])
+        work.setting(f"lowest_usable_{name}", tr("Lowest offset within the limits"), offsets[0])
+        work.setting(f"highest_usable_{name}", tr("Highest offset within the limits"), offsets[-1])
     if not all(usable):
-        work.note("usable_range_narrower", msg.NARROWER(usable=sum(usable), count=len(usable)))
+        work.note(
+            "usable_range_narrower",
+            tr.plural(
+                "Only {usable} of the {count} position keeps within the limits.",
+                "Only {usable} of the {count} positions keep within the limits.",
+                usable=sum(usable),
+                count=len(usable),
+            ),
+        )
     if len(taps.travels) == 2:
-        work.note("two_tap_changers", msg.TWO_CHANGERS)
+        work.note(
+            "two_tap_changers",
+            tr(
+                "The table has every combination of the two tap changers. The usable range of "
+                "each, the best tap and the figure hold with the other at its middle."
+            ),
+        )
 
 
 def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
@@ -123,8 +137,8 @@ def calculate(case: Case) -> Result:
     if options.wanted_voltage is not None:
         row = choose_tap(work, taps, options, star, flows, usable)
         best = taps.offsets[row][0]
-        work.setting("best_offset", msg.BEST_OFFSET, best)
-        work.setting("best_position", msg.BEST_POSITION, taps.position(row))
+        work.setting("best_offset", tr("Offset for the wanted voltage"), best)
+        work.setting("best_position", tr("Its position on the nameplate"), taps.position(row))
     if taps.travels:
         limit = None if options.lv_voltage_limit is None else si(options.lv_voltage_limit, PERCENT)
         work.charts["voltages"] = _tables.voltage_chart(taps, limit)
@@ -132,7 +146,12 @@ def calculate(case: Case) -> Result:
         add_faults(work, Network(case))
     elif case.infeeds:
         work.note(
-            "faults_need_vector_group", msg.NEEDS_GROUP, "warning" if case.sources else "info"
+            "faults_need_vector_group",
+            tr(
+                "Earth faults and infeed from other sides are not calculated, as they need "
+                "transformer.vector_group."
+            ),
+            "warning" if case.sources else "info",
         )
 
     settings = Settings(
@@ -141,7 +160,11 @@ def calculate(case: Case) -> Result:
         best_offset=best,
     )
     sheet = work.finish(
-        calculator="oltcmodel", version=__version__, title=msg.TITLE, name=case.name, case=case
+        calculator="oltcmodel",
+        version=__version__,
+        title=tr("A transformer at every tap"),
+        name=case.name,
+        case=case,
     )
     return Result(
         sheet=sheet, settings=settings, taps=describe_taps(taps, range(len(taps.offsets)))

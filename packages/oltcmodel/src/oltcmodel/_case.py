@@ -5,7 +5,7 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from oltcmodel import _messages as msg
+from oltcmodel._words import tr
 from relaycore import InputError
 from relaycore._kit import (
     ACTIVE_POWER,
@@ -21,7 +21,6 @@ from relaycore._kit import (
     missing,
     optional_quantity,
     quantity,
-    words,
 )
 
 
@@ -29,18 +28,22 @@ from relaycore._kit import (
 class Load:
     """The voltage on the HV bus, and the power drawn from the others."""
 
-    hv_voltage: Quantity = field(converter=quantity, metadata=about(msg.HV_VOLTAGE, VOLTAGE))
+    hv_voltage: Quantity = field(converter=quantity, metadata=about(tr("HV bus voltage"), VOLTAGE))
     mv_active: Quantity = field(
-        default="0 MW", converter=quantity, metadata=about(msg.MV_ACTIVE, ACTIVE_POWER)
+        default="0 MW", converter=quantity, metadata=about(tr("MV active power"), ACTIVE_POWER)
     )
     mv_reactive: Quantity = field(
-        default="0 Mvar", converter=quantity, metadata=about(msg.MV_REACTIVE, REACTIVE_POWER)
+        default="0 Mvar",
+        converter=quantity,
+        metadata=about(tr("MV reactive power"), REACTIVE_POWER),
     )
     lv_active: Quantity = field(
-        default="0 MW", converter=quantity, metadata=about(msg.LV_ACTIVE, ACTIVE_POWER)
+        default="0 MW", converter=quantity, metadata=about(tr("LV active power"), ACTIVE_POWER)
     )
     lv_reactive: Quantity = field(
-        default="0 Mvar", converter=quantity, metadata=about(msg.LV_REACTIVE, REACTIVE_POWER)
+        default="0 Mvar",
+        converter=quantity,
+        metadata=about(tr("LV reactive power"), REACTIVE_POWER),
     )
 
 
@@ -57,31 +60,35 @@ class Options:
     """
 
     lv_voltage_limit: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.LV_LIMIT, PERCENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Limit on the LV voltage's deviation"), PERCENT),
     )
     flux_limit: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.FLUX_LIMIT, PERCENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Limit on the rise in flux"), PERCENT),
     )
-    loads: Sequence[Load] = field(default=(), metadata=about(msg.LOAD))
+    loads: Sequence[Load] = field(default=(), metadata=about(tr("Load")))
     wanted_voltage: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.WANTED_VOLTAGE, VOLTAGE)
+        default=None, converter=optional_quantity, metadata=about(tr("Wanted voltage"), VOLTAGE)
     )
     regulated_bus: Literal["mv", "lv"] | None = field(
-        default=None, metadata=about(msg.REGULATED_BUS)
+        default=None, metadata=about(tr("Regulated bus"))
     )
 
     def __attrs_post_init__(self) -> None:
         if self.wanted_voltage is not None and not self.loads:
-            raise missing("loads", msg.LOAD)
+            raise missing("loads", tr("Load"))
         if len(self.loads) > 2:
-            raise InputError(msg.TOO_MANY_LOADS, "loads")
+            raise InputError(tr("give one load, or a heavy and a light one"), "loads")
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
     """A `name`, a `transformer`, its `grid` if fault currents are wanted, and `options`."""
 
-    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="oltcmodel"))
+    options: Options = field(factory=Options, metadata=about(tr("Options"), key="oltcmodel"))
 
 
 def read_case(path: FilePath) -> Case:

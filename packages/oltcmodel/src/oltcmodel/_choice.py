@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._case import Load, Options
 from oltcmodel._flow import check_near, powers, regulated_bus
 from oltcmodel._impedance import Branch
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore import InputError
 from relaycore._kit import SIDES, VOLTAGE, Array, Column, Side, Worksheet, rated_voltage, si
 
@@ -19,7 +20,11 @@ def _drop(work: Worksheet, n: int, load: Load, star: Mapping[Side, Branch], bus:
     flows["hv"] = sum(flows.values())
 
     def along(side: Side, key: str, tag: str) -> float:
-        label, (r, x), flow = msg.DROP(side=SIDES[side], load=n), star[side], flows[side]
+        label, (r, x), flow = (
+            tr("Voltage drop towards {side}, load {load}", side=SIDES[side], load=n),
+            star[side],
+            flows[side],
+        )
         values = (flow.real, r, flow.imag, x, si(load.hv_voltage, VOLTAGE))
         return float(work.step(key, label, f.voltage_drop, *values, tag=tag))
 
@@ -29,7 +34,12 @@ def _drop(work: Worksheet, n: int, load: Load, star: Mapping[Side, Branch], bus:
     names = {"own": f"ΔU_{bus.upper()}"}
     return float(
         work.step(
-            f"drop_{n}", msg.TOTAL_DROP(load=n), f.total_drop, *parts, tag=str(n), names=names
+            f"drop_{n}",
+            tr("Whole voltage drop, load {load}", load=n),
+            f.total_drop,
+            *parts,
+            tag=str(n),
+            names=names,
         )
     )
 
@@ -52,38 +62,59 @@ def choose_tap(
         voltage, drop = si(load.hv_voltage, VOLTAGE), _drop(work, n, load, star, bus)
         values = (voltage, drop, rated, wanted)
         ideals.append(
-            work.step(f"wanted_tap_{n}", msg.WANTED_TAP(load=n), f.wanted_tap, *values, tag=str(n))
+            work.step(
+                f"wanted_tap_{n}",
+                tr("Wanted tap as an HV voltage, load {load}", load=n),
+                f.wanted_tap,
+                *values,
+                tag=str(n),
+            )
         )
         behind.append(voltage - drop)
-    ideal = work.step("wanted_tap", msg.MEAN_TAP, f.mean_tap, *ideals) if ideals[1:] else ideals[0]
+    ideal = (
+        work.step("wanted_tap", tr("Wanted tap for both loads"), f.mean_tap, *ideals)
+        if ideals[1:]
+        else ideals[0]
+    )
 
     rows = [
         n for n in taps.line() if usable[n] and all(np.isfinite(flow[bus][n]) for flow in flows)
     ]
     if not rows:
-        raise InputError(msg.COLLAPSE, "oltcmodel.loads")
+        raise InputError(words.COLLAPSE, "oltcmodel.loads")
     # Any changer is compared as the HV tap that would give the same ratio.
     offered = taps.ratios[bus][rows] * rated
     row = rows[int(np.abs(offered - ideal).argmin())]
     nearest = float(taps.ratios[bus][row] * rated)
     work.fact(
         "chosen_tap",
-        msg.CHOSEN_TAP,
+        tr("Chosen tap as an HV voltage"),
         nearest,
         "kV",
-        how=msg.NEAREST(tap=taps.label(row)),
-        source=msg.TEXTBOOK_DROP,
+        how=tr("the nearest usable one, {tap}", tap=taps.label(row)),
+        source=words.TEXTBOOK_DROP,
     )
     if abs(nearest - ideal) > np.abs(np.diff(offered)).max(initial=0) / 2 + 1e-9 * ideal:
-        work.note("wanted_voltage_out_of_reach", msg.OUT_OF_REACH, "warning")
+        work.note(
+            "wanted_voltage_out_of_reach",
+            tr("No usable tap gives the wanted voltage; the nearest is chosen."),
+            "warning",
+        )
     closest = min(rows, key=lambda n: max(abs(flow[bus][n] - wanted) for flow in flows))
     if closest != row:
-        work.note("load_flow_prefers_another_tap", msg.FLOW_PREFERS(tap=taps.label(closest)))
+        work.note(
+            "load_flow_prefers_another_tap",
+            tr(
+                "The drop formula is approximate. By load flow, {tap} comes closer to the wanted "
+                "voltage.",
+                tap=taps.label(closest),
+            ),
+        )
     columns = (
-        Column("load", msg.LOAD),
-        Column("voltage_by_drop", msg.BY_DROP, "kV"),
-        Column("voltage", msg.BY_FLOW, "kV"),
-        Column("error", msg.FROM_WANTED, "%"),
+        Column("load", tr("Load")),
+        Column("voltage_by_drop", tr("By the drop formula"), "kV"),
+        Column("voltage", tr("By load flow"), "kV"),
+        Column("error", tr("Above the wanted voltage"), "%"),
     )
     results = [
         (
@@ -94,5 +125,7 @@ def choose_tap(
         )
         for n, (net, flow) in enumerate(zip(behind, flows, strict=True), 1)
     ]
-    work.table("chosen_tap", msg.RESULTING(bus=SIDES[bus]), columns, results)
+    work.table(
+        "chosen_tap", tr("{bus} voltage at the chosen tap", bus=SIDES[bus]), columns, results
+    )
     return row

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from oltcmodel import _messages as msg
 from oltcmodel._network import Sweep, earthed_sides
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from oltcmodel._working import ohms
 from relaycore._kit import SIDES, Annotation, Chart, Series, Text
 
@@ -60,7 +60,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
     assert sweep._solved is not None
     circuits, row, drawing = sweep._solved.circuits, taps.row(), _Drawing()
     n = circuits.modes.index(circuits.modes[-1])
-    top = drawing.heading(msg.POSITIVE_CIRCUIT)
+    top = drawing.heading(tr("Positive and negative sequence"))
     for w, side in enumerate(taps.ratios):
         drawing.impedance(0, _BRANCH, _TERMINAL, complex(circuits.star[n, row, w]))
         drawing.bus(SIDES[side])
@@ -71,7 +71,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
     drawing.line((0, top), (0, drawing.y + _PITCH))
 
     if earthed_sides(taps):
-        top = drawing.heading(msg.ZERO_CIRCUIT)
+        top = drawing.heading(tr("Zero sequence"))
         for w, side in enumerate(taps.ratios):
             branch = complex(circuits.star0[n, row, w])
             if circuits.passes[w]:
@@ -91,7 +91,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
 
     x, y = np.array(drawing.points).T
     return Chart(
-        msg.CIRCUIT,
+        tr("The equivalent circuit at the middle tap and maximum infeed, in HV ohms"),
         (Series(x, y, style="wire", colour="#000000"),),
         annotations=tuple(drawing.words),
         x_range=(-0.3, _END + 0.8),

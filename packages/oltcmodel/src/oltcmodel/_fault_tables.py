@@ -4,27 +4,37 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._diagram import circuit_chart
 from oltcmodel._faults import INFEEDS
 from oltcmodel._network import Network, Sweep
 from oltcmodel._service import first_largest
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from oltcmodel._working import mode_name, show_fault
-from relaycore._kit import SIDES, Column, Worksheet, words
+from relaycore._kit import SIDES, Column, Worksheet
+
+_INFEED_NAMES = {
+    "max": tr("maximum").keyed("max"),
+    "min": tr("minimum").keyed("min"),
+}
+_LARGEST_TITLES = {
+    "three_phase": tr("Largest three-phase fault"),
+    "earth": tr("Largest earth fault"),
+}
 
 
 def _columns(taps: TapGrid) -> list[Column]:
     second = len(taps.travels) == 2
     return [
-        Column("bus", msg.BUS),
-        Column("fault", msg.FAULT_TYPE),
-        Column("mode", msg.FED_FROM),
-        Column("infeed", msg.INFEED),
-        Column("offset", words.OFFSET),
-        Column("second_offset", msg.SECOND_OFFSET, shown=second),
-        Column("current", msg.WHOLE_CURRENT, "A"),
-        *(Column(f"share_{s}", msg.SHARE_OF(side=SIDES[s]), "A") for s in taps.ratios),
+        Column("bus", tr("Bus")),
+        Column("fault", tr("Fault")),
+        Column("mode", tr("Fed from")),
+        Column("infeed", tr("Infeed")),
+        Column("offset", tr("Offset")),
+        Column("second_offset", tr("Offset, second changer"), shown=second),
+        Column("current", tr("Fault current"), "A"),
+        *(Column(f"share_{s}", tr("From {side}", side=SIDES[s]), "A") for s in taps.ratios),
     ]
 
 
@@ -44,9 +54,9 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, rows: list[int]) -> Iterator
     for row, sizes in zip(rows, shares, strict=True):
         yield [
             SIDES[fault.bus],
-            msg.FAULT_TYPE_NAMES[fault.kind],
+            words.FAULT_TYPE_NAMES[fault.kind],
             mode_name(fault.mode),
-            msg.INFEED_NAMES[sweep.infeed],
+            _INFEED_NAMES[sweep.infeed],
             *taps.offsets[row],
             float(sweep.totals[number, row]),
             *sizes,
@@ -78,18 +88,29 @@ def add_faults(work: Worksheet, network: Network) -> None:
         for sweep, number in faults
         for cells in _rows(taps, sweep, number, [_worst_row(taps, sweep, number)])
     )
-    work.table("fault_extremes", msg.FAULT_EXTREMES, _columns(taps), extremes, lead=3)
+    work.table(
+        "fault_extremes",
+        tr(
+            "Faults at the terminals, at the worst tap. Each side's share is its largest phase "
+            "current, in its own amperes"
+        ),
+        _columns(taps),
+        extremes,
+        lead=3,
+    )
     # Every pair of two changers' positions would be too many rows.
     seconds = {0, taps.offsets[0][1], taps.offsets[-1][1]}
     rows = [row for row, offsets in enumerate(taps.offsets) if offsets[1] in seconds]
     every = (cells for sweep, number in faults for cells in _rows(taps, sweep, number, rows))
-    work.table("faults", msg.FAULTS_BY_TAP, _columns(taps), every, lead=3, printed_rows=0)
+    work.table(
+        "faults", tr("The same faults, tap by tap"), _columns(taps), every, lead=3, printed_rows=0
+    )
 
     largest = sweeps[0]
-    for kind, title in msg.LARGEST_TITLES.items():
+    for kind, title in _LARGEST_TITLES.items():
         if numbers := [n for n in _tabulated(largest) if largest.faults[n].kind == kind]:
             n, row = first_largest(largest.totals[numbers])
             show_fault(work, taps, largest, numbers[n], row, key=f"largest_{kind}", title=title)
     work.charts["circuit"] = circuit_chart(taps, largest)
     if any(fault.zero_sequence != "known" for fault in largest.faults):
-        work.note("zero_sequence_path_unknown", msg.WORST_END)
+        work.note("zero_sequence_path_unknown", words.WORST_END)

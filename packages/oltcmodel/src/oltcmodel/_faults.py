@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
 from oltcmodel._circuit import Infeed, infinite_grid_current
 from oltcmodel._impedance import EVERY_ROW, follows_turns, tag, work_pair
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore import FaultLevel, Grid, rated_current
 from relaycore._kit import (
     CURRENT,
@@ -26,6 +26,12 @@ from relaycore._kit import (
     rated_voltage,
     si,
 )
+
+_INFEEDS = {
+    "max": tr("maximum infeed"),
+    "min": tr("minimum infeed"),
+}
+_FAULT_AT = tr("Fault on the {bus} bus in HV amperes, {infeed}, at the worst tap: {tap}")
 
 INFEEDS: tuple[Infeed, ...] = ("max", "min")
 # The grid's voltage can stand this far above the winding's rating.
@@ -47,10 +53,10 @@ def work_fault(
     if power is None:
         return None
     tap, key = taps.label(row), f"fault_{bus}_{infeed}"
-    voltage, mode, pair = si(grid.voltage, VOLTAGE), msg.INFEEDS[infeed], tag(f"hv_{bus}")
+    voltage, mode, pair = si(grid.voltage, VOLTAGE), _INFEEDS[infeed], tag(f"hv_{bus}")
     source = work.step(
         f"grid_impedance_{infeed}",
-        msg.GRID_IMPEDANCE(infeed=mode),
+        tr("Grid impedance, {infeed}", infeed=mode),
         f.grid_impedance,
         voltage,
         si(power, POWER),
@@ -58,7 +64,7 @@ def work_fault(
     )
     own = work_pair(work, taps, f"hv_{bus}", row)
     label, index = (
-        msg.FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap),
+        _FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap),
         f"{bus.upper()},{infeed}",
     )
     if not grid.r_over_x and not np.any(own.r):
@@ -68,7 +74,7 @@ def work_fault(
         )
     r = work.step(
         f"grid_resistance_{infeed}",
-        msg.GRID_R(infeed=mode),
+        tr("Grid resistance, {infeed}", infeed=mode),
         f.grid_resistance,
         source,
         grid.r_over_x,
@@ -76,7 +82,7 @@ def work_fault(
     )
     x = work.step(
         f"grid_reactance_{infeed}",
-        msg.GRID_X(infeed=mode),
+        tr("Grid reactance, {infeed}", infeed=mode),
         f.reactance,
         source,
         r,
@@ -118,7 +124,7 @@ def _show_referred(
     row = row if np.ptp(ratios) else taps.row()
     work.step(
         f"fault_{bus}_{infeed}",
-        msg.FAULT_AT(bus=SIDES[bus], infeed=msg.INFEEDS[infeed], tap=taps.label(row)),
+        _FAULT_AT(bus=SIDES[bus], infeed=_INFEEDS[infeed], tap=taps.label(row)),
         f.referred_current,
         current=si(given, CURRENT),
         ratio=float(ratios[row]),
@@ -131,43 +137,86 @@ def _note_given(
     work: Worksheet, taps: TapGrid, maximum: Mapping[Side, Array], buses: list[Side]
 ) -> None:
     if taps.travels:
-        work.note("faults_same_at_every_tap", msg.SAME_AT_EVERY_TAP)
+        work.note(
+            "faults_same_at_every_tap",
+            tr(
+                "Each given fault current is taken as the same at every tap, on the side that it "
+                "is referred to."
+            ),
+        )
     high, middle = rated_voltage(taps.transformer, "hv"), taps.row()
     for bus in buses:
         if bus not in maximum:
             work.note(
                 "bus_without_fault_data",
-                msg.BUS_WITHOUT_DATA(bus=SIDES[bus], key=bus),
+                tr(
+                    "No fault current is given for the {bus} bus, and its real fault level may be "
+                    "the one that governs. Add faults.{key}.",
+                    bus=SIDES[bus],
+                    key=bus,
+                ),
                 "warning",
             )
         elif maximum[bus][middle] < (
             rated := rated_current.raw(own_power(taps.transformer, bus), high)
         ):
             amounts = {"given": Amount(maximum[bus][middle], "A"), "rated": Amount(rated, "A", 4)}
-            text = msg.FAULT_BELOW_RATED(bus=SIDES[bus], **amounts)
+            text = tr(
+                "The largest fault current on the {bus} bus, {given}, is under the winding's rated "
+                "{rated} (HV amperes). Check its unit and referred_to. It is used as given.",
+                bus=SIDES[bus],
+                **amounts,
+            )
             work.note("fault_below_rated_current", text, "warning")
     if taps.transformer.uk is None:
         return
     excesses = [
-        msg.EXCESS(bus=SIDES[bus], given=Amount(currents[middle], "A"), limit=Amount(limit, "A", 4))
+        tr(
+            "{given} on the {bus} bus, where an infinite grid drives at most {limit} (HV amperes)",
+            bus=SIDES[bus],
+            given=Amount(currents[middle], "A"),
+            limit=Amount(limit, "A", 4),
+        )
         for bus, currents in maximum.items()
         if currents[middle] > _HIGHEST_VOLTAGE * (limit := infinite_grid_current(taps, bus).max())
     ]
     if excesses:
         work.note(
-            "fault_exceeds_impedance_limit", msg.IMPOSSIBLE_FAULT(buses=tuple(excesses)), "warning"
+            "fault_exceeds_impedance_limit",
+            tr(
+                "The transformer cannot pass the given fault current: {buses}. It was probably "
+                "referred to another side; check referred_to. It is used as given.",
+                buses=tuple(excesses),
+            ),
+            "warning",
         )
 
 
 def _note_uk_by_tap(work: Worksheet, taps: TapGrid) -> None:
     changers, group = taps.transformer.tap_changers, taps.transformer.vector_group
     if follows_turns(taps.transformer):
-        work.note("uk_follows_turns", msg.UK_FROM_TURNS)
+        work.note(
+            "uk_follows_turns",
+            tr(
+                "The impedances at each tap follow from the turns in the neutral, with each pair "
+                "of coils keeping its leakage per turn. Give uk_by_tap if the nameplate has it."
+            ),
+        )
     elif changers and not any(changer.uk_by_tap for changer in changers):
         if group is not None and group.is_auto:
-            work.note("uk_assumed_constant", msg.UK_CONSTANT_AUTO, "warning")
+            work.note(
+                "uk_assumed_constant",
+                tr(
+                    "uk is taken as the same at every tap, but an autotransformer's varies widely, "
+                    "and the fault currents with it. Give uk_by_tap from the nameplate."
+                ),
+                "warning",
+            )
         else:
-            work.note("uk_assumed_constant", msg.UK_CONSTANT)
+            work.note(
+                "uk_assumed_constant",
+                tr("uk is taken as the same at every tap. Give uk_by_tap if the nameplate has it."),
+            )
 
 
 def work_radial_faults(work: Worksheet, taps: TapGrid, case: TransformerCase) -> RadialFaults:

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._case import Load
 from oltcmodel._impedance import work_star
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore import InputError, Transformer
 from relaycore._kit import (
     ACTIVE_POWER,
@@ -21,7 +22,6 @@ from relaycore._kit import (
     rated_voltage,
     si,
     tapped_side,
-    words,
 )
 
 _SWEEPS = 500
@@ -31,7 +31,14 @@ def check_near(voltage: Any, transformer: Transformer, side: Side, key: str) -> 
     """Refuse a voltage that can only be another side's, or in another unit."""
     rated = rated_voltage(transformer, side)
     if np.any(np.abs(voltage / rated - 1) > 0.5):
-        raise InputError(msg.FAR_FROM_RATED(side=SIDES[side], rated=Amount(rated, "kV")), key)
+        raise InputError(
+            tr(
+                "is far from {side}'s rated {rated}; check the unit and the bus",
+                side=SIDES[side],
+                rated=Amount(rated, "kV"),
+            ),
+            key,
+        )
 
 
 def powers(load: Load) -> dict[Side, complex]:
@@ -72,7 +79,7 @@ def solve_load(taps: TapGrid, row: int | slice, load: Load) -> dict[Side, Any]:
     """As `solve`, for one load that at least one of the rows can carry."""
     voltages = solve(taps, row, si(load.hv_voltage, VOLTAGE), powers(load))
     if np.isnan(voltages["lv"]).all():
-        raise InputError(msg.COLLAPSE)
+        raise InputError(words.COLLAPSE)
     return voltages
 
 
@@ -80,11 +87,20 @@ def regulated_bus(taps: TapGrid, changer: int, bus: Side | None, key: str) -> Si
     """The bus that a changer is to hold, checked to be one that it moves."""
     transformer = taps.transformer
     if not transformer.tap_changers:
-        raise InputError(msg.NO_TAP_CHANGER, "transformer.tap_changers")
+        raise InputError(
+            tr("is missing, so there is no tap to choose; add a tap changer"),
+            "transformer.tap_changers",
+        )
     own = tapped_side(transformer, transformer.tap_changers[changer])
     bus = bus or ("lv" if own == "hv" else own)
     if bus not in taps.ratios:
         raise InputError(words.NO_MV_WINDING, key)
     if not np.ptp(taps.ratios[bus][taps.line(changer)]):
-        raise InputError(msg.BUS_NOT_MOVED(bus=SIDES[bus]), key)
+        raise InputError(
+            tr(
+                "this tap changer does not move the {bus} voltage; name the other bus",
+                bus=SIDES[bus],
+            ),
+            key,
+        )
     return bus

@@ -4,7 +4,8 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
+from oltcmodel._words import tr
 from relaycore import InputError
 from relaycore._kit import (
     ACTIVE_POWER,
@@ -22,8 +23,12 @@ from relaycore._kit import (
     Voltage,
     formula,
     sqrt,
-    words,
 )
+
+_PAPER = tr("conference paper on models of transformers with on-load tap changers")
+_LEAKAGE_PER_TURN = tr("our model: each pair of coils keeps its leakage per turn")
+_SEQUENCES = tr("symmetrical components")
+_OHMS_LAW = tr("Ohm's law, fed from the HV grid")
 
 Deviation: TypeAlias = Annotated[Any, SHARE.between(-0.999, 1.0)]
 Change: TypeAlias = Annotated[Any, FACTOR.signed()]
@@ -43,10 +48,10 @@ def rated_ratio(hv_voltage: Voltage, voltage: Voltage) -> Factor:
 
 def _below_hv(rated_ratio: Any, deviation: Any) -> None:
     if np.any(rated_ratio <= 1 + deviation):
-        raise InputError(msg.REACHES_HV, "deviation")
+        raise InputError(tr("drives MV up to HV; use a smaller deviation"), "deviation")
 
 
-@formula("A", "K_#,0 x", source=msg.PAPER, guard=_below_hv)
+@formula("A", "K_#,0 x", source=_PAPER, guard=_below_hv)
 def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
     """The turns to add in the neutral, as a share of all HV turns, to move MV by `deviation`.
 
@@ -57,7 +62,7 @@ def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
     return deviation / (rated_ratio - 1 - deviation)
 
 
-@formula("K_#", "K_#,0 x_HV x_# A", source=msg.PAPER)
+@formula("K_#", "K_#,0 x_HV x_# A", source=_PAPER)
 def mv_ratio(
     rated_ratio: Factor, hv_deviation: Deviation, mv_deviation: Deviation, neutral_turns: Change
 ) -> Factor:
@@ -74,13 +79,13 @@ def mv_ratio(
     )
 
 
-@formula("K_#", "K_#,0 x_HV A", source=msg.PAPER)
+@formula("K_#", "K_#,0 x_HV A", source=_PAPER)
 def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change) -> Factor:
     """U_HV/U_LV at a tap. Give 0 for each location that has no tap changer."""
     return rated_ratio * (1 + hv_deviation + neutral_turns)
 
 
-@formula("ΔΦ", "x_HV A", source=msg.PAPER)
+@formula("ΔΦ", "x_HV A", source=_PAPER)
 def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
     """The change in the core's flux, with rated voltage on HV."""
     return 1 / (1 + hv_deviation + neutral_turns) - 1
@@ -105,7 +110,10 @@ def transformer_resistance(load_loss: Loss, voltage: Voltage, power: Power) -> I
 
 def _within_impedance(impedance: Any, resistance: Any) -> None:
     if np.any(resistance > impedance):
-        raise InputError(words.LOSS_ABOVE_UK, "transformer.load_loss")
+        raise InputError(
+            tr("gives a resistance above the whole impedance; check the unit"),
+            "transformer.load_loss",
+        )
 
 
 @formula("X_#", "Z_# R_#", source=words.DEFINITION, guard=_within_impedance)
@@ -114,7 +122,7 @@ def reactance(impedance: Impedance, resistance: Impedance) -> Impedance:
     return sqrt(impedance**2 - resistance**2)
 
 
-@formula("X_#", "X_1 X_2 X_3", source=msg.STAR_DELTA)
+@formula("X_#", "X_1 X_2 X_3", source=tr("star equivalent of three windings"))
 def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Branch:
     """A winding's branch of the star: from its two pairs, and the pair that it is not in."""
     return (first + second - opposite) / 2
@@ -126,13 +134,13 @@ def series_share(voltage: Voltage, hv_voltage: Voltage) -> Factor:
     return 1 - voltage / hv_voltage
 
 
-@formula("X_MV,LV", "X_MV,LV,0 p p_0", source=msg.LEAKAGE_PER_TURN)
+@formula("X_MV,LV", "X_MV,LV,0 p p_0", source=_LEAKAGE_PER_TURN)
 def neutral_mv_lv(mv_lv: Impedance, share: Factor, rated_share: Factor) -> Impedance:
     """The MV-LV impedance at a neutral tap, from that at the middle."""
     return mv_lv * (rated_share / share) ** 2
 
 
-@formula("X_HV,LV", "X_HV,MV,0 X_HV,LV,0 X_MV,LV,0 p p_0", source=msg.LEAKAGE_PER_TURN)
+@formula("X_HV,LV", "X_HV,MV,0 X_HV,LV,0 X_MV,LV,0 p p_0", source=_LEAKAGE_PER_TURN)
 def neutral_hv_lv(
     hv_mv: Impedance, hv_lv: Impedance, mv_lv: Impedance, share: Factor, rated_share: Factor
 ) -> Branch:
@@ -141,19 +149,19 @@ def neutral_hv_lv(
     return change * hv_lv + change * (change - 1) * mv_lv + (1 - change) * hv_mv
 
 
-@formula("I_k,#", "E Z_1 K_#", source=msg.SEQUENCES)
+@formula("I_k,#", "E Z_1 K_#", source=_SEQUENCES)
 def three_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A three-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (SQRT3 * positive)
 
 
-@formula("I_k,#", "E Z_1 K_#", source=msg.SEQUENCES)
+@formula("I_k,#", "E Z_1 K_#", source=_SEQUENCES)
 def two_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A two-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (2 * positive)
 
 
-@formula("I_k,#", "E Z_Σ K_#", source=msg.SEQUENCES)
+@formula("I_k,#", "E Z_Σ K_#", source=_SEQUENCES)
 def earth_fault_current(voltage: Voltage, loop: Impedance, ratio: Factor) -> Current:
     """An earth fault's current in its own bus's amperes, from HV volts and ohms."""
     return SQRT3 * voltage * ratio / loop
@@ -177,13 +185,13 @@ def grid_resistance(impedance: Impedance, r_over_x: Change) -> Impedance:
     return impedance * r_over_x / sqrt(1 + r_over_x**2)
 
 
-@formula("I_k,#", "U_s Z_s Z_T", source=msg.OHMS_LAW)
+@formula("I_k,#", "U_s Z_s Z_T", source=_OHMS_LAW)
 def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> Current:
     """The three-phase current through two reactances, in HV amperes."""
     return voltage / (SQRT3 * (grid + transformer))
 
 
-@formula("I_k,#", "U_s R_s X_s R_T X_T", source=msg.OHMS_LAW)
+@formula("I_k,#", "U_s R_s X_s R_T X_T", source=_OHMS_LAW)
 def lossy_fault_current(
     voltage: Voltage, grid_r: Impedance, grid_x: Impedance, own_r: Impedance, own_x: Impedance
 ) -> Current:
@@ -197,7 +205,7 @@ def referred_current(current: Current, ratio: Factor) -> Current:
     return current / ratio
 
 
-@formula("ΔU_#", "P R Q X U_HV", source=msg.TEXTBOOK_DROP)
+@formula("ΔU_#", "P R Q X U_HV", source=words.TEXTBOOK_DROP)
 def voltage_drop(
     active_power: Active,
     resistance: Branch,
@@ -220,7 +228,7 @@ def total_drop(shared: Drop, own: Drop) -> Drop:
     return shared + own
 
 
-@formula("U_tap,#", "U_HV ΔU_# U_n U_w", source=msg.TEXTBOOK_DROP)
+@formula("U_tap,#", "U_HV ΔU_# U_n U_w", source=words.TEXTBOOK_DROP)
 def wanted_tap(
     hv_voltage: Voltage, drop: Drop, rated_voltage: Voltage, wanted_voltage: Voltage
 ) -> Voltage:
@@ -228,7 +236,7 @@ def wanted_tap(
     return (hv_voltage - drop) * rated_voltage / wanted_voltage
 
 
-@formula("U_tap", "U_tap,1 U_tap,2", source=msg.TEXTBOOK_DROP)
+@formula("U_tap", "U_tap,1 U_tap,2", source=words.TEXTBOOK_DROP)
 def mean_tap(heavy: Voltage, light: Voltage) -> Voltage:
     """The one tap that has to serve two loads."""
     return (heavy + light) / 2

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore import InputError, Transformer
 from relaycore._kit import (
     LOSS,
@@ -26,10 +26,11 @@ from relaycore._kit import (
     Worksheet,
     rated_voltage,
     si,
-    words,
 )
 
-PAIRS = {"hv_mv": words.HV_MV, "hv_lv": words.HV_LV, "mv_lv": words.MV_LV}
+_SERIES_SHARE = tr("The series coil's share of the HV turns, {tap}")
+
+PAIRS = {"hv_mv": tr("HV-MV"), "hv_lv": tr("HV-LV"), "mv_lv": tr("MV-LV")}
 _STAR: dict[Side, tuple[str, str, str]] = {
     "hv": ("hv_mv", "hv_lv", "mv_lv"),
     "mv": ("hv_mv", "mv_lv", "hv_lv"),
@@ -54,7 +55,14 @@ def uk_by_row(taps: TapGrid, pair: str) -> Array:
     """A pair's uk: straight lines between the offsets where the nameplate gives it."""
     transformer = taps.transformer
     if transformer.uk is None:
-        raise InputError(words.MISSING_VALUE(label=words.UK, example="10.5 %"), "transformer.uk")
+        raise InputError(
+            tr(
+                'is missing ({label}); add it, such as "{example}"',
+                label=tr("Short-circuit voltage"),
+                example="10.5 %",
+            ),
+            "transformer.uk",
+        )
     known = {0: si(getattr(transformer.uk, pair), PERCENT)}
     for n, changer in enumerate(transformer.tap_changers):
         if changer.uk_by_tap:
@@ -97,7 +105,7 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
     suffix, tap = _suffix(taps, row), taps.label(row)
     rated_share = work.step(
         "series_share",
-        msg.SERIES_SHARE(tap=taps.label(taps.row())),
+        _SERIES_SHARE(tap=taps.label(taps.row())),
         f.series_share,
         voltage=middle,
         hv_voltage=high,
@@ -105,7 +113,7 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
     )
     share = work.step(
         f"series_share{suffix}",
-        msg.SERIES_SHARE(tap=tap),
+        _SERIES_SHARE(tap=tap),
         f.series_share,
         voltage=middle * (1 + taps.deviations["neutral"][row]),
         hv_voltage=high,
@@ -132,7 +140,10 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
             **given,
         )
 
-    return Branch(moved("r", "resistance", msg.RESISTANCE), moved("x", "reactance", msg.REACTANCE))
+    return Branch(
+        moved("r", "resistance", tr("Resistance {pair}, {tap}")),
+        moved("x", "reactance", tr("Reactance {pair}, {tap}")),
+    )
 
 
 def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
@@ -141,13 +152,17 @@ def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice)
     where, index = {"pair": PAIRS[pair], "tap": tap}, tag(pair)
     values = (uk_by_row(taps, pair)[row], voltage, power)
     whole = work.step(
-        f"impedance_{key}", msg.IMPEDANCE(**where), f.transformer_impedance, *values, tag=index
+        f"impedance_{key}",
+        tr("Impedance {pair}, {tap}", **where),
+        f.transformer_impedance,
+        *values,
+        tag=index,
     )
     if not (loss := load_loss(taps.transformer, pair)):
         return Branch(0 * whole, whole)
     r = work.step(
         f"resistance_{key}",
-        msg.RESISTANCE(**where),
+        tr("Resistance {pair}, {tap}", **where),
         f.transformer_resistance,
         loss,
         voltage,
@@ -155,7 +170,15 @@ def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice)
         tag=index,
     )
     return Branch(
-        r, work.step(f"reactance_{key}", msg.REACTANCE(**where), f.reactance, whole, r, tag=index)
+        r,
+        work.step(
+            f"reactance_{key}",
+            tr("Reactance {pair}, {tap}", **where),
+            f.reactance,
+            whole,
+            r,
+            tag=index,
+        ),
     )
 
 
@@ -181,7 +204,11 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
         )
 
     return {
-        side: Branch(branch(side, "r", msg.STAR_R), branch(side, "x", msg.STAR_X)) for side in _STAR
+        side: Branch(
+            branch(side, "r", tr("Resistance of the star's {side} branch, {tap}")),
+            branch(side, "x", tr("Reactance of the star's {side} branch, {tap}")),
+        )
+        for side in _STAR
     }
 
 

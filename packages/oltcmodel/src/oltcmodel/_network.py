@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from attrs import field, frozen
 
-from oltcmodel import _messages as msg
 from oltcmodel._circuit import (
     Circuits,
     End,
@@ -25,6 +24,7 @@ from oltcmodel._circuit import (
 )
 from oltcmodel._faults import INFEEDS, given_currents
 from oltcmodel._taps import TapGrid, tap_grid
+from oltcmodel._words import tr
 from relaycore import InputError
 from relaycore._kit import (
     POSITIVE,
@@ -330,7 +330,13 @@ class Network:
         sides = tuple(transformer.windings)
         bus, kind = read_choice(sides, bus, "bus"), read_choice(KINDS, fault, "fault")
         if kind == "earth" and bus not in earthed_sides(self.taps):
-            raise InputError(msg.NOT_EARTHED, "fault")
+            raise InputError(
+                tr(
+                    "earth faults are calculated on earthed windings only; write this winding with "
+                    "N in the vector group"
+                ),
+                "fault",
+            )
         row, sweep = self.taps.row(offset, second_offset), self.sweep(infeed=infeed, inside=inside)
         wanted = self._mode(mode)
         for found, currents in zip(sweep.faults, sweep.currents, strict=True):
@@ -343,7 +349,13 @@ class Network:
                 }
             if is_it:
                 break
-        raise InputError(msg.NO_DATA_FOR_FAULT, "bus")
+        raise InputError(
+            tr(
+                "the case does not give this fault's current at this infeed; add the source's "
+                "short-circuit power, or uk0 for an earth fault"
+            ),
+            "bus",
+        )
 
     def _mode(self, mode: Sequence[Side] | None) -> Mode:
         if mode is None:
@@ -353,4 +365,11 @@ class Network:
             if isinstance(named, list | tuple) and sorted(map(str, named)) == sorted(known):
                 return known
         names = tuple("+".join(known) for known in self.modes)
-        raise InputError(msg.NO_SUCH_MODE(got=excerpt(mode), modes=names), "mode")
+        raise InputError(
+            tr(
+                "{got} is not a set of this case's sources; the modes are {modes}",
+                got=excerpt(mode),
+                modes=names,
+            ),
+            "mode",
+        )

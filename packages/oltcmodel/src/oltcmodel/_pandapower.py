@@ -10,9 +10,10 @@ import re
 from contextlib import suppress
 from typing import Any, Literal
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._impedance import follows_turns, work_pair
 from oltcmodel._taps import tap_grid
+from oltcmodel._words import tr
 from relaycore import InputError, Transformer, VectorGroup
 from relaycore._kit import (
     LOSS,
@@ -27,7 +28,11 @@ from relaycore._kit import (
     si,
     structure,
     unstructure,
-    words,
+)
+
+_TAP_NOT_MODELLED = tr(
+    'only one complete "Ratio" tap changer on hv or mv can be read; clear the tap columns, and add '
+    "a TapChanger to the nameplate"
 )
 
 Element = Literal["trafo", "trafo3w"]
@@ -95,7 +100,7 @@ def to_pandapower(
         raise InputError(words.NO_MV_WINDING, "mv_bus")
     for name, bus in buses.items():
         if bus not in net.bus.index:
-            raise InputError(msg.NO_SUCH_BUS, name)
+            raise InputError(tr("needs the index of a bus of this net"), name)
     if transformer.mv is None:
         index = pandapower.create_transformer_from_parameters(net, **buses, **columns)
     else:
@@ -113,7 +118,14 @@ def to_pandapower(
 def _row(net: Any, element: Element, index: int) -> dict[str, Any]:
     table = net[read_choice(("trafo", "trafo3w"), element, "element")]
     if index not in table.index:
-        raise InputError(msg.NO_SUCH_ELEMENT(element=element, got=excerpt(index)), "index")
+        raise InputError(
+            tr(
+                "the net has no {element} {got}; give one of its indices",
+                element=element,
+                got=excerpt(index),
+            ),
+            "index",
+        )
     return dict(table.loc[index].dropna())
 
 
@@ -126,7 +138,14 @@ def _stored(row: dict[str, Any]) -> Transformer:
         known = (value, rated.get(name, value) if name.startswith("vk") else value)
         found = row.get(name, math.nan)
         if not any(math.isclose(found, one, rel_tol=1e-6, abs_tol=1e-9) for one in known):
-            raise InputError(msg.EDITED(column=_STORED), name)
+            raise InputError(
+                tr(
+                    "was changed in the net, and no longer agrees with the nameplate stored in the "
+                    'column "{column}"; add the changed transformer anew, or clear that column',
+                    column=_STORED,
+                ),
+                name,
+            )
     return transformer
 
 
@@ -136,7 +155,9 @@ def set_pandapower_tap(
     """Move a transformer that `to_pandapower` added to another tap."""
     row = _row(net, element, index)
     if _STORED not in row:
-        raise InputError(msg.NOT_OURS, "index")
+        raise InputError(
+            tr("this transformer was not added by to_pandapower; set its tap_pos instead"), "index"
+        )
     _write(net, element, index, _stored(row), [offset, second_offset])
 
 
@@ -144,14 +165,14 @@ def _tap_changers(row: dict[str, Any]) -> list[dict[str, Any]]:
     unusual = ("tap_step_degree", "tap_at_star_point", "tap_dependency_table", "tap2_side")
     for name in unusual:
         if row.get(name):
-            raise InputError(msg.TAP_NOT_MODELLED, name)
+            raise InputError(_TAP_NOT_MODELLED, name)
     if row.get("tap_changer_type", "Ratio") != "Ratio":
-        raise InputError(msg.TAP_NOT_MODELLED, "tap_changer_type")
+        raise InputError(_TAP_NOT_MODELLED, "tap_changer_type")
     if not row.get("tap_step_percent") or row.get("tap_min") == row.get("tap_max"):
         return []
     for name in ("tap_side", "tap_neutral", "tap_min", "tap_max"):
         if name not in row or row["tap_side"] == "lv":
-            raise InputError(msg.TAP_NOT_MODELLED, name)
+            raise InputError(_TAP_NOT_MODELLED, name)
     side, step = row["tap_side"], row["tap_step_percent"]
     low, high = (int(row[end] - row["tap_neutral"]) for end in ("tap_min", "tap_max"))
     if low == -high:

@@ -1,8 +1,8 @@
 """Checks and warnings that catch a slip in the data. Every bound here is our own."""
 
-from oltcmodel import _messages as msg
 from oltcmodel._positions import rated_currents
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore._kit import (
     CURRENT,
     PERCENT,
@@ -31,19 +31,31 @@ def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
         is_low = currents.min() / primary < _LOADING_WARNS[0]
         current = float(currents.min() if is_low else currents.max())
         loading = current / primary
-        facts = msg.CT_LOADING_FACTS(
-            side=name, current=Amount(current, "A", 4), primary=Amount(primary, "A")
+        facts = tr(
+            "The {side} winding's rated current at the worst tap is {current}, on a CT rated "
+            "{primary}.",
+            side=name,
+            current=Amount(current, "A", 4),
+            primary=Amount(primary, "A"),
         )
         holds = work.check(
             f"ct_loading_{side}",
-            msg.CT_LOADING(side=name),
+            tr("CT loading, {side}", side=name),
             loading,
             ">=" if is_low else "<=",
             _LOADING_FAILS[0 if is_low else 1],
-            detail=msg.CT_LOADING_DETAIL(facts=facts),
+            detail=tr("{facts} The bounds, 0.01 and 1.2, are our own.", facts=facts),
         )
         if not holds or is_low or loading > _LOADING_WARNS[1]:
-            work.note(f"ct_loading_unusual_{side}", msg.CT_LOADING_UNUSUAL(facts=facts), "warning")
+            work.note(
+                f"ct_loading_unusual_{side}",
+                tr(
+                    "{facts} Check that the CTs are not swapped, and the units of the voltage and "
+                    "the power.",
+                    facts=facts,
+                ),
+                "warning",
+            )
 
 
 def _unusual(what: Text, value: float, usual: tuple[float, float]) -> list[Text]:
@@ -51,8 +63,12 @@ def _unusual(what: Text, value: float, usual: tuple[float, float]) -> list[Text]
     if low - 1e-12 <= value <= high + 1e-12:
         return []
     return [
-        msg.UNUSUAL(
-            what=what, value=Amount(value, "%", 4), low=Amount(low, "%"), high=Amount(high, "%")
+        tr(
+            "{what} of {value}, where {low} to {high} is usual",
+            what=what,
+            value=Amount(value, "%", 4),
+            low=Amount(low, "%"),
+            high=Amount(high, "%"),
         )
     ]
 
@@ -63,16 +79,35 @@ def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid)
     power = si(transformer.rated_power, POWER)
     for travel in taps.travels:
         step = (travel.deviations[-1] - travel.deviations[0]) / (len(travel.offsets) - 1)
-        doubts += _unusual(msg.THE_STEP, float(step), _USUAL_STEP)
+        doubts += _unusual(tr("a tap step"), float(step), _USUAL_STEP)
     if transformer.uk is not None:
         pairs = (transformer.uk.hv_mv, transformer.uk.hv_lv)
         nearest = min(si(uk, PERCENT) for uk in pairs if uk is not None)
         usual = next(bounds for limit, bounds in _USUAL_UK.items() if power <= limit)
-        doubts += _unusual(msg.THE_UK, nearest, usual)
+        doubts += _unusual(tr("a uk"), nearest, usual)
     for side, winding in transformer.windings.items():
         if (voltage := si(winding.rated_voltage, VOLTAGE)) < _LOWEST_VOLTAGE:
-            doubts.append(msg.LOW_VOLTAGE(side=SIDES[side], voltage=Amount(voltage, "V")))
+            doubts.append(
+                tr(
+                    "a rated voltage of {voltage} on {side}",
+                    side=SIDES[side],
+                    voltage=Amount(voltage, "V"),
+                )
+            )
     if case.grid and (level := si(case.grid.max_short_circuit_power, POWER)) < power:
-        doubts.append(msg.WEAK_GRID(power=Amount(level, "MVA")))
+        doubts.append(
+            tr(
+                "a grid of only {power}, which is under the transformer's rating",
+                power=Amount(level, "MVA"),
+            )
+        )
     if doubts:
-        work.note("nameplate_unlikely", msg.UNLIKELY(doubts=tuple(doubts)), "warning")
+        work.note(
+            "nameplate_unlikely",
+            tr(
+                "This is possible but unlikely, by our own bounds: {doubts}. Check the figures and "
+                "their units.",
+                doubts=tuple(doubts),
+            ),
+            "warning",
+        )

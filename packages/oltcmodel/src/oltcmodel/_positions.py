@@ -4,12 +4,13 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._case import Load
 from oltcmodel._faults import INFEEDS, work_fault
 from oltcmodel._flow import solve_load
 from oltcmodel._impedance import work_star
 from oltcmodel._taps import TapGrid, tap_grid
+from oltcmodel._words import tr
 from relaycore import FaultLevel, Faults, Grid, InputError, Transformer, rated_current
 from relaycore._kit import (
     Array,
@@ -94,11 +95,11 @@ def tap_at(
     taps = tap_grid(transformer)
     if position is not None:
         if offset is not None:
-            raise InputError(msg.OFFSET_OR_POSITION, "position")
+            raise InputError(tr("give either offset or position, not both"), "position")
         offsets = {taps.position(n): taps.offsets[n][0] for n in taps.line()}
         if read_whole(None, position, "position") not in offsets:
             raise InputError(
-                msg.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
+                words.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
             )
         offset = offsets[int(position)]
     return describe_taps(taps, [taps.row(0 if offset is None else offset, second_offset)])[0]

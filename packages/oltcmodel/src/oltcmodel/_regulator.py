@@ -8,10 +8,11 @@ import numpy as np
 from attrs import field, frozen
 
 import relaycore
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._flow import check_near, regulated_bus, solve
 from oltcmodel._taps import tap_grid
 from oltcmodel._version import __version__
+from oltcmodel._words import tr
 from relaycore import InputError, Transformer
 from relaycore._kit import (
     ACTIVE_POWER,
@@ -36,7 +37,6 @@ from relaycore._kit import (
     quantity_like,
     si,
     to_si,
-    words,
 )
 
 MAX_OPERATIONS = 100_000
@@ -57,18 +57,22 @@ class Regulator:
         other_offset: Where the transformer's other tap changer stands, if it has one.
     """
 
-    target: Quantity = field(converter=quantity, metadata=about(msg.WANTED_VOLTAGE, VOLTAGE))
-    half_band: Quantity = field(converter=quantity, metadata=about(msg.HALF_BAND, PERCENT))
-    delay: Quantity = field(converter=quantity, metadata=about(msg.DELAY, TIME.between(0.1, 86400)))
-    bus: Literal["mv", "lv"] | None = field(default=None, metadata=about(msg.REGULATED_BUS))
-    initial_offset: int = field(default=0, metadata=about(msg.INITIAL_OFFSET))
-    other_offset: int = field(default=0, metadata=about(msg.SECOND_OFFSET))
+    target: Quantity = field(converter=quantity, metadata=about(tr("Wanted voltage"), VOLTAGE))
+    half_band: Quantity = field(
+        converter=quantity, metadata=about(tr("Dead band, each way"), PERCENT)
+    )
+    delay: Quantity = field(
+        converter=quantity, metadata=about(tr("Delay"), TIME.between(0.1, 86400))
+    )
+    bus: Literal["mv", "lv"] | None = field(default=None, metadata=about(tr("Regulated bus")))
+    initial_offset: int = field(default=0, metadata=about(tr("Initial offset")))
+    other_offset: int = field(default=0, metadata=about(tr("Offset, second changer")))
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class _Inputs:
-    transformer: Transformer = field(metadata=about(words.TRANSFORMER))
-    regulator: Regulator = field(metadata=about(msg.REGULATOR))
+    transformer: Transformer = field(metadata=about(tr("Transformer")))
+    regulator: Regulator = field(metadata=about(tr("Voltage regulator")))
 
 
 @frozen(kw_only=True, repr=False)
@@ -109,7 +113,13 @@ def _run(
         while True:
             error = float(voltages(place)[n]) - target
             if np.isnan(error):
-                raise InputError(msg.COLLAPSE_AT(time=Amount(now, "s")))
+                raise InputError(
+                    tr(
+                        "the transformer cannot carry the load at {time}: the voltage collapses. "
+                        "Check the units",
+                        time=Amount(now, "s"),
+                    )
+                )
             wish = 0 if abs(error) <= band else raises if error < 0 else -raises
             if wish != urge:
                 urge, since = wish, now
@@ -122,23 +132,48 @@ def _run(
             place += urge
             steps.append((now, place))
             if len(steps) > MAX_OPERATIONS:
-                raise InputError(msg.TOO_MANY_OPERATIONS(limit=MAX_OPERATIONS), "half_band")
+                raise InputError(
+                    tr(
+                        "the regulator passed the limit of {limit} tap changes; widen the band or "
+                        "shorten the series",
+                        limit=MAX_OPERATIONS,
+                    ),
+                    "half_band",
+                )
     return places, steps, stopped
 
 
 def _judge_band(work: Worksheet, ratios: Array, half_band: float) -> bool:
     steps = np.abs(np.diff(np.log(ratios)))
     step, widest = float(steps.mean()), float(steps.max())
-    work.fact("step", msg.VOLTAGE_STEP, step, "%", how=msg.MEAN_STEP, source=words.DEFINITION)
+    work.fact(
+        "step",
+        tr("Voltage step on the regulated bus"),
+        step,
+        "%",
+        how=tr("the mean change in the ratio from one position to the next"),
+        source=words.DEFINITION,
+    )
     hunts = 2 * half_band < widest
     if hunts:
         work.note(
             "hunting",
-            msg.HUNTS(band=Amount(2 * half_band, "%", 3), step=Amount(widest, "%", 3)),
+            tr(
+                "The whole dead band ({band}) is narrower than a step ({step}), so the regulator "
+                "will hunt. Widen it.",
+                band=Amount(2 * half_band, "%", 3),
+                step=Amount(widest, "%", 3),
+            ),
             "warning",
         )
     elif not _ADVISED_HALF_BAND[0] <= round(half_band / step, 2) <= _ADVISED_HALF_BAND[1]:
-        work.note("band_outside_advice", msg.BAND_ADVICE(share=Amount(half_band / step, "%", 3)))
+        work.note(
+            "band_outside_advice",
+            tr(
+                "The half-band is {share} of a step. ABB advises 75-125 %.",
+                share=Amount(half_band / step, "%", 3),
+            ),
+        )
     return hunts
 
 
@@ -153,7 +188,13 @@ def _series(**given: Samples) -> dict[str, Array]:
         or (np.diff(time) <= 0).any()
         or max(map(np.ndim, values.values())) > 1
     ):
-        raise InputError(msg.NEEDS_TIMES, "time")
+        raise InputError(
+            tr(
+                "needs two or more rising times, and for each other argument one value or one for "
+                "each time"
+            ),
+            "time",
+        )
     return {name: np.broadcast_to(value, time.shape) for name, value in values.items()}
 
 
@@ -173,7 +214,9 @@ def regulate(
     expect(Regulator, regulator, "regulator")
     on_load = [n for n, changer in enumerate(transformer.tap_changers) if changer.on_load]
     if not on_load:
-        raise InputError(msg.NEEDS_ON_LOAD, "transformer.tap_changers")
+        raise InputError(
+            tr("a regulator needs an on-load tap changer; add one"), "transformer.tap_changers"
+        )
     changer = on_load[0]
     bus, target = regulated_bus(taps, changer, regulator.bus, "bus"), si(regulator.target, VOLTAGE)
     check_near(target, transformer, bus, "target")
@@ -205,19 +248,31 @@ def regulate(
     half_band = si(regulator.half_band, PERCENT)
     hunts = _judge_band(work, ratios, half_band)
     work.fact(
-        "operations", msg.OPERATIONS, len(steps), how=msg.OPERATION_RULE, source=words.DEFINITION
+        "operations",
+        tr("Tap changes"),
+        len(steps),
+        how=tr("one step each time that the voltage has stayed outside the band for the delay"),
+        source=words.DEFINITION,
     )
-    work.summary.append(msg.OPERATED(count=len(steps)))
+    work.summary.append(tr("Tap changes made: {count}.", count=len(steps)))
     if stopped:
-        work.note("end_stop", msg.END_STOP, "warning")
-    columns = Column("time", msg.TIME, "s"), Column("offset", words.OFFSET)
-    work.table("operations", msg.OPERATIONS, columns, ((t, span[place]) for t, place in steps))
+        work.note(
+            "end_stop",
+            tr("The changer reached its end with the voltage still outside the band."),
+            "warning",
+        )
+    columns = Column("time", tr("Time"), "s"), Column("offset", tr("Offset"))
+    work.table("operations", tr("Tap changes"), columns, ((t, span[place]) for t, place in steps))
     _add_charts(
         work, data["time"], seen, offsets, target * np.array([1 - half_band, 1 + half_band])
     )
     inputs = _Inputs(transformer=transformer, regulator=regulator)
     sheet = work.finish(
-        calculator="oltcmodel", version=__version__, title=msg.REGULATOR, name="", case=inputs
+        calculator="oltcmodel",
+        version=__version__,
+        title=tr("Voltage regulator"),
+        name="",
+        case=inputs,
     )
     voltage = quantity_like(transformer.rated_power, seen, "kV")
     return Regulation(
@@ -231,15 +286,19 @@ def _add_charts(
     minutes, (low, high) = time / 60, band / 1e3
     ends = [minutes[0], minutes[-1]]
     series = (
-        Series(minutes, seen / 1e3, words.VOLTAGE, "stairs"),
+        Series(minutes, seen / 1e3, tr("Voltage"), "stairs"),
         Series(
             [*ends, np.nan, *ends],
             [low, low, np.nan, high, high],
-            msg.DEAD_BAND,
+            tr("Dead band"),
             "limit",
             "#444444",
         ),
     )
-    work.charts["voltage"] = Chart(msg.REGULATED_CHART, series, msg.MINUTES, msg.KILOVOLTS)
+    work.charts["voltage"] = Chart(
+        tr("Voltage on the regulated bus"), series, tr("Time, min"), tr("Voltage, kV")
+    )
     path = (Series(minutes, offsets, style="stairs"),)
-    work.charts["offset"] = Chart(msg.OFFSET_CHART, path, msg.MINUTES, words.OFFSET, height=2.4)
+    work.charts["offset"] = Chart(
+        tr("The tap changer's offset"), path, tr("Time, min"), tr("Offset"), height=2.4
+    )

@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._circuit import Source, from_sources, modes_of, source_at
 from oltcmodel._diagram import circuit_chart
 from oltcmodel._faults import work_radial_faults
 from oltcmodel._network import FaultKind, Network, Sweep, earthed_sides, on_every_bus
 from oltcmodel._plausible import check_ct_loading, warn_of_unlikely_data
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from oltcmodel._working import describe, mode_name, show_fault
 from relaycore._kit import (
     POWER,
@@ -26,8 +27,20 @@ from relaycore._kit import (
     neutral_impedance,
     rated_voltage,
     si,
-    words,
 )
+
+_SENSITIVITY = {
+    "two_phase": tr("Sensitivity"),
+    "earth": tr("Sensitivity to earth faults"),
+}
+_NO_MINIMUM = tr(
+    "The case gives no minimum fault current. Add min under faults, or min_short_circuit_power "
+    "under grid."
+)
+_WEAKEST_TITLES = {
+    "two_phase": tr("Weakest two-phase fault"),
+    "earth": tr("Weakest earth fault"),
+}
 
 # Our own choice of a strong source: its short-circuit power over the transformer's rating.
 _STRONG = 100
@@ -146,9 +159,16 @@ class Proof:
         if not silent:
             return
         names = tuple(SIDES[side] for side in silent)
-        self._leave_out(msg.OTHER_SOURCES(sides=names).keyed("other_sources"))
+        self._leave_out(tr("any source on {sides}", sides=names).keyed("other_sources"))
         if transformer.uk is None:
-            self._work.note("other_infeed_not_tried", msg.OTHER_INFEED_NOT_TRIED(sides=names))
+            self._work.note(
+                "other_infeed_not_tried",
+                tr(
+                    "The case does not say whether there is a source on {sides}, and without uk "
+                    "one cannot be tried. If there is none, state radial = true.",
+                    sides=names,
+                ),
+            )
             return
         power, sources = _STRONG * si(transformer.rated_power, POWER), {}
         for side in transformer.windings:
@@ -162,7 +182,11 @@ class Proof:
         usage = trips(sweep)
         number, row = first_largest(usage)
         if usage[number, row] >= 1:
-            text = msg.UNSTABLE_WITH_OTHER_INFEED(
+            text = tr(
+                "The case does not say whether there is a source on {sides}. With a strong one "
+                "({times} times the rated power, our own choice), these settings would trip for "
+                "{fault}, outside the zone: it reaches {usage} of what operates the relay. Add the "
+                "source, or state radial = true.",
                 sides=names,
                 times=_STRONG,
                 fault=self.describe(sweep, number, row),
@@ -183,19 +207,28 @@ class Proof:
         earlier = work.scope.pop("not_checked", None)
         kinds = dict.fromkeys(fault.kind for fault in self.external.faults)
         fed = dict.fromkeys(side for mode in self._modes for side in mode)
-        work.cover("sources", msg.SOURCES_ON, *(SIDES[side] for side in fed))
-        work.cover("modes", msg.MODES, *map(mode_name, self._modes))
-        work.cover("faults", msg.FAULT_TYPES, *(msg.FAULT_TYPE_NAMES[kind] for kind in kinds))
+        work.cover("sources", tr("Sources on"), *(SIDES[side] for side in fed))
+        work.cover("modes", tr("Proved at every tap, fed from"), *map(mode_name, self._modes))
+        work.cover(
+            "faults",
+            tr("Faults at the terminals"),
+            *(words.FAULT_TYPE_NAMES[kind] for kind in kinds),
+        )
         self._leave_out(*unmade, *(earlier.items if earlier else ()), *left_out)
         if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
             names = tuple(SIDES[side] for side in unearthed)
-            self._leave_out(msg.UNEARTHED(sides=names).keyed("unearthed_windings"))
-        self._leave_out(msg.WITHIN_WINDINGS, msg.TRANSIENTS)
+            self._leave_out(
+                tr("earth faults on the unearthed {sides}", sides=names).keyed("unearthed_windings")
+            )
+        self._leave_out(
+            tr("faults part of the way along a winding").keyed("faults_within_windings"),
+            tr("CT saturation beyond the stated error").keyed("ct_saturation"),
+        )
         if any(fault.zero_sequence != "known" for fault in self.external.faults):
-            work.note("zero_sequence_path_unknown", msg.WORST_END)
+            work.note("zero_sequence_path_unknown", words.WORST_END)
 
     def _leave_out(self, *items: Text) -> None:
-        self._work.cover("not_checked", msg.NOT_CHECKED, *items)
+        self._work.cover("not_checked", tr("Not checked"), *items)
 
     def _silent(self) -> list[Side]:
         """The sides that may have a source, for all that the case says."""
@@ -244,7 +277,7 @@ class Proof:
         required: float,
         explain: Callable[[str, int, int], Text | None],
     ) -> None:
-        work, label, enough = self._work, msg.SENSITIVITY[kind], []
+        work, label, enough = self._work, _SENSITIVITY[kind], []
         doubts: dict[Side, Text] = {}
         for bus in self._solid(kind):
             if bounds := self._numbers(kind, [bus], bound=True):
@@ -252,37 +285,64 @@ class Proof:
                     enough += bounds
                 else:
                     has_path = self.internal.totals[bounds].min() > 0
-                    doubts[bus] = msg.HV_LEVEL_UNKNOWN if has_path else msg.NO_EARTH_PATH
+                    doubts[bus] = (
+                        tr(
+                            "The currents under faults do not show that a fault on HV is large "
+                            "enough. Give uk, or the source under grid."
+                        )
+                        if has_path
+                        else tr(
+                            "No known delta or earthed source closes the zero sequence, so the "
+                            "current could be next to none. Give uk and uk0."
+                        )
+                    )
         place = self.weakest(ratios, kind) or self._least(ratios, enough)
         if place is None:
-            work.unchecked(key, label, next(iter(doubts.values()), words.NO_MINIMUM))
+            work.unchecked(key, label, next(iter(doubts.values()), _NO_MINIMUM))
             return
-        self.show(self.internal, *place, key=f"{key}_fault", title=msg.WEAKEST_TITLES[kind])
+        self.show(self.internal, *place, key=f"{key}_fault", title=_WEAKEST_TITLES[kind])
         is_bound = self.internal.faults[place[0]].basis == "bound"
-        detail = msg.WEAKEST(
+        detail = tr(
+            "The weakest is {fault}, at minimum infeed.{bound}{more}",
             fault=self.describe(self.internal, *place),
             more=explain(key, *place) or "",
-            bound=msg.ONLY_A_BOUND if is_bound else "",
+            bound=tr(" The case gives no fault level on HV, so this is the least that it can be.")
+            if is_bound
+            else "",
         )
         work.check(key, label, float(ratios[place]), ">=", required, detail=detail)
         for bus, reason in doubts.items():
-            work.unchecked(f"{key}_{bus}", msg.ON_BUS(check=label, bus=SIDES[bus]), reason)
+            work.unchecked(
+                f"{key}_{bus}", tr("{check} on {bus}", check=label, bus=SIDES[bus]), reason
+            )
 
     def _advise(self, bus: Side, ratios: Array, required: float) -> None:
         name = SIDES[bus]
-        self._leave_out(msg.BEHIND_IMPEDANCE(bus=name).keyed(f"sensitivity_earth_{bus}"))
+        self._leave_out(
+            tr("sensitivity to earth faults behind the {bus} earthing impedance", bus=name).keyed(
+                f"sensitivity_earth_{bus}"
+            )
+        )
         numbers = [n for bound in (False, True) for n in self._numbers("earth", [bus], bound=bound)]
         if (place := self._least(ratios, numbers)) is None:
             return
         ratio = float(ratios[place])
         self._work.fact(
             f"sensitivity_earth_{bus}",
-            msg.ON_BUS(check=msg.SENSITIVITY["earth"], bus=name),
+            tr("{check} on {bus}", check=_SENSITIVITY["earth"], bus=name),
             ratio,
             how=self.describe(self.internal, *place),
-            source=msg.OUR_NETWORK,
+            source=words.OUR_NETWORK,
         )
-        text = msg.EARTH_ADVICE(bus=name, ratio=Amount(ratio, "", 3), required=Amount(required))
+        text = tr(
+            "{bus} is earthed through an impedance. The sensitivity to an earth fault at its "
+            "terminals is {ratio}, where a solidly earthed winding needs {required}, and it falls "
+            "towards the neutral. This figure only advises. Use restricted earth-fault protection "
+            "for this winding.",
+            bus=name,
+            ratio=Amount(ratio, "", 3),
+            required=Amount(required),
+        )
         level = "warning" if ratio < required else "info"
         self._work.note(f"restricted_earth_fault_advised_{bus}", text, level)  # type: ignore[arg-type]
 
@@ -291,12 +351,20 @@ class Proof:
         for bus in list(self.taps.ratios)[1:] if case.faults else ():
             level, name = getattr(case.faults, bus), SIDES[bus]
             if level is None:
-                work.unchecked(f"faults_{bus}", msg.FAULTS_ON(bus=name), words.NO_FAULT_CURRENTS)
+                work.unchecked(
+                    f"faults_{bus}",
+                    tr("Stability and sensitivity for faults on {bus}", bus=name),
+                    tr("The case lacks the fault currents. Give faults or grid."),
+                )
             elif level.min is None and self.internal.faults:
                 work.unchecked(
-                    f"sensitivity_{bus}", words.SENSITIVITY_ON(bus=name), words.NO_MINIMUM
+                    f"sensitivity_{bus}", tr("Sensitivity on {bus}", bus=name), _NO_MINIMUM
                 )
         for side, source in case.infeeds.items():
             if source_at(source, "min") is None and self.internal.faults:
-                label = msg.SENSITIVITY_FED_FROM(side=SIDES[side])
-                work.unchecked(f"sensitivity_infeed_{side}", label, msg.NO_SOURCE_MINIMUM)
+                label = tr("Sensitivity with infeed from {side}", side=SIDES[side])
+                work.unchecked(
+                    f"sensitivity_infeed_{side}",
+                    label,
+                    tr("This source has no minimum. Add its min_short_circuit_power."),
+                )

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from oltcmodel import _messages as msg
 from oltcmodel._faults import RadialFaults
 from oltcmodel._positions import no_load_voltages, rated_currents
 from oltcmodel._taps import TapGrid
-from relaycore._kit import SIDES, Amount, Array, Chart, Column, Series, Side, Text, Worksheet, words
+from oltcmodel._words import tr
+from relaycore._kit import SIDES, Amount, Array, Chart, Column, Series, Side, Text, Worksheet
 
 Columns = list[tuple[Column, Any]]
 
@@ -18,9 +18,10 @@ Columns = list[tuple[Column, Any]]
 def _put(work: Worksheet, key: str, caption: Text, taps: TapGrid, columns: Columns) -> None:
     lead: Columns = []
     for n, (prefix, offset, position) in enumerate(
-        [("", words.OFFSET, msg.POSITION), ("second_", msg.SECOND_OFFSET, msg.SECOND_POSITION)][
-            : max(1, len(taps.travels))
-        ]
+        [
+            ("", tr("Offset"), tr("Position")),
+            ("second_", tr("Offset, second changer"), tr("Position, second changer")),
+        ][: max(1, len(taps.travels))]
     ):
         lead.append((Column(f"{prefix}offset", offset), [pair[n] for pair in taps.offsets]))
         lead.append(
@@ -52,17 +53,28 @@ def deviations(taps: TapGrid) -> dict[Side, Array]:
 def add_taps(work: Worksheet, taps: TapGrid, faults: RadialFaults, usable: Sequence[bool]) -> None:
     """The table of positions."""
     columns = [
-        *_by_side("k_{}", msg.RATIO_OF, "", taps.ratios),
-        *_by_side("voltage_{}", msg.VOLTAGE_OF, "kV", no_load_voltages(taps)),
-        *_by_side("deviation_{}", msg.DEVIATION_OF, "%", deviations(taps)),
-        (Column("flux_change", msg.FLUX, "%"), taps.flux_change),
-        (Column("usable", msg.USABLE), usable),
-        (Column("tap_voltage_hv", msg.HV_TAP, "kV"), taps.hv_voltage),
-        *_by_side("rated_current_{}", words.RATED_CURRENT, "A", rated_currents(taps), hv=True),
-        *_by_side("fault_{}_max", msg.FAULT_MAX, "A", faults.maximum),
-        *_by_side("fault_{}_min", msg.FAULT_MIN, "A", faults.minimum),
+        *_by_side("k_{}", tr("Ratio HV/{side}"), "", taps.ratios),
+        *_by_side("voltage_{}", tr("{side} voltage"), "kV", no_load_voltages(taps)),
+        *_by_side("deviation_{}", tr("{side} deviation"), "%", deviations(taps)),
+        (Column("flux_change", tr("Flux change"), "%"), taps.flux_change),
+        (Column("usable", tr("Usable")), usable),
+        (Column("tap_voltage_hv", tr("HV tap voltage"), "kV"), taps.hv_voltage),
+        *_by_side(
+            "rated_current_{}", tr("Rated current, {side}"), "A", rated_currents(taps), hv=True
+        ),
+        *_by_side("fault_{}_max", tr("{side} fault, max"), "A", faults.maximum),
+        *_by_side("fault_{}_min", tr("{side} fault, min"), "A", faults.minimum),
     ]
-    _put(work, "taps", msg.TAPS, taps, columns)
+    _put(
+        work,
+        "taps",
+        tr(
+            "Positions: no-load voltages with rated voltage on HV; three-phase faults fed from HV "
+            "alone, in HV amperes"
+        ),
+        taps,
+        columns,
+    )
 
 
 def add_loaded(work: Worksheet, taps: TapGrid, flows: Sequence[Mapping[Side, Array]]) -> None:
@@ -71,11 +83,16 @@ def add_loaded(work: Worksheet, taps: TapGrid, flows: Sequence[Mapping[Side, Arr
         column
         for n, flow in enumerate(flows, 1)
         for column in [
-            (Column(f"voltage_{bus}_{n}", msg.LOADED(side=SIDES[bus], load=n), "kV"), values)
+            (
+                Column(
+                    f"voltage_{bus}_{n}", tr("{side}, load {load}", side=SIDES[bus], load=n), "kV"
+                ),
+                values,
+            )
             for bus, values in flow.items()
         ]
     ]
-    _put(work, "loaded", msg.UNDER_LOAD, taps, columns)
+    _put(work, "loaded", tr("Voltages under load, by load flow"), taps, columns)
 
 
 def voltage_chart(taps: TapGrid, limit: float | None) -> Chart:
@@ -89,7 +106,7 @@ def voltage_chart(taps: TapGrid, limit: float | None) -> Chart:
     ]
     if limit is not None:
         ends, level = [min(positions), max(positions)], 100 * limit
-        label = msg.LIMIT_LINE(limit=Amount(limit, "%"))
+        label = tr("Limit on LV, ±{limit}", limit=Amount(limit, "%"))
         series.append(
             Series(
                 [*ends, np.nan, *ends],
@@ -99,4 +116,10 @@ def voltage_chart(taps: TapGrid, limit: float | None) -> Chart:
                 "#444444",
             )
         )
-    return Chart(msg.VOLTAGE_CHART, tuple(series), msg.POSITION, msg.DEVIATION_AXIS, whole_x=True)
+    return Chart(
+        tr("No-load voltages against the tap position, with rated voltage on HV"),
+        tuple(series),
+        tr("Position"),
+        tr("Deviation from the rated voltage, %"),
+        whole_x=True,
+    )

@@ -8,7 +8,8 @@ import numpy as np
 from attrs import frozen
 
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
+from oltcmodel._words import tr
 from relaycore import InputError, TapChanger, Transformer
 from relaycore._kit import (
     SIDES,
@@ -23,6 +24,8 @@ from relaycore._kit import (
     rated_voltage,
     tapped_side,
 )
+
+_NO_TURNS_LEFT = tr("the lowest tap leaves a winding no turns; check the steps")
 
 
 class Travel(NamedTuple):
@@ -63,7 +66,7 @@ class TapGrid:
         ):
             if isinstance(value, bool) or np.ndim(value) or value not in span:
                 raise InputError(
-                    msg.NO_SUCH_TAP(got=excerpt(value), low=span[0], high=span[-1]), name
+                    words.NO_SUCH_TAP(got=excerpt(value), low=span[0], high=span[-1]), name
                 )
         return self.offsets.index((offset, second_offset))
 
@@ -83,9 +86,9 @@ class TapGrid:
     def label(self, row: int | slice) -> Text:
         """A row, or all of them, in words."""
         if isinstance(row, slice):
-            return msg.EVERY_TAP
+            return tr("every tap")
         signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]
-        return msg.AT_OFFSET(offset="/".join(signed[: max(1, len(self.travels))]))
+        return tr("offset {offset}", offset="/".join(signed[: max(1, len(self.travels))]))
 
 
 def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
@@ -95,7 +98,7 @@ def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
         ratio = rated_voltage(transformer, "hv") / voltage
         turns = f.neutral_turns.evaluate(ratio, deviations[-1]) * np.array(offsets) / offsets[-1]
         if 1 + ratio * turns[0] <= 0:
-            raise InputError(msg.NO_TURNS_LEFT, "transformer.tap_changers")
+            raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
         deviations = ratio / f.mv_ratio.raw(ratio, 0, 0, turns) - 1
     return Travel(offsets, deviations)
 
@@ -109,14 +112,14 @@ def work_ratios(
     turns = deviations["neutral"]
     if "neutral" in locations:
         rated = f.rated_ratio.raw(high, rated_voltage(transformer, second))
-        label = msg.NEUTRAL_TURNS(tap=tap)
+        label = tr("Turns added in the neutral, as a share of the HV turns, {tap}", tap=tap)
         turns = work.step(
             f"neutral_turns_{key}", label, f.neutral_turns, rated, turns, tag=second.upper()
         )
     ratios: dict[Side, Any] = {}
     for side in list(transformer.windings)[1:]:
         rated = f.rated_ratio.raw(high, rated_voltage(transformer, side))
-        name, label = f"k_{side}_{key}", msg.RATIO_AT(side=SIDES[side], tap=tap)
+        name, label = f"k_{side}_{key}", tr("Ratio HV to {side}, {tap}", side=SIDES[side], tap=tap)
         if side == second and locations - {"hv"}:
             values = (rated, deviations["hv"], deviations["mv"], turns)
             ratios[side] = work.step(name, label, f.mv_ratio, *values, tag=side.upper())
@@ -125,7 +128,11 @@ def work_ratios(
                 name, label, f.lv_ratio, rated, deviations["hv"], turns, tag=side.upper()
             )
     flux = work.step(
-        f"flux_change_{key}", msg.FLUX_AT(tap=tap), f.flux_change, deviations["hv"], turns
+        f"flux_change_{key}",
+        tr("Change in the core's flux, {tap}", tap=tap),
+        f.flux_change,
+        deviations["hv"],
+        turns,
     )
     return ratios, flux
 
@@ -139,9 +146,9 @@ def tap_grid(transformer: Transformer) -> TapGrid:
     deviations = dict.fromkeys(("hv", "mv", "neutral"), np.zeros(len(offsets)))
     for changer, travel, column in zip(changers, travels, np.array(offsets).T, strict=False):
         deviations[changer.location] = travel.deviations[column - travel.offsets[0]]
-    ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", msg.EVERY_TAP)
+    ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", tr("every tap"))
     if any(ratio.min() <= 0 for ratio in ratios.values()):
-        raise InputError(msg.NO_TURNS_LEFT, "transformer.tap_changers")
+        raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
     ratios = {"hv": np.ones(len(offsets)), **ratios}
     high = rated_voltage(transformer, "hv")
     mismatch = {side: ratios[side] * rated_voltage(transformer, side) / high for side in ratios}

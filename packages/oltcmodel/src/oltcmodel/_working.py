@@ -5,12 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from oltcmodel import _formulas as f
-from oltcmodel import _messages as msg
+from oltcmodel import _words as words
 from oltcmodel._circuit import Circuits, Mode
 from oltcmodel._impedance import work_star
 from oltcmodel._network import Fault, Sweep
 from oltcmodel._taps import TapGrid
+from oltcmodel._words import tr
 from relaycore._kit import SIDES, Amount, Column, Side, Text, Worksheet
+
+_FAULT_NAMES = {
+    "three_phase": tr("a three-phase fault"),
+    "two_phase": tr("a two-phase fault"),
+    "earth": tr("an earth fault"),
+}
+_AT_END = {
+    "low": tr("{fault}, with the unknown zero-sequence impedance at its lowest"),
+    "high": tr("{fault}, with the unknown zero-sequence impedance at its highest"),
+}
 
 # Under this share of the whole star, an impedance or a current is rounding error.
 _NEGLIGIBLE = 1e-7
@@ -20,22 +31,23 @@ def mode_name(mode: Mode) -> Text:
     """A mode in words, which JSON shows as `hv+mv`."""
     name = SIDES[mode[0]]
     for side in mode[1:]:
-        name = msg.AND(first=name, second=SIDES[side])
+        name = tr("{first} + {second}", first=name, second=SIDES[side])
     return name.keyed("+".join(mode))
 
 
 def describe(taps: TapGrid, fault: Fault, row: int) -> Text:
     """A fault, its sources and its tap, in words."""
-    text = msg.FAULT_CASE(
-        fault=msg.FAULT_NAMES[fault.kind],
+    text = tr(
+        "{fault} on {bus}, fed from {mode}, at {tap}",
+        fault=_FAULT_NAMES[fault.kind],
         bus=SIDES[fault.bus],
         mode=mode_name(fault.mode),
         tap=taps.label(row),
     )
     if fault.basis == "assumed":
-        text = msg.AT_ASSUMED_LEVEL(fault=text)
+        text = tr("{fault}, with an assumed current since the case gives none", fault=text)
     if fault.zero_sequence != "known":
-        text = msg.AT_END[fault.zero_sequence](fault=text)
+        text = _AT_END[fault.zero_sequence](fault=text)
     return text
 
 
@@ -43,8 +55,13 @@ def ohms(impedance: complex) -> Text:
     """A complex impedance in words."""
     r, x = impedance.real, impedance.imag
     if abs(r) < _NEGLIGIBLE * abs(x):
-        return msg.REACTIVE(sign="−" if x < 0 else "", x=Amount(round(abs(x), 6), "ohm", 4))
-    return msg.COMPLEX(r=Amount(r, "", 4), sign="−" if x < 0 else "+", x=Amount(abs(x), "ohm", 4))
+        return tr("{sign}j{x}", sign="−" if x < 0 else "", x=Amount(round(abs(x), 6), "ohm", 4))
+    return tr(
+        "{r} {sign} j{x}",
+        r=Amount(r, "", 4),
+        sign="−" if x < 0 else "+",
+        x=Amount(abs(x), "ohm", 4),
+    )
 
 
 def _joined(template: Text, parts: list[Text]) -> Text:
@@ -58,15 +75,15 @@ def _reduction(
     own: complex | None, legs: list[list[complex]], source: complex | None
 ) -> Text | None:
     """The other legs in parallel, behind the bus's own branch, beside the bus's own source."""
-    series = [_joined(msg.AND, list(map(ohms, leg))) for leg in legs]
+    series = [_joined(tr("{first} + {second}"), list(map(ohms, leg))) for leg in legs]
     paths = []
     if own is not None:
-        behind = [msg.BRACKETS(text=leg) for leg in series]
-        rest = [_joined(msg.PARALLEL, behind)] if behind else []
-        paths.append(_joined(msg.AND, [ohms(own), *rest]))
+        behind = [tr("({text})", text=leg) for leg in series]
+        rest = [_joined(tr("{first} ∥ {second}"), behind)] if behind else []
+        paths.append(_joined(tr("{first} + {second}"), [ohms(own), *rest]))
     if source is not None:
-        paths = [*(msg.BRACKETS(text=path) for path in paths), ohms(source)]
-    return _joined(msg.PARALLEL, paths) if paths else None
+        paths = [*(tr("({text})", text=path) for path in paths), ohms(source)]
+    return _joined(tr("{first} ∥ {second}"), paths) if paths else None
 
 
 def _impedances(admittances: list[complex]) -> list[complex | None]:
@@ -104,29 +121,72 @@ def _work_fault_current(
         if side in fault.mode:
             work.step(
                 f"{key}_source_{side}",
-                msg.SOURCE_IMPEDANCE(case=title, side=SIDES[side]),
+                tr(
+                    "{case}: impedance of the {side} source, in HV ohms",
+                    case=title,
+                    side=SIDES[side],
+                ),
                 f.referred_source,
                 voltage=given.voltage,
                 short_circuit_power=given.voltage**2 / abs(given.impedance),
                 ratio=float(taps.ratios[side][row]),
                 tag=side.upper(),
             )
-    source = msg.OUR_NETWORK if fault.basis == "sources" else msg.FROM_GIVEN_CURRENT
-    how = msg.REDUCED(paths=_positive(solved.circuits, n, row, bus), result=ohms(1 / y1))
-    work.fact(f"{key}_z1", msg.Z1(case=title), abs(1 / y1), "ohm", how=how, source=source)
+    source = (
+        words.OUR_NETWORK
+        if fault.basis == "sources"
+        else tr("our circuit for the given three-phase current")
+    )
+    how = tr(
+        "{paths} = {result}", paths=_positive(solved.circuits, n, row, bus), result=ohms(1 / y1)
+    )
+    work.fact(
+        f"{key}_z1",
+        tr("{case}: positive-sequence impedance at the fault, in HV ohms", case=title),
+        abs(1 / y1),
+        "ohm",
+        how=how,
+        source=source,
+    )
     voltage, ratio = float(solved.circuits.emf[n, row]), float(taps.ratios[fault.bus][row])
-    work.fact(f"{key}_emf", msg.EMF(case=title), voltage, "kV", how=msg.EMF_RULE, source=source)
-    current, label = f"{key}_current", msg.FAULT_CURRENT(case=title, bus=SIDES[fault.bus])
+    work.fact(
+        f"{key}_emf",
+        tr("{case}: voltage before the fault, in HV volts", case=title),
+        voltage,
+        "kV",
+        how=tr("that of the highest source in service, referred by this tap's ratio"),
+        source=source,
+    )
+    current, label = (
+        f"{key}_current",
+        tr("{case}: current at the fault, in {bus} amperes", case=title, bus=SIDES[fault.bus]),
+    )
     shared = {"voltage": voltage, "ratio": ratio, "tag": fault.bus.upper()}
     if fault.kind != "earth":
         formula = f.three_phase_current if fault.kind == "three_phase" else f.two_phase_current
         work.step(current, label, formula, positive=abs(1 / y1), **shared)  # type: ignore[arg-type]
     elif y0:
-        how = msg.REDUCED(paths=_zero(solved.circuits, n, row, bus), result=ohms(1 / y0))
-        work.fact(f"{key}_z0", msg.Z0(case=title), abs(1 / y0), "ohm", how=how, source=source)
+        how = tr(
+            "{paths} = {result}", paths=_zero(solved.circuits, n, row, bus), result=ohms(1 / y0)
+        )
+        work.fact(
+            f"{key}_z0",
+            tr("{case}: zero-sequence impedance at the fault, in HV ohms", case=title),
+            abs(1 / y0),
+            "ohm",
+            how=how,
+            source=source,
+        )
         loop = 2 / y1 + 1 / y0
-        how = msg.LOOP_RULE(result=ohms(loop))
-        work.fact(f"{key}_loop", msg.LOOP(case=title), abs(loop), "ohm", how=how, source=source)
+        how = tr("2·Z1 + Z0 = {result}", result=ohms(loop))
+        work.fact(
+            f"{key}_loop",
+            tr("{case}: the three sequences in series", case=title),
+            abs(loop),
+            "ohm",
+            how=how,
+            source=source,
+        )
         work.step(current, label, f.earth_fault_current, loop=abs(loop), **shared)  # type: ignore[arg-type]
 
 
@@ -159,12 +219,16 @@ def show_fault(
         work_star(work, taps, row)
     _work_fault_current(work, taps, sweep, number, row, key, title)
     columns = [
-        Column("side", msg.CT_OF),
-        Column("positive_share", msg.POSITIVE_SHARE, "%"),
-        Column("zero_share", msg.ZERO_SHARE, "%"),
+        Column("side", tr("CT")),
+        Column("positive_share", tr("Share of I1 and I2"), "%"),
+        Column("zero_share", tr("Share of I0"), "%"),
     ]
     for phase in "ABC":
-        columns.append(Column(f"current_{phase.lower()}", msg.PHASE(phase=phase), "A"))
-        columns.append(Column(f"angle_{phase.lower()}", msg.PHASE(phase=phase), "deg"))
-    caption = msg.CT_CURRENTS(case=title, fault=describe(taps, fault, row))
+        columns.append(Column(f"current_{phase.lower()}", tr("Phase {phase}", phase=phase), "A"))
+        columns.append(Column(f"angle_{phase.lower()}", tr("Phase {phase}", phase=phase), "deg"))
+    caption = tr(
+        "{case}: primary currents into the transformer for {fault}",
+        case=title,
+        fault=describe(taps, fault, row),
+    )
     work.table(f"{key}_currents", caption, columns, _rows(taps, sweep, number, row))

@@ -4,13 +4,14 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError
 from relaycore._kinds import CURRENT, FACTOR, PERCENT, POWER, VOLTAGE
 from relaycore._quantities import Quantity, si
 from relaycore._schema import about, checked, missing, number, optional_quantity, quantity
 from relaycore._text import Amount
 from relaycore._transformer import Side, Transformer, rated_voltage
+from relaycore._words import tr
 
 # A source this far from its winding's rating is on another side, or in another unit.
 _GRID_WITHIN = 0.3
@@ -18,7 +19,14 @@ _GRID_WITHIN = 0.3
 
 def _check_order(low: float, high: float, unit: str, key: str) -> None:
     if low > high * (1 + 1e-12):
-        raise InputError(msg.MIN_ABOVE_MAX(low=Amount(low, unit), high=Amount(high, unit)), key)
+        raise InputError(
+            tr(
+                "the minimum ({low}) is above the maximum ({high}); swap or correct them",
+                low=Amount(low, unit),
+                high=Amount(high, unit),
+            ),
+            key,
+        )
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -31,10 +39,14 @@ class FaultLevel:
         min: At minimum infeed. Without it, sensitivity cannot be checked.
     """
 
-    referred_to: Literal["hv", "mv", "lv"] = field(metadata=about(msg.REFERRED_TO))
-    max: Quantity = field(converter=quantity, metadata=about(msg.FAULT_MAX, CURRENT))
+    referred_to: Literal["hv", "mv", "lv"] = field(metadata=about(tr("Referred to")))
+    max: Quantity = field(
+        converter=quantity, metadata=about(tr("Largest three-phase current"), CURRENT)
+    )
     min: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.FAULT_MIN, CURRENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Smallest three-phase current"), CURRENT),
     )
 
     def __attrs_post_init__(self) -> None:
@@ -50,13 +62,13 @@ class Faults:
     that no other side has a source.
     """
 
-    mv: FaultLevel | None = field(default=None, metadata=about(msg.SIDES["mv"]))
-    lv: FaultLevel | None = field(default=None, metadata=about(msg.SIDES["lv"]))
-    radial: bool = field(default=False, metadata=about(msg.RADIAL))
+    mv: FaultLevel | None = field(default=None, metadata=about(words.SIDES["mv"]))
+    lv: FaultLevel | None = field(default=None, metadata=about(words.SIDES["lv"]))
+    radial: bool = field(default=False, metadata=about(tr("No other side has a source")))
 
     def __attrs_post_init__(self) -> None:
         if self.mv is None and self.lv is None:
-            raise missing("lv", msg.FAULTS)
+            raise missing("lv", tr("Fault currents"))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -73,21 +85,23 @@ class Grid:
         radial: True states that no other side has a source.
     """
 
-    voltage: Quantity = field(converter=quantity, metadata=about(msg.VOLTAGE, VOLTAGE))
+    voltage: Quantity = field(converter=quantity, metadata=about(tr("Voltage"), VOLTAGE))
     max_short_circuit_power: Quantity = field(
-        converter=quantity, metadata=about(msg.GRID_MAX, POWER)
+        converter=quantity, metadata=about(tr("Largest short-circuit power"), POWER)
     )
     min_short_circuit_power: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.GRID_MIN, POWER)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Smallest short-circuit power"), POWER),
     )
     r_over_x: float = field(
-        default=0.0, converter=number, metadata=about(msg.R_OVER_X, FACTOR.between(0, 10))
+        default=0.0, converter=number, metadata=about(tr("R/X ratio"), FACTOR.between(0, 10))
     )
     z0_over_z1: float = field(
-        default=1.0, converter=number, metadata=about(msg.Z0_OVER_Z1, FACTOR.between(0.01, 1e6))
+        default=1.0, converter=number, metadata=about(tr("Z0/Z1 ratio"), FACTOR.between(0.01, 1e6))
     )
-    alone: bool = field(default=True, metadata=about(msg.ALONE))
-    radial: bool = field(default=False, metadata=about(msg.RADIAL))
+    alone: bool = field(default=True, metadata=about(tr("May be the only source")))
+    radial: bool = field(default=False, metadata=about(tr("No other side has a source")))
 
     def __attrs_post_init__(self) -> None:
         if self.min_short_circuit_power is not None:
@@ -102,8 +116,8 @@ class Grid:
 class Sources:
     """The sources on MV and LV. The one on HV is the case's `grid`."""
 
-    mv: Grid | None = field(default=None, metadata=about(msg.SIDES["mv"]))
-    lv: Grid | None = field(default=None, metadata=about(msg.SIDES["lv"]))
+    mv: Grid | None = field(default=None, metadata=about(words.SIDES["mv"]))
+    lv: Grid | None = field(default=None, metadata=about(words.SIDES["lv"]))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -113,11 +127,11 @@ class TransformerCase:
     Each calculator adds its own `options`.
     """
 
-    name: str = field(default="", metadata=about(msg.NAME))
-    transformer: Transformer = field(metadata=about(msg.TRANSFORMER))
-    faults: Faults | None = field(default=None, metadata=about(msg.FAULTS))
-    grid: Grid | None = field(default=None, metadata=about(msg.GRID))
-    sources: Sources | None = field(default=None, metadata=about(msg.SOURCES))
+    name: str = field(default="", metadata=about(tr("Name")))
+    transformer: Transformer = field(metadata=about(tr("Transformer")))
+    faults: Faults | None = field(default=None, metadata=about(tr("Fault currents")))
+    grid: Grid | None = field(default=None, metadata=about(tr("Grid")))
+    sources: Sources | None = field(default=None, metadata=about(tr("Sources")))
 
     @property
     def infeeds(self) -> dict[Side, Grid]:
@@ -131,26 +145,57 @@ class TransformerCase:
             _check_source(self, side, source)
         if self.faults is not None and self.transformer.mv is None:
             if self.faults.mv is not None:
-                raise InputError(msg.NO_MV_WINDING, "faults.mv")
+                raise InputError(words.NO_MV_WINDING, "faults.mv")
             if self.faults.lv is not None and self.faults.lv.referred_to == "mv":
-                raise InputError(msg.NO_MV_WINDING, "faults.lv.referred_to")
+                raise InputError(words.NO_MV_WINDING, "faults.lv.referred_to")
 
 
 def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
     key = "grid" if side == "hv" else f"sources.{side}"
     if case.faults is not None:
-        raise InputError(msg.FAULTS_OR_GRID if side == "hv" else msg.SOURCE_WITH_FAULTS, key)
+        raise InputError(
+            tr("give either faults or grid, not both")
+            if side == "hv"
+            else tr(
+                "cannot go with faults, whose currents describe infeed from HV alone; give the HV "
+                "source under grid instead of faults"
+            ),
+            key,
+        )
     if side not in case.transformer.windings:
-        raise InputError(msg.NO_MV_WINDING, key)
+        raise InputError(words.NO_MV_WINDING, key)
     if case.transformer.uk is None:
-        raise InputError(msg.GRID_NEEDS_UK(example=PERCENT.example), "transformer.uk")
+        raise InputError(
+            tr(
+                "is missing, and fault currents from a grid or a source need it; add it, such as "
+                '"{example}"',
+                example=PERCENT.example,
+            ),
+            "transformer.uk",
+        )
     voltage, rated = si(source.voltage, VOLTAGE), rated_voltage(case.transformer, side)
     if abs(voltage / rated - 1) > _GRID_WITHIN:
-        problem = msg.GRID_FAR_FROM_HV(
-            grid=Amount(voltage, "kV"), side=msg.SIDES[side], rated=Amount(rated, "kV")
+        problem = tr(
+            "{grid} is far from the {side} winding's {rated}; give the line voltage of the source "
+            "on the {side} side",
+            grid=Amount(voltage, "kV"),
+            side=words.SIDES[side],
+            rated=Amount(rated, "kV"),
         )
         raise InputError(problem, f"{key}.voltage")
     if source.radial and len(case.infeeds) > 1:
-        raise InputError(msg.RADIAL_WITH_SOURCES, f"{key}.radial")
+        raise InputError(
+            tr(
+                "says that this is the only source, but the case has another; remove radial, or "
+                "the other source"
+            ),
+            f"{key}.radial",
+        )
     if not source.alone and len(case.infeeds) == 1:
-        raise InputError(msg.ONLY_SOURCE, f"{key}.alone")
+        raise InputError(
+            tr(
+                "is false, but the case has no other source, so nothing would feed a fault; add "
+                "the other source, or remove alone"
+            ),
+            f"{key}.alone",
+        )

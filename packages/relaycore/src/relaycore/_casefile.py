@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 import attrs
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, excerpt, in_file, suggestion
 from relaycore._files import FilePath, as_path, read_text
 from relaycore._limits import CASE_BYTES, RESULT_BYTES
 from relaycore._parse import DecimalMark, decimal_mark, fold, settle
 from relaycore._schema import key_of, structure
+from relaycore._words import tr
 
 T = TypeVar("T")
 
@@ -22,7 +23,14 @@ _CALCULATOR_TABLES = ("ret670", "rnt565", "oltcmodel", "backupcentral")
 def check_format(version: object) -> None:
     """Refuse a file of a format that this release does not know."""
     if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
-        raise InputError(msg.UNKNOWN_FORMAT(got=excerpt(version), known=FORMAT), "format")
+        raise InputError(
+            tr(
+                "this release reads format {known}, not {got}; upgrade the package",
+                got=excerpt(version),
+                known=FORMAT,
+            ),
+            "format",
+        )
 
 
 def stored_input(path: FilePath) -> dict[str, Any]:
@@ -34,10 +42,13 @@ def stored_input(path: FilePath) -> dict[str, Any]:
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
-        raise InputError(msg.BROKEN_JSON(cause=str(error)), file=str(path)) from None
+        raise InputError(
+            tr("is not valid JSON: {cause}. Use the file as it was written", cause=str(error)),
+            file=str(path),
+        ) from None
     with in_file(path):
         if not isinstance(stored, dict) or not isinstance(stored.get("input"), dict):
-            raise InputError(msg.NOT_A_RESULT)
+            raise InputError(words.NOT_A_RESULT)
         check_format(stored.get("format"))
     return dict(stored["input"])
 
@@ -53,7 +64,13 @@ def _toml(path: FilePath) -> dict[str, Any]:
             # Text pasted from Word has no-break spaces, which TOML takes only inside quotes.
             return tomllib.loads(text.replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
-        raise InputError(msg.BROKEN_TOML(cause=str(error))) from None
+        raise InputError(
+            tr(
+                "is not valid TOML: {cause}. A value with a unit or a decimal comma needs straight "
+                'quotes, as in "10,5 kV"',
+                cause=str(error),
+            )
+        ) from None
 
 
 def _texts(data: object) -> Iterator[str]:
@@ -85,11 +102,13 @@ def load_case(cls: type[T], path: FilePath) -> T:
         try:
             data = _settled(data, decimal_mark(_texts(data)))
         except RecursionError:
-            raise InputError(msg.TOO_DEEP) from None
+            raise InputError(
+                tr("has tables nested far deeper than any case; check that it is the right file")
+            ) from None
         known = [*own, "format", *_CALCULATOR_TABLES]
         for key in list(data):
             if fold(key) not in map(fold, known):
-                raise InputError(msg.UNKNOWN_KEY(hint=suggestion(key, known)), key[:100])
+                raise InputError(tr("unknown key. {hint}", hint=suggestion(key, known)), key[:100])
             if fold(key) == "format":
                 check_format(data[key])
             if fold(key) not in map(fold, own):

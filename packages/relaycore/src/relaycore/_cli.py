@@ -9,12 +9,13 @@ from importlib import resources
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, MissingExtraError
 from relaycore._files import write_whole
 from relaycore._registry import use_small_registry
 from relaycore._result import FORMATS, Format, Result, encode, format_of, render
 from relaycore._text import LANGUAGES, Language, Text
+from relaycore._words import tr
 
 FAILED, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
 
@@ -45,7 +46,12 @@ def file_argument(name: str, help: Text) -> Argument:
 def example_command(package: str) -> Command:
     """The command that prints a package's `example.toml`."""
     file = resources.files(package).joinpath("example.toml")
-    return Command("example", msg.HELP_EXAMPLE, lambda _: file.read_text("utf-8"), formats=())
+    return Command(
+        "example",
+        tr("print a commented case file to start from"),
+        lambda _: file.read_text("utf-8"),
+        formats=(),
+    )
 
 
 def _parser(
@@ -54,7 +60,9 @@ def _parser(
     parser = argparse.ArgumentParser(
         prog=name,
         description=about.render(lang),
-        epilog=msg.HELP_EXIT.render(lang),
+        epilog=tr("Exit status: 0 when no check fails, 1 when one does, 2 for bad input.").render(
+            lang
+        ),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"{name} {version}")
@@ -66,9 +74,19 @@ def _parser(
         for argument in command.arguments:
             own.add_argument(argument.name, help=argument.help.render(lang), **argument.options)
         if command.formats:
-            own.add_argument("--format", choices=command.formats, help=msg.HELP_FORMAT.render(lang))
-        own.add_argument("--output", metavar="FILE", help=msg.HELP_OUTPUT.render(lang))
-        own.add_argument("--lang", choices=LANGUAGES, default="en", help=msg.HELP_LANG.render(lang))
+            own.add_argument(
+                "--format",
+                choices=command.formats,
+                help=tr("the format; by default, that of the output's extension").render(lang),
+            )
+        own.add_argument(
+            "--output",
+            metavar="FILE",
+            help=tr("write to this file instead of the screen").render(lang),
+        )
+        own.add_argument(
+            "--lang", choices=LANGUAGES, default="en", help=tr("the language").render(lang)
+        )
     return parser
 
 
@@ -78,9 +96,11 @@ def _choose_format(args: argparse.Namespace) -> Format:
         return "text"
     chosen: Format = args.format or (format_of(args.output) if args.output else formats[0])
     if chosen not in formats:
-        raise InputError(msg.NEEDS_CHOICE(choices=formats, got=chosen), "--format")
+        raise InputError(words.NEEDS_CHOICE(choices=formats, got=chosen), "--format")
     if chosen in ("docx", "xlsx") and not args.output:
-        raise InputError(msg.NEEDS_OUTPUT(format=chosen))
+        raise InputError(
+            tr("{format} cannot go to the screen; add --output FILE.{format}", format=chosen)
+        )
     return chosen
 
 
@@ -88,7 +108,10 @@ def _protect_inputs(args: argparse.Namespace) -> None:
     if args.output and Path(args.output).exists():
         for path in vars(args).values():
             if isinstance(path, Path) and path.exists() and path.samefile(args.output):
-                raise InputError(msg.OUTPUT_IS_INPUT, file=args.output)
+                raise InputError(
+                    tr("is an input too, and would be lost; choose another --output"),
+                    file=args.output,
+                )
 
 
 def _execute(name: str, args: argparse.Namespace) -> int:
@@ -136,7 +159,7 @@ def _print(text: str) -> None:
         # Otherwise Python would try the dead stream again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            raise InputError(msg.CANNOT_WRITE(cause=error.strerror), file="stdout") from None
+            raise InputError(words.CANNOT_WRITE(cause=error.strerror), file="stdout") from None
 
 
 def run_command(
@@ -163,5 +186,6 @@ def run_command(
         return INTERRUPTED
     except Exception as error:
         # Python's own status would be 1, which here says that a check failed.
-        print(f"{name}: {msg.INTERNAL_ERROR(cause=repr(error)).render(args.lang)}", file=sys.stderr)
+        problem = tr("internal error: {cause}. Please report it, with the input", cause=repr(error))
+        print(f"{name}: {problem.render(args.lang)}", file=sys.stderr)
         return INTERNAL_ERROR

@@ -5,12 +5,13 @@ import re
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore._kinds import CURRENT
 from relaycore._parse import parse, tidy
 from relaycore._quantities import Quantity, si
 from relaycore._schema import about, checked, quantity
+from relaycore._words import tr
 
 # What Excel leaves of 10/5 or 2000/5: 10.05.2024, 2000-05-01, May-00, 10.тра.
 _DATE = re.compile(
@@ -29,12 +30,19 @@ class CT:
         120.0
     """
 
-    primary: Quantity = field(converter=quantity, metadata=about(msg.CT_PRIMARY, CURRENT))
-    secondary: Quantity = field(converter=quantity, metadata=about(msg.CT_SECONDARY, CURRENT))
+    primary: Quantity = field(converter=quantity, metadata=about(tr("Primary current"), CURRENT))
+    secondary: Quantity = field(
+        converter=quantity, metadata=about(tr("Secondary current"), CURRENT)
+    )
 
     def __attrs_post_init__(self) -> None:
         if self.ratio < 1:
-            raise InputError(msg.CT_UPSIDE_DOWN(got=str(self)))
+            raise InputError(
+                tr(
+                    "{got} has the secondary current above the primary; write the primary first",
+                    got=str(self),
+                )
+            )
 
     @classmethod
     def parse(cls, text: str) -> "CT":
@@ -42,14 +50,22 @@ class CT:
         if isinstance(text, datetime.date | datetime.time) or (
             isinstance(text, str) and _DATE.fullmatch(tidy(text[:100]))
         ):
-            raise InputError(msg.CT_IS_A_DATE(got=excerpt(text)))
+            raise InputError(words.CT_IS_A_DATE(got=excerpt(text)))
         halves = re.split("[/:∕⁄]", text) if isinstance(text, str) else []
         if len(halves) != 2:
-            raise InputError(msg.NEEDS_CT(got=excerpt(text)))
+            raise InputError(
+                tr(
+                    'needs a CT ratio as text, such as "400/1"; got {got}. In Excel, format the '
+                    "column as Text, or it divides the ratio or makes a date of it",
+                    got=excerpt(text),
+                )
+            )
         try:
             return cls(*(half if parse(half).unit else f"{half} A" for half in halves))
         except InputError as error:
-            raise InputError(msg.BAD_CT(problem=error.problem, got=excerpt(text))) from None
+            raise InputError(
+                tr("in the CT ratio {got}: {problem}", problem=error.problem, got=excerpt(text))
+            ) from None
 
     @property
     def ratio(self) -> float:

@@ -3,11 +3,11 @@
 import math
 from typing import Literal, TypeAlias
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError, excerpt
 from relaycore._kinds import IMPEDANCE, Kind
 from relaycore._quantities import Quantity, QuantityLike, si
 from relaycore._schema import quantity, read_choice
+from relaycore._words import tr
 
 Word = Literal["solid", "isolated"]
 Earthing: TypeAlias = Word | Quantity
@@ -23,7 +23,12 @@ def optional_earthing(value: QuantityLike | None, kind: Kind = IMPEDANCE) -> Ear
     try:
         return read_choice(_WORDS, value)
     except InputError:
-        raise InputError(msg.NEEDS_EARTHING(got=excerpt(value))) from None
+        raise InputError(
+            tr(
+                'needs "solid", "isolated" or a resistance, such as "20 ohm"; got {got}',
+                got=excerpt(value),
+            )
+        ) from None
 
 
 def ohms(earthing: Earthing) -> float:

@@ -6,11 +6,11 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin
 import attrs
 import pint
 
-from relaycore import _messages as msg
 from relaycore._kinds import Kind
 from relaycore._quantities import si
 from relaycore._schema import describe, key_of
 from relaycore._text import UNITS, Amount, Text
+from relaycore._words import tr
 
 
 def _is_record(value: object) -> bool:
@@ -85,7 +85,9 @@ def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iter
             elif field.name in given or (info.source and item is not None):
                 parts = item if isinstance(item, tuple) else (item,)
                 shown = tuple(_word(leaf_of(part, info.kind), field) for part in parts)
-                source = info.source and (msg.SET_IN_CASE if field.name in given else info.source)
+                source = info.source and (
+                    tr("set in the case") if field.name in given else info.source
+                )
                 yield Entry(item_path, item_trail, shown, source)
 
 
@@ -93,6 +95,6 @@ def _word(leaf: object, field: "attrs.Attribute[Any]") -> object:
     if isinstance(leaf, Amount):
         return Amount(leaf.value, leaf.unit, 9)
     if isinstance(leaf, bool):
-        return msg.YES if leaf else msg.NO
+        return tr("yes") if leaf else tr("no")
     is_choice = any(get_origin(part) is Literal for part in (field.type, *get_args(field.type)))
     return describe(field).words.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf

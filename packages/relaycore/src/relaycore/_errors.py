@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from os import PathLike
 from types import ModuleType
 
-from relaycore import _messages as msg
 from relaycore._text import Language, Text, show
+from relaycore._words import tr
 
 
 class InputError(ValueError):
@@ -71,8 +71,8 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
     names = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(word[:100].casefold(), names, n=1)
     if near:
-        return msg.DID_YOU_MEAN(name=names[near[0]])
-    return msg.KNOWN_ARE(names=tuple(names.values()))
+        return tr('Did you mean "{name}"?', name=names[near[0]])
+    return tr("The known ones are: {names}", names=tuple(names.values()))
 
 
 def load_extra(module: str, *, install: str) -> ModuleType:
@@ -80,4 +80,10 @@ def load_extra(module: str, *, install: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise MissingExtraError(msg.MISSING_EXTRA(module=module, install=install)) from error
+        raise MissingExtraError(
+            tr(
+                "this needs {module}, which is not installed. Run: python -m pip install {install}",
+                module=module,
+                install=install,
+            )
+        ) from error

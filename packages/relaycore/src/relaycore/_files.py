@@ -9,9 +9,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore._limits import MEGABYTE
+from relaycore._words import tr
 
 FilePath: TypeAlias = str | PathLike[str]
 
@@ -33,7 +34,7 @@ _NOT_CP1251 = re.compile(
 def as_path(path: object) -> Path:
     """A path argument, checked."""
     if not isinstance(path, str | PathLike):
-        raise InputError(msg.NEEDS_PATH(got=excerpt(path)), "path")
+        raise InputError(tr("needs a file's path; got {got}", got=excerpt(path)), "path")
     return Path(path)
 
 
@@ -44,11 +45,26 @@ def read_bytes(path: FilePath, *, limit: int) -> bytes:
             too_big = os.fstat(file.fileno()).st_size > limit
             data = b"" if too_big else file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(msg.NO_SUCH_FILE, file=str(path)) from None
+        raise InputError(
+            tr("no such file; check the name and the folder"), file=str(path)
+        ) from None
     except OSError as error:
-        raise InputError(msg.CANNOT_READ(cause=error.strerror), file=str(path)) from None
+        raise InputError(
+            tr(
+                "cannot be read ({cause}); check that it is a file, and not locked",
+                cause=error.strerror,
+            ),
+            file=str(path),
+        ) from None
     if too_big or len(data) > limit:
-        raise InputError(msg.FILE_TOO_BIG(limit=limit // MEGABYTE), file=str(path))
+        raise InputError(
+            tr(
+                "is larger than the limit of {limit} MB; check that it is the right file, or split "
+                "it",
+                limit=limit // MEGABYTE,
+            ),
+            file=str(path),
+        )
     return data
 
 
@@ -75,10 +91,16 @@ def decode(data: bytes, *, strict: bool = True) -> str:
         odd = _NOT_CP1251.search(text) if strict else None
         if odd or encoding != "utf-8":
             line = data.count(b"\n", 0, odd.start() if odd else error.start) + 1
-            raise InputError(msg.UNKNOWN_ENCODING(line=line)) from None
+            raise InputError(
+                tr(
+                    "line {line} is not in UTF-8, UTF-16 or cp1251 encoding; save the file as "
+                    "UTF-8",
+                    line=line,
+                )
+            ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise InputError(msg.NOT_TEXT)
+        raise InputError(tr("is not a text file; save it as UTF-8 text"))
     return re.sub("\r+\n|\r", "\n", text)
 
 
@@ -111,4 +133,6 @@ def write_whole(path: FilePath, content: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(msg.CANNOT_WRITE(cause=error.strerror or error), file=str(path)) from None
+        raise InputError(
+            words.CANNOT_WRITE(cause=error.strerror or error), file=str(path)
+        ) from None

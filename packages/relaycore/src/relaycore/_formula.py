@@ -8,13 +8,13 @@ from typing import Any, Generic, ParamSpec
 import numpy as np
 import pint
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError
 from relaycore._expression import Expression, Number, Symbol
 from relaycore._kinds import Kind
 from relaycore._perunit import PerUnit, common_base
 from relaycore._quantities import quantity_like, to_si
 from relaycore._text import Text
+from relaycore._words import tr
 
 P = ParamSpec("P")
 Guard = Callable[..., None]
@@ -91,7 +91,9 @@ class Formula(Generic[P]):
             result = float(result)
             finite = result - result == 0
         if not finite:
-            raise InputError(msg.NO_FINITE_RESULT, self.__name__)
+            raise InputError(
+                tr("has no finite result for these values; check their sizes"), self.__name__
+            )
         return result
 
     @property
@@ -132,7 +134,9 @@ def check_shapes(values: Mapping[str, Any]) -> None:
         np.broadcast_shapes(*map(np.shape, values.values()))
     except ValueError:
         shapes = tuple(f"{name} {np.shape(value)}" for name, value in values.items())
-        raise InputError(msg.SHAPES_DIFFER(shapes=shapes)) from None
+        raise InputError(
+            tr("these arrays must have shapes that broadcast together: {shapes}", shapes=shapes)
+        ) from None
 
 
 def formula(

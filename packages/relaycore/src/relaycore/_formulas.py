@@ -1,12 +1,14 @@
 """The formulas that every calculator needs."""
 
-from relaycore import _messages as msg
 from relaycore._expression import SQRT3
 from relaycore._formula import formula
 from relaycore._kinds import Current, Factor, Power, Voltage
+from relaycore._words import tr
+
+_DEFINITION = tr("by definition")
 
 
-@formula("I_n,#", "S_# U_#", source=msg.DEFINITION)
+@formula("I_n,#", "S_# U_#", source=_DEFINITION)
 def rated_current(power: Power, voltage: Voltage) -> Current:
     """The line current of a three-phase rating.
 
@@ -19,7 +21,7 @@ def rated_current(power: Power, voltage: Voltage) -> Current:
     return power / (SQRT3 * voltage)
 
 
-@formula("I_2,#", "I_n,# n_#", source=msg.DEFINITION)
+@formula("I_2,#", "I_n,# n_#", source=_DEFINITION)
 def secondary_current(current: Current, ct_ratio: Factor) -> Current:
     """A primary current behind its CT.
 

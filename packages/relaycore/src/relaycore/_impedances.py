@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError
 from relaycore._kinds import LOSS, PERCENT
 from relaycore._quantities import Quantity, QuantityLike, si
 from relaycore._schema import about, checked, optional_quantity, quantity, structure
+from relaycore._words import tr
 
 # Under 1 % it is a fraction that has lost its per-cent format. On the whole unit's rating,
 # a small tertiary can pass 100 %.
@@ -21,11 +21,11 @@ class Uk:
     """Short-circuit voltages, all on the transformer's rated power. Two windings need `hv_lv`."""
 
     hv_mv: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.HV_MV, UK)
+        default=None, converter=optional_quantity, metadata=about(tr("HV-MV"), UK)
     )
-    hv_lv: Quantity = field(converter=quantity, metadata=about(msg.HV_LV, UK))
+    hv_lv: Quantity = field(converter=quantity, metadata=about(tr("HV-LV"), UK))
     mv_lv: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.MV_LV, UK)
+        default=None, converter=optional_quantity, metadata=about(tr("MV-LV"), UK)
     )
 
     def __attrs_post_init__(self) -> None:
@@ -33,7 +33,12 @@ class Uk:
             # Stored energy cannot be negative, which bounds the roots as a triangle's sides.
             roots = sorted(si(uk, UK) ** 0.5 for uk in (self.hv_mv, self.hv_lv, self.mv_lv))
             if roots[2] >= roots[0] + roots[1]:
-                raise InputError(msg.IMPOSSIBLE_UK)
+                raise InputError(
+                    tr(
+                        "no transformer has these three short-circuit voltages; check that all are "
+                        "on the transformer's rated power"
+                    )
+                )
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -41,13 +46,13 @@ class LoadLoss:
     """Load losses, all at the transformer's rated power. A pair left out has no resistance."""
 
     hv_mv: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.HV_MV, LOSS)
+        default=None, converter=optional_quantity, metadata=about(tr("HV-MV"), LOSS)
     )
     hv_lv: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.HV_LV, LOSS)
+        default=None, converter=optional_quantity, metadata=about(tr("HV-LV"), LOSS)
     )
     mv_lv: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.MV_LV, LOSS)
+        default=None, converter=optional_quantity, metadata=about(tr("MV-LV"), LOSS)
     )
 
 

@@ -4,8 +4,8 @@ from typing import Annotated, Any, TypeAlias
 
 from attrs import evolve, frozen
 
-from relaycore import _messages as msg
 from relaycore._text import Text
+from relaycore._words import tr
 
 # Bounds that keep every product and quotient of a calculation finite.
 TINY = 1e-30
@@ -52,24 +52,24 @@ SI_UNITS = {
     "ratio": "",
 }
 
-CURRENT = Kind(msg.A_CURRENT, "current", "A", "400 A")
-VOLTAGE = Kind(msg.A_VOLTAGE, "voltage", "kV", "110 kV")
-EMF = Kind(msg.A_VOLTAGE, "voltage", "V", "740 V")
-POWER = Kind(msg.AN_APPARENT_POWER, "apparent", "MVA", "125 MVA")
-BURDEN = Kind(msg.AN_APPARENT_POWER, "apparent", "VA", "30 VA")
-LOSS = Kind(msg.AN_ACTIVE_POWER, "active", "kW", "345 kW", low=0.0)
-ACTIVE_POWER = Kind(msg.AN_ACTIVE_POWER, "active", "MW", "24 MW", low=-HUGE)
-REACTIVE_POWER = Kind(msg.A_REACTIVE_POWER, "reactive", "Mvar", "18 Mvar", low=-HUGE)
-IMPEDANCE = Kind(msg.AN_IMPEDANCE, "impedance", "ohm", "7 ohm", low=0.0)
-LINE_IMPEDANCE = Kind(msg.A_LINE_IMPEDANCE, "line", "ohm/km", "0.32 ohm/km")
-LENGTH = Kind(msg.A_LENGTH, "length", "km", "150 km")
-TIME = Kind(msg.A_TIME, "time", "s", "0.5 s", low=0.0)
-ANGLE = Kind(msg.AN_ANGLE, "angle", "deg", "30 deg", low=-360.0, high=360.0)
+CURRENT = Kind(tr("a current"), "current", "A", "400 A")
+VOLTAGE = Kind(tr("a voltage"), "voltage", "kV", "110 kV")
+EMF = Kind(tr("a voltage"), "voltage", "V", "740 V")
+POWER = Kind(tr("an apparent power"), "apparent", "MVA", "125 MVA")
+BURDEN = Kind(tr("an apparent power"), "apparent", "VA", "30 VA")
+LOSS = Kind(tr("an active power"), "active", "kW", "345 kW", low=0.0)
+ACTIVE_POWER = Kind(tr("an active power"), "active", "MW", "24 MW", low=-HUGE)
+REACTIVE_POWER = Kind(tr("a reactive power"), "reactive", "Mvar", "18 Mvar", low=-HUGE)
+IMPEDANCE = Kind(tr("an impedance"), "impedance", "ohm", "7 ohm", low=0.0)
+LINE_IMPEDANCE = Kind(tr("an impedance per length"), "line", "ohm/km", "0.32 ohm/km")
+LENGTH = Kind(tr("a length"), "length", "km", "150 km")
+TIME = Kind(tr("a time"), "time", "s", "0.5 s", low=0.0)
+ANGLE = Kind(tr("an angle"), "angle", "deg", "30 deg", low=-360.0, high=360.0)
 # A bare 2 could be 2 % or 200 %, so a nameplate's per cent needs its sign.
-PERCENT = Kind(msg.A_PERCENTAGE, "ratio", "%", "10 %", high=1.0)
-SHARE = Kind(msg.A_SHARE, "ratio", "%", "10 %", low=0.0, high=1.0, bare=True)
-FACTOR = Kind(msg.A_NUMBER, "ratio", "", "1.3", bare=True)
-PER_UNIT = Kind(msg.A_PER_UNIT_VALUE, "ratio", "pu", "0.3 pu", low=0.0, bare=True)
+PERCENT = Kind(tr("a percentage"), "ratio", "%", "10 %", high=1.0)
+SHARE = Kind(tr("a percentage or a fraction"), "ratio", "%", "10 %", low=0.0, high=1.0, bare=True)
+FACTOR = Kind(tr("a number"), "ratio", "", "1.3", bare=True)
+PER_UNIT = Kind(tr("a per-unit value"), "ratio", "pu", "0.3 pu", low=0.0, bare=True)
 
 # A formula's arguments. `Any`, as one body runs on floats, arrays, quantities and symbols.
 Current: TypeAlias = Annotated[Any, CURRENT]

@@ -4,7 +4,6 @@ They are private to this repository, and may change with relaycore's minor versi
 calculator pins that: `relaycore ~= X.Y.0`.
 """
 
-from relaycore import _messages as words
 from relaycore._case import TransformerCase
 from relaycore._casefile import load_case
 from relaycore._cli import Argument, Command, example_command, file_argument, run_command
@@ -44,7 +43,6 @@ from relaycore._kinds import (
     Time,
     Voltage,
 )
-from relaycore._messages import SIDES
 from relaycore._parse import fold, read_unit
 from relaycore._progress import Progress, progress_bar
 from relaycore._quantities import (
@@ -77,7 +75,7 @@ from relaycore._schema import (
 )
 from relaycore._sheet import Annotation, Chart, Column, Series, Sheet
 from relaycore._tap_changer import counts_down, nominal_steps
-from relaycore._text import Amount, Language, Text
+from relaycore._text import Amount, Catalogue, Language, Text
 from relaycore._transformer import (
     Side,
     need_ct,
@@ -87,6 +85,7 @@ from relaycore._transformer import (
     rated_voltage,
     tapped_side,
 )
+from relaycore._words import SIDES
 from relaycore._worksheet import Worksheet
 
 __all__ = [
@@ -115,6 +114,7 @@ __all__ = [
     "Annotation",
     "Argument",
     "Array",
+    "Catalogue",
     "Chart",
     "Column",
     "Command",
@@ -197,6 +197,5 @@ __all__ = [
     "under",
     "unstructure",
     "whole",
-    "words",
     "write_template",
 ]

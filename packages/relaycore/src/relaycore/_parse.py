@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError, excerpt
 from relaycore._limits import QUANTITY_CHARACTERS
+from relaycore._words import tr
+
+_UNREADABLE = tr("cannot read {got} as one finite number and its unit")
 
 DecimalMark = Literal[".", ","]
 
@@ -134,7 +136,12 @@ def ambiguous(text: str) -> InputError:
     digits = _digits(text) or ""
     small = f"{float(digits.replace(',', '.')):g}"
     return InputError(
-        msg.AMBIGUOUS(got=excerpt(text), small=small, large=re.sub("[.,]", "", digits))
+        tr(
+            "{got} is ambiguous: {small} or {large}? Write one of those",
+            got=excerpt(text),
+            small=small,
+            large=re.sub("[.,]", "", digits),
+        )
     )
 
 
@@ -156,10 +163,18 @@ def parse(text: str) -> Parsed:
     match = _QUANTITY.fullmatch(tidy(text)) if len(text) <= QUANTITY_CHARACTERS else None
     if not match or not re.search("[0-9]", match[1]):
         is_ratio = re.match(r"[0-9 ]+/ ?[0-9]", text[:QUANTITY_CHARACTERS])
-        raise InputError((msg.IS_A_CT_RATIO if is_ratio else msg.UNREADABLE)(got=excerpt(text)))
+        raise InputError(
+            (
+                tr("{got} is a CT ratio or a fraction, not a quantity; CT.parse reads a ratio")
+                if is_ratio
+                else _UNREADABLE
+            )(got=excerpt(text))
+        )
     unit = read_unit(match[3]) if match[3] else None
     if match[3] and unit is None:
-        raise InputError(msg.UNKNOWN_UNIT(unit=excerpt(match[3]), got=excerpt(text)))
+        raise InputError(
+            tr("unknown unit {unit} in {got}", unit=excerpt(match[3]), got=excerpt(text))
+        )
     if doubtful_mark(text) == ",":
         raise ambiguous(text)
     digits = match[1].lstrip("+- ")
@@ -170,6 +185,6 @@ def parse(text: str) -> Parsed:
     elif _GROUPED[","].fullmatch(digits):
         digits = digits.replace(".", "").replace(",", ".")
     else:
-        raise InputError(msg.UNREADABLE(got=excerpt(text)))
+        raise InputError(_UNREADABLE(got=excerpt(text)))
     number = float(digits + (match[2] or ""))
     return Parsed(-number if match[1].startswith("-") else number, unit)

@@ -6,7 +6,6 @@ from typing import Any, Literal
 import numpy as np
 from attrs import field, frozen
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError, excerpt
 from relaycore._kinds import (
     ACTIVE_POWER,
@@ -20,6 +19,7 @@ from relaycore._kinds import (
 )
 from relaycore._quantities import Quantity, QuantityLike, measures, quantity_like, si, to_si
 from relaycore._schema import about, checked, expect, quantity, read_choice
+from relaycore._words import tr
 
 Measure = Literal["current", "voltage", "impedance", "power"]
 _KINDS: dict[Measure, Kind] = {
@@ -43,9 +43,9 @@ class Base:
         17.957 pu (HV)
     """
 
-    power: Quantity = field(converter=quantity, metadata=about(msg.RATED_POWER, POWER))
-    voltage: Quantity = field(converter=quantity, metadata=about(msg.RATED_VOLTAGE, VOLTAGE))
-    name: str = field(default="", eq=False, metadata=about(msg.NAME))
+    power: Quantity = field(converter=quantity, metadata=about(tr("Rated power"), POWER))
+    voltage: Quantity = field(converter=quantity, metadata=about(tr("Rated voltage"), VOLTAGE))
+    name: str = field(default="", eq=False, metadata=about(tr("Name")))
 
     @property
     def current(self) -> Quantity:
@@ -63,7 +63,12 @@ class Base:
         for name, kind in [*_KINDS.items(), *powers]:
             if measures(value, kind):
                 return PerUnit(to_si(value, kind.signed(), "value") / self._si(name), name, self)
-        raise InputError(msg.NO_PER_UNIT_FORM(got=excerpt(value)), "value")
+        raise InputError(
+            tr(
+                "needs a current, a voltage, an impedance or a power; got {got}", got=excerpt(value)
+            ),
+            "value",
+        )
 
     def _si(self, name: Measure) -> float:
         power, voltage = si(self.power, POWER), si(self.voltage, VOLTAGE)
@@ -90,10 +95,22 @@ def common_base(first: "PerUnit | None", value: "PerUnit", name: str = "") -> "P
         return value
     if not same_base(first.base, value.base):
         raise InputError(
-            msg.TWO_BASES(one=first.base._ratings(), other=value.base._ratings()), name
+            tr(
+                "per-unit values on two bases ({one} and {other}) do not mix; rebase one of them",
+                one=first.base._ratings(),
+                other=value.base._ratings(),
+            ),
+            name,
         )
     if first.measures != value.measures:
-        raise InputError(msg.TWO_MEASURES(one=first.measures, other=value.measures), name)
+        raise InputError(
+            tr(
+                "a per-unit {one} does not mix with a per-unit {other}",
+                one=first.measures,
+                other=value.measures,
+            ),
+            name,
+        )
     return first
 
 

@@ -9,11 +9,14 @@ import numpy as np
 import pint
 from numpy.typing import NDArray
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, excerpt, under
 from relaycore._kinds import HUGE, SI_UNITS, TINY, Kind
 from relaycore._parse import parse
 from relaycore._text import UNITS, Amount, Text
+from relaycore._words import tr
+
+_NOT_FINITE = tr("must be a finite number of a real size; got {got}")
 
 if TYPE_CHECKING:
     # The one base of every registry's quantities that pint 0.25 and 0.26 both type alike.
@@ -44,10 +47,10 @@ def parse_quantity(text: str) -> Quantity:
         1200.0 ampere
     """
     if not isinstance(text, str):
-        raise InputError(msg.NEEDS_TEXT(got=excerpt(text)))
+        raise InputError(words.NEEDS_TEXT(got=excerpt(text)))
     number, unit = parse(text)
     if abs(number) > HUGE:
-        raise InputError(msg.NOT_FINITE(got=excerpt(text)))
+        raise InputError(_NOT_FINITE(got=excerpt(text)))
     return _make(pint.Quantity, number, unit.pint if unit else "")
 
 
@@ -118,7 +121,7 @@ def _real(magnitude: Any, value: object, kind: Kind) -> Any:
         array = np.asarray(magnitude)
         if array.dtype.kind in "iuf":
             return array.astype(float, copy=False) if array.ndim else float(array)
-    raise _needs(msg.NEEDS_KIND, value, kind)
+    raise _needs(words.NEEDS_KIND, value, kind)
 
 
 def _magnitude(value: Any, kind: Kind) -> Any:
@@ -128,7 +131,7 @@ def _magnitude(value: Any, kind: Kind) -> Any:
         except pint.PintError:
             factor = 0.0
         if not factor:
-            raise _needs(msg.NEEDS_KIND, value, kind)
+            raise _needs(words.NEEDS_KIND, value, kind)
         number = value.magnitude
         if type(number) is not float:
             number = _real(number, value, kind)
@@ -137,21 +140,30 @@ def _magnitude(value: Any, kind: Kind) -> Any:
         try:
             number, unit = parse(value)
         except InputError as error:
-            cure = msg.WITH_EXAMPLE(problem=error.problem, kind=kind.name, example=kind.example)
+            cure = tr(
+                '{problem}. It needs {kind}, such as "{example}"',
+                problem=error.problem,
+                kind=kind.name,
+                example=kind.example,
+            )
             raise InputError(cure) from None
         if unit is not None:
             if unit.measures != kind.measures:
-                raise _needs(msg.NEEDS_KIND, value, kind)
+                raise _needs(words.NEEDS_KIND, value, kind)
             return number * unit.scale
     elif isinstance(value, list | tuple):
         items = [_magnitude(item, kind) for item in value]
         if len({np.shape(item) for item in items}) > 1:
-            raise _needs(msg.NEEDS_KIND, value, kind)
+            raise _needs(words.NEEDS_KIND, value, kind)
         return np.array(items, dtype=float)
     else:
         number = _real(value, value, kind)
     if not kind.bare:
-        raise _needs(msg.BARE_NUMBER, value, kind)
+        raise _needs(
+            tr('needs {kind} with its unit, such as "{example}"; got the bare number {got}'),
+            value,
+            kind,
+        )
     return number
 
 
@@ -160,16 +172,30 @@ def _out_of_bounds(number: Any, value: object, kind: Kind) -> InputError:
     if isinstance(number, np.ndarray):
         index = np.argwhere(~((number >= kind.low) & (number <= kind.high)))[0]
         number = float(number[tuple(index)])
-        got = msg.AT_INDEX(value=Amount(number, kind.unit), index=index.tolist())
+        got = tr("{value} at index {index}", value=Amount(number, kind.unit), index=index.tolist())
     if not abs(number) <= HUGE:
-        return InputError(msg.NOT_FINITE(got=got))
+        return InputError(_NOT_FINITE(got=got))
     if number < kind.low and kind.low in (0, TINY):
-        return InputError((msg.NOT_POSITIVE if kind.low else msg.NEGATIVE)(got=got))
+        return InputError(
+            (
+                tr("must be above zero; got {got}")
+                if kind.low
+                else tr("must not be negative; got {got}")
+            )(got=got)
+        )
     low = Amount(0.0 if kind.low == TINY else kind.low, kind.unit)
     if kind.high == HUGE:
-        return InputError(msg.TOO_SMALL(low=low, got=got))
+        return InputError(tr("must be at least {low}; got {got}", low=low, got=got))
     high = Amount(kind.high, kind.unit)
-    return InputError(msg.OUT_OF_BOUNDS(low=low, high=high, example=kind.example, got=got))
+    return InputError(
+        tr(
+            'must be from {low} to {high}, written like "{example}"; got {got}',
+            low=low,
+            high=high,
+            example=kind.example,
+            got=got,
+        )
+    )
 
 
 def to_si(value: object, kind: Kind, name: str = "") -> Any:
@@ -201,5 +227,5 @@ def scalar_si(value: object, kind: Kind, name: str = "") -> float:
     """Like `to_si`, where only one value makes sense."""
     number = to_si(value, kind, name)
     if not isinstance(number, float):
-        raise InputError(msg.NEEDS_ONE_VALUE(got=excerpt(value)), name)
+        raise InputError(tr("needs one value, not an array; got {got}", got=excerpt(value)), name)
     return number

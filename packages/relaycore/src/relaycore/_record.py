@@ -7,12 +7,23 @@ from typing import Any, Literal
 import numpy as np
 from attrs import frozen
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError, in_file, load_extra
 from relaycore._files import FilePath, as_path, decode, read_bytes
 from relaycore._kinds import Kind
 from relaycore._parse import read_unit
 from relaycore._quantities import Array
+from relaycore._words import tr
+
+_BROKEN_CFG = tr(
+    "the configuration is truncated or inconsistent ({cause}); export the record again"
+)
+_SAMPLE_COUNT = tr(
+    "the .dat data has {found} samples, but the configuration promises {promised}; the record is "
+    "truncated or inconsistent, so export it again"
+)
+_TIME_NOT_RISING = tr(
+    "the samples' numbers or times do not follow on; the record is inconsistent, so export it again"
+)
 
 _EXTRA = "comtrade defusedxml"
 MAX_SAMPLES = 1_000_000
@@ -84,7 +95,12 @@ def _split_cff(content: bytes) -> tuple[bytes, bytes, bytes | None]:
         parts[match[1].upper()] = content[match.end() : following.start() if following else None]
         match = following
     if b"CFG" not in parts or b"DAT" not in parts:
-        raise InputError(msg.BROKEN_CFF)
+        raise InputError(
+            tr(
+                "lacks its CFG or DAT section, so it is truncated or no .cff; export the record "
+                "again"
+            )
+        )
     return parts[b"CFG"], parts[b"DAT"], parts.get(b"HDR")
 
 
@@ -92,7 +108,7 @@ def _files(path: Path) -> tuple[bytes, bytes, bytes | None]:
     if path.suffix.lower() == ".cff":
         return _split_cff(read_bytes(path, limit=MAX_DATA_BYTES))
     if path.suffix.lower() != ".cfg":
-        raise InputError(msg.NEEDS_CFG)
+        raise InputError(tr("is not a COMTRADE record; give its .cfg or .cff file"))
     config, header = read_bytes(path, limit=MAX_TEXT_BYTES), _beside(path, ".hdr")
     data = read_bytes(_beside(path, ".dat"), limit=MAX_DATA_BYTES)
     return config, data, read_bytes(header, limit=MAX_TEXT_BYTES) if header.exists() else None
@@ -104,17 +120,34 @@ def _configuration(comtrade: Any, text: str) -> Any:
         r"(\d{1,6}),(\d{1,6})A,(\d{1,6})D,?", "".join("".join(lines[1:2]).split()), re.I
     )
     if not counts or not int(counts[2]) + int(counts[3]) == int(counts[1]) < len(lines):
-        raise InputError(msg.CHANNEL_COUNTS)
+        raise InputError(
+            tr(
+                "the channel counts on line 2 do not add up, or the file is truncated; export the "
+                "record again"
+            )
+        )
     config = comtrade.Cfg(ignore_warnings=True)
     try:
         config.read(text)
         samples = config.sample_rates[-1][1]
     except _PARSE_ERRORS as error:
-        raise InputError(msg.BROKEN_CFG(cause=str(error))) from None
+        raise InputError(_BROKEN_CFG(cause=str(error))) from None
     if samples > MAX_SAMPLES or samples * config.channels_count > MAX_VALUES:
-        raise InputError(msg.RECORD_TOO_LONG(samples=MAX_SAMPLES, values=MAX_VALUES))
+        raise InputError(
+            tr(
+                "is past the limit of {samples} samples, or of {values} values in all; export a "
+                "shorter part",
+                samples=MAX_SAMPLES,
+                values=MAX_VALUES,
+            )
+        )
     if not 45 <= config.frequency <= 65:
-        raise InputError(msg.BAD_FREQUENCY(got=config.frequency))
+        raise InputError(
+            tr(
+                "gives the system frequency as {got} Hz; it must be 50 or 60 Hz",
+                got=config.frequency,
+            )
+        )
     return config
 
 
@@ -125,15 +158,22 @@ def _whole_data(config: Any, data: bytes) -> bytes | str:
         lines = [line.strip() for line in decode(data, strict=False).split("\n") if line.strip()]
         for n, line in enumerate(lines, 1):
             if line.count(",") != config.channels_count + 1:
-                raise InputError(msg.SHORT_LINE(line=n, count=config.channels_count + 2))
+                raise InputError(
+                    tr(
+                        "line {line} of the .dat data does not have the {count} values that the "
+                        "configuration promises; the record is truncated or inconsistent",
+                        line=n,
+                        count=config.channels_count + 2,
+                    )
+                )
         if len(lines) != promised:
-            raise InputError(msg.SAMPLE_COUNT(found=len(lines), promised=promised))
+            raise InputError(_SAMPLE_COUNT(found=len(lines), promised=promised))
         return "\n".join(lines)
     if form not in _SAMPLE_BYTES:
-        raise InputError(msg.BROKEN_CFG(cause=config.ft))
+        raise InputError(_BROKEN_CFG(cause=config.ft))
     size = 8 + _SAMPLE_BYTES[form] * config.analog_count + 2 * -(-config.status_count // 16)
     if len(data) < size * promised or data[size * promised :].strip(b"\x1a\r\n"):
-        raise InputError(msg.SAMPLE_COUNT(found=len(data) / size, promised=promised))
+        raise InputError(_SAMPLE_COUNT(found=len(data) / size, promised=promised))
     return data[: size * promised]
 
 
@@ -167,13 +207,18 @@ def read_record(path: FilePath) -> Record:
         try:
             parsed.read(text, whole)
         except (*_PARSE_ERRORS, comtrade.ComtradeError) as error:
-            raise InputError(msg.BROKEN_DAT(cause=str(error))) from None
+            raise InputError(
+                tr(
+                    "the .dat data cannot be read ({cause}); export the record again",
+                    cause=str(error),
+                )
+            ) from None
         time = np.asarray(parsed.time, dtype=float)
         if len(time) < 2 or not (np.diff(time) > 0).all():
-            raise InputError(msg.TIME_NOT_RISING)
+            raise InputError(_TIME_NOT_RISING)
         rates = {rate for rate, _ in config.sample_rates}
         if len(rates) == 1 and min(rates) > 0 and np.diff(time).max() > 1.5 / min(rates):
-            raise InputError(msg.TIME_NOT_RISING)
+            raise InputError(_TIME_NOT_RISING)
     pairs = list(zip(config.analog_channels, parsed.analog, strict=True))
     if config.rev_year == "1991" and config.ft.upper() == "BINARY":
         # That edition marks a gap with 0xFFFF, which is also the everyday count of -1.

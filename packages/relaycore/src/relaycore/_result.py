@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra
 from relaycore._files import FilePath, as_path, write_whole
 from relaycore._schema import read_choice
 from relaycore._sheet import Sheet
 from relaycore._text import LANGUAGES, Language
+from relaycore._words import tr
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +26,7 @@ def format_of(path: FilePath) -> Format:
     """The format that a file's extension implies."""
     suffix = as_path(path).suffix.lower()
     if suffix not in _EXTENSIONS:
-        raise InputError(msg.UNKNOWN_EXTENSION(known=tuple(_EXTENSIONS)), file=str(path))
+        raise InputError(words.UNKNOWN_EXTENSION(known=tuple(_EXTENSIONS)), file=str(path))
     return _EXTENSIONS[suffix]
 
 
@@ -87,7 +88,14 @@ class Result:
 
         keys = tuple(self.sheet.charts)
         if not keys or key not in (None, *keys):
-            raise InputError(msg.NO_SUCH_FIGURE(got=excerpt(key), known=keys or "—"), "key")
+            raise InputError(
+                tr(
+                    "there is no figure {got}; this result has: {known}",
+                    got=excerpt(key),
+                    known=keys or "—",
+                ),
+                "key",
+            )
         return draw(self.sheet.charts[key or keys[0]], _language(lang))
 
     def save(self, path: FilePath, *, format: Format | None = None, lang: Language = "en") -> None:
@@ -136,7 +144,13 @@ def render(result: Result, format: Format, lang: Language) -> str | bytes:
 
         tables = result.sheet.tables
         if not tables:
-            raise InputError(msg.NO_TABLE(format=format))
+            raise InputError(
+                tr(
+                    "{format} holds tables, and this result has none; choose text, json, markdown, "
+                    "html or docx",
+                    format=format,
+                )
+            )
         if format == "csv":
             return as_csv(next(iter(tables.values())), lang)
         return as_xlsx({**tables, **verdict_page(result.sheet)}, lang)

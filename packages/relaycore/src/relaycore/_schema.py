@@ -14,17 +14,28 @@ import attrs
 import numpy as np
 import pint
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, excerpt, suggestion, under
 from relaycore._kinds import FACTOR, Kind
 from relaycore._limits import TEXT_CHARACTERS
 from relaycore._parse import fold, parse
 from relaycore._quantities import Quantity, QuantityLike, parse_quantity, scalar_si
 from relaycore._text import LANGUAGES, Text
+from relaycore._words import tr
+
+_CHOICES = {
+    "neutral": tr("neutral").keyed("neutral"),
+    "voltage": tr("voltage").keyed("voltage"),
+    "turns": tr("turns").keyed("turns"),
+    "ascending": tr("ascending").keyed("ascending"),
+    "descending": tr("descending").keyed("descending"),
+    "solid": tr("solid").keyed("solid"),
+    "isolated": tr("isolated").keyed("isolated"),
+}
 
 T = TypeVar("T")
 Reader = Callable[[Any], Any]
-_OWN_WORDS = {**msg.SIDES, **msg.CHOICES}
+_OWN_WORDS = {**words.SIDES, **_CHOICES}
 
 
 class About(NamedTuple):
@@ -93,9 +104,11 @@ def optional_number(value: float | QuantityLike | None, kind: Kind = FACTOR) -> 
 
 def _read_text(value: object) -> str:
     if not isinstance(value, str):
-        raise InputError(msg.NEEDS_TEXT(got=excerpt(value)))
+        raise InputError(words.NEEDS_TEXT(got=excerpt(value)))
     if len(value) > TEXT_CHARACTERS:
-        raise InputError(msg.TEXT_TOO_LONG(limit=TEXT_CHARACTERS))
+        raise InputError(
+            tr("is longer than the limit of {limit} characters; shorten it", limit=TEXT_CHARACTERS)
+        )
     return value.strip()
 
 
@@ -111,7 +124,7 @@ def _read_switch(value: object) -> bool:
         return bool(value)
     if isinstance(value, str) and fold(value) in _SWITCH:
         return _SWITCH[fold(value)]
-    raise InputError(msg.NEEDS_SWITCH(got=excerpt(value)))
+    raise InputError(tr('needs true or false ("On" or "Off"); got {got}', got=excerpt(value)))
 
 
 def read_whole(kind: Kind | None, value: object, name: str = "") -> int:
@@ -123,9 +136,17 @@ def read_whole(kind: Kind | None, value: object, name: str = "") -> int:
     if isinstance(count, float) and count.is_integer():
         count = int(count)
     if isinstance(count, bool) or not isinstance(count, Integral):
-        raise InputError(msg.NEEDS_WHOLE(got=excerpt(value)), name)
+        raise InputError(tr("needs a whole number; got {got}", got=excerpt(value)), name)
     if kind and not kind.low <= int(count) <= kind.high:
-        raise InputError(msg.WHOLE_RANGE(low=kind.low, high=kind.high, got=excerpt(value)), name)
+        raise InputError(
+            tr(
+                "must be from {low} to the limit of {high}; got {got}",
+                low=kind.low,
+                high=kind.high,
+                got=excerpt(value),
+            ),
+            name,
+        )
     return int(count)
 
 
@@ -142,26 +163,31 @@ def read_choice(choices: Sequence[T] | Mapping[T, Text | None], value: object, n
             return choice
     for choice in choices:
         text = choices[choice] if isinstance(choices, Mapping) else _OWN_WORDS.get(str(choice))
-        if text and word in (fold(text.render(lang)) for lang in LANGUAGES):
+        if text and word in [fold(text.render(lang)) for lang in LANGUAGES]:
             return choice
-    raise InputError(msg.NEEDS_CHOICE(choices=tuple(choices), got=excerpt(value)), name)
+    raise InputError(words.NEEDS_CHOICE(choices=tuple(choices), got=excerpt(value)), name)
 
 
 def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
     is_array = isinstance(value, pint.Quantity | np.ndarray) and np.ndim(value) == 1
     if not is_array and not isinstance(value, list | tuple):
-        raise InputError(msg.NEEDS_LIST(got=excerpt(value)))
+        raise InputError(
+            tr(
+                "needs a list, in square brackets or as [[double-bracketed]] tables; got {got}",
+                got=excerpt(value),
+            )
+        )
     return tuple(_at(f"[{n}]", read, item) for n, item in enumerate(value, 1))
 
 
 def _read_named(read: Reader, value: object) -> dict[str, Any]:
     if not isinstance(value, Mapping):
-        raise InputError(msg.NEEDS_TABLE(got=excerpt(value)))
+        raise InputError(tr("needs a table of keys; got {got}", got=excerpt(value)))
     named = {}
     for key, item in value.items():
         name = _read_text(key)
         if name in named:
-            raise InputError(msg.KEY_TWICE, name)
+            raise InputError(words.KEY_TWICE, name)
         named[name] = _at(name, read, item)
     return named
 
@@ -231,16 +257,22 @@ def structure(cls: type[T], data: object) -> T:
     if isinstance(data, cls):
         return data
     if not isinstance(data, Mapping):
-        raise InputError(msg.NEEDS_TABLE_OF(name=cls.__name__, got=excerpt(data)))
+        raise InputError(
+            tr(
+                "needs a table of keys (in Python, a {name}); got {got}",
+                name=cls.__name__,
+                got=excerpt(data),
+            )
+        )
     any_class: Any = cls
     known, given = _fields_by_key(any_class), {}
     for key, value in data.items():
         field = known.get(key) or known.get(fold(str(key)))
         if field is None:
             hint = suggestion(str(key), map(key_of, known.values()))
-            raise InputError(msg.UNKNOWN_KEY(hint=hint), str(key)[:100])
+            raise InputError(tr("unknown key. {hint}", hint=hint), str(key)[:100])
         if field.name in given:
-            raise InputError(msg.KEY_TWICE, str(key))
+            raise InputError(words.KEY_TWICE, str(key))
         given[field.name] = value
     for field in known.values():
         if field.default is attrs.NOTHING and field.name not in given:
@@ -251,13 +283,13 @@ def structure(cls: type[T], data: object) -> T:
 def missing(key: str, label: Text, kind: Kind | None = None) -> InputError:
     """The error for a key that must be given."""
     if kind is None or kind.bare:
-        return InputError(msg.MISSING_KEY(label=label), key)
-    return InputError(msg.MISSING_VALUE(label=label, example=kind.example), key)
+        return InputError(tr("is missing ({label}); add it", label=label), key)
+    return InputError(words.MISSING_VALUE(label=label, example=kind.example), key)
 
 
 def expect(cls: type[T], value: object, name: str) -> T:
     """An argument that must be of one class."""
     if not isinstance(value, cls):
         wanted = f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
-        raise InputError(msg.NEEDS_OBJECT(name=wanted, got=excerpt(value)), name)
+        raise InputError(tr("needs a {name}; got {got}", name=wanted, got=excerpt(value)), name)
     return value

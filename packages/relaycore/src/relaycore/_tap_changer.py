@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 from attrs import field, frozen
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError
 from relaycore._impedances import Uk, as_uk
 from relaycore._kinds import PERCENT, VOLTAGE
@@ -14,6 +13,7 @@ from relaycore._limits import TAP_STEPS
 from relaycore._quantities import Array, Quantity, si
 from relaycore._schema import about, checked, missing, optional_quantity, quantities, whole
 from relaycore._text import Amount
+from relaycore._words import tr
 
 # Under 0.15 % it is a fraction that has lost its per-cent format.
 STEP = PERCENT.between(0.0015, 0.5)
@@ -24,8 +24,8 @@ _RATED_WITHIN = 0.002
 class TapUk:
     """The short-circuit voltage at one offset, on that tap's own HV voltage."""
 
-    offset: int = field(metadata=about(msg.OFFSET, whole(-2 * TAP_STEPS, 2 * TAP_STEPS)))
-    uk: Uk = field(converter=as_uk, metadata=about(msg.UK))
+    offset: int = field(metadata=about(tr("Offset"), whole(-2 * TAP_STEPS, 2 * TAP_STEPS)))
+    uk: Uk = field(converter=as_uk, metadata=about(tr("Short-circuit voltage")))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -43,41 +43,62 @@ class TapChanger:
         uk_by_tap: uk at both ends, and at any offsets between. The rest are interpolated.
     """
 
-    location: Literal["hv", "mv", "neutral"] = field(metadata=about(msg.LOCATION))
-    steps: int | None = field(default=None, metadata=about(msg.STEPS, whole(1, TAP_STEPS)))
+    location: Literal["hv", "mv", "neutral"] = field(metadata=about(tr("Location")))
+    steps: int | None = field(
+        default=None, metadata=about(tr("Steps each way"), whole(1, TAP_STEPS))
+    )
     step: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.STEP, STEP)
+        default=None, converter=optional_quantity, metadata=about(tr("Step"), STEP)
     )
     voltages: tuple[Quantity, ...] = field(
-        default=(), converter=quantities, metadata=about(msg.TAP_VOLTAGES, VOLTAGE)
+        default=(), converter=quantities, metadata=about(tr("Voltages from position 1"), VOLTAGE)
     )
-    spacing: Literal["voltage", "turns"] = field(default="voltage", metadata=about(msg.SPACING))
+    spacing: Literal["voltage", "turns"] = field(
+        default="voltage", metadata=about(tr("Steps are equal in"))
+    )
     numbering: Literal["ascending", "descending"] | None = field(
-        default=None, metadata=about(msg.NUMBERING)
+        default=None, metadata=about(tr("Order of positions"))
     )
-    on_load: bool = field(default=True, metadata=about(msg.ON_LOAD))
-    uk_by_tap: Sequence[TapUk] = field(default=(), metadata=about(msg.UK_BY_TAP))
+    on_load: bool = field(default=True, metadata=about(tr("On load")))
+    uk_by_tap: Sequence[TapUk] = field(default=(), metadata=about(tr("uk by tap")))
 
     def __attrs_post_init__(self) -> None:
         if self.voltages:
             self._check_table()
         elif self.steps is None:
-            raise missing("steps", msg.STEPS)
+            raise missing("steps", tr("Steps each way"))
         elif self.step is None:
-            raise missing("step", msg.STEP, STEP)
+            raise missing("step", tr("Step"), STEP)
         elif (span := self.steps * si(self.step, STEP)) >= 1:
-            raise InputError(msg.RANGE_TOO_WIDE(span=Amount(span, "%")), "step")
+            raise InputError(
+                tr(
+                    "the steps span {span} each way, which leaves no voltage; check steps and step",
+                    span=Amount(span, "%"),
+                ),
+                "step",
+            )
 
     def _check_table(self) -> None:
         if self.steps is not None or self.step is not None or self.spacing != "voltage":
-            raise InputError(msg.TABLE_OR_STEPS, "voltages")
+            raise InputError(
+                tr("give either voltages, or steps, step and spacing, but not both"), "voltages"
+            )
         if not 2 <= len(self.voltages) <= 2 * TAP_STEPS + 1:
-            raise InputError(msg.POSITION_COUNT(limit=2 * TAP_STEPS + 1), "voltages")
+            raise InputError(
+                tr("needs from 2 positions to the limit of {limit}", limit=2 * TAP_STEPS + 1),
+                "voltages",
+            )
         rises = np.diff([si(voltage, VOLTAGE) for voltage in self.voltages])
         if not ((rises > 0).all() or (rises < 0).all()):
-            raise InputError(msg.TABLE_NOT_IN_ORDER, "voltages")
+            raise InputError(
+                tr(
+                    "must rise or fall from each position to the next; list a repeated middle "
+                    "position once"
+                ),
+                "voltages",
+            )
         if self.numbering and (self.numbering == "descending") != counts_down(self):
-            raise InputError(msg.NUMBERING_CONTRADICTS, "numbering")
+            raise InputError(tr("contradicts the order of voltages; leave it out"), "numbering")
 
 
 def counts_down(changer: TapChanger) -> bool:
@@ -95,5 +116,11 @@ def nominal_steps(changer: TapChanger, rated_voltage: float) -> tuple[range, Arr
     deviations = np.sort([si(voltage, VOLTAGE) for voltage in changer.voltages]) / rated_voltage - 1
     middle = int(np.abs(deviations).argmin())
     if abs(deviations[middle]) > _RATED_WITHIN:
-        raise InputError(msg.NO_RATED_POSITION(rated=Amount(rated_voltage, "kV")), "voltages")
+        raise InputError(
+            tr(
+                "no position has the winding's rated voltage of {rated}; correct one or the other",
+                rated=Amount(rated_voltage, "kV"),
+            ),
+            "voltages",
+        )
     return range(-middle, len(deviations) - middle), deviations

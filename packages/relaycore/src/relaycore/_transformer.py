@@ -8,7 +8,7 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._ct import CT, optional_ct
 from relaycore._earthing import Earthing, ohms, optional_earthing
 from relaycore._errors import InputError, excerpt, under
@@ -21,6 +21,9 @@ from relaycore._schema import about, checked, optional_quantity, quantity
 from relaycore._tap_changer import TapChanger, nominal_steps
 from relaycore._text import Amount
 from relaycore._vector_group import VectorGroup, optional_vector_group
+from relaycore._words import tr
+
+_UK_BY_TAP_NEEDS_UK = tr("needs the rated uk too; add transformer.uk")
 
 Side = Literal["hv", "mv", "lv"]
 _PAIRS = ("hv_mv", "hv_lv", "mv_lv")
@@ -43,28 +46,42 @@ class Winding:
             with N is solidly earthed. An autotransformer's HV and MV share one neutral.
     """
 
-    rated_voltage: Quantity = field(converter=quantity, metadata=about(msg.RATED_VOLTAGE, VOLTAGE))
-    rated_power: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.RATED_POWER, POWER)
+    rated_voltage: Quantity = field(
+        converter=quantity, metadata=about(tr("Rated voltage"), VOLTAGE)
     )
-    ct: CT | None = field(default=None, converter=optional_ct, metadata=about(msg.CT_RATIO))
-    ct_class: str | None = field(default=None, metadata=about(msg.CT_CLASS))
+    rated_power: Quantity | None = field(
+        default=None, converter=optional_quantity, metadata=about(tr("Rated power"), POWER)
+    )
+    ct: CT | None = field(default=None, converter=optional_ct, metadata=about(tr("CT ratio")))
+    ct_class: str | None = field(default=None, metadata=about(tr("CT class")))
     ct_burden: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.CT_BURDEN, BURDEN)
+        default=None, converter=optional_quantity, metadata=about(tr("CT rated burden"), BURDEN)
     )
     ct_resistance: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.CT_RESISTANCE, IMPEDANCE)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("CT winding resistance"), IMPEDANCE),
     )
     ct_lead_resistance: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.CT_LEADS, IMPEDANCE)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("CT lead resistance"), IMPEDANCE),
     )
     earthing: Earthing | None = field(
-        default=None, converter=optional_earthing, metadata=about(msg.EARTHING, IMPEDANCE)
+        default=None,
+        converter=optional_earthing,
+        metadata=about(tr("Earthing of the neutral"), IMPEDANCE),
     )
 
     def __attrs_post_init__(self) -> None:
         if self.ct_class is not None and self.accuracy_limit_factor is None:
-            raise InputError(msg.NEEDS_CT_CLASS(got=excerpt(self.ct_class)), "ct_class")
+            raise InputError(
+                tr(
+                    'needs a protection class with its limit factor, such as "5P20"; got {got}',
+                    got=excerpt(self.ct_class),
+                ),
+                "ct_class",
+            )
 
     @property
     def accuracy_limit_factor(self) -> int | None:
@@ -88,27 +105,33 @@ class Transformer:
         1052 A
     """
 
-    rated_power: Quantity = field(converter=quantity, metadata=about(msg.RATED_POWER, POWER))
+    rated_power: Quantity = field(converter=quantity, metadata=about(tr("Rated power"), POWER))
     vector_group: VectorGroup | None = field(
-        default=None, converter=optional_vector_group, metadata=about(msg.VECTOR_GROUP)
+        default=None, converter=optional_vector_group, metadata=about(tr("Vector group"))
     )
-    uk: Uk | None = field(default=None, converter=optional_uk, metadata=about(msg.UK))
-    uk0: Uk | None = field(default=None, converter=optional_uk, metadata=about(msg.UK0))
+    uk: Uk | None = field(
+        default=None, converter=optional_uk, metadata=about(tr("Short-circuit voltage"))
+    )
+    uk0: Uk | None = field(
+        default=None,
+        converter=optional_uk,
+        metadata=about(tr("Zero-sequence short-circuit voltage")),
+    )
     load_loss: LoadLoss | None = field(
-        default=None, converter=optional_load_loss, metadata=about(msg.LOAD_LOSS)
+        default=None, converter=optional_load_loss, metadata=about(tr("Load loss"))
     )
     no_load_loss: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.NO_LOAD_LOSS, LOSS)
+        default=None, converter=optional_quantity, metadata=about(tr("No-load loss"), LOSS)
     )
     no_load_current: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.NO_LOAD_CURRENT, PERCENT.or_zero()),
+        metadata=about(tr("No-load current"), PERCENT.or_zero()),
     )
-    hv: Winding = field(metadata=about(msg.SIDES["hv"]))
-    mv: Winding | None = field(default=None, metadata=about(msg.SIDES["mv"]))
-    lv: Winding = field(metadata=about(msg.SIDES["lv"]))
-    tap_changers: Sequence[TapChanger] = field(default=(), metadata=about(msg.TAP_CHANGER))
+    hv: Winding = field(metadata=about(words.SIDES["hv"]))
+    mv: Winding | None = field(default=None, metadata=about(words.SIDES["mv"]))
+    lv: Winding = field(metadata=about(words.SIDES["lv"]))
+    tap_changers: Sequence[TapChanger] = field(default=(), metadata=about(tr("Tap changer")))
 
     def __attrs_post_init__(self) -> None:
         _check_windings(self)
@@ -131,7 +154,7 @@ class Transformer:
         """The per-unit base of one side, on the whole transformer's rated power."""
         if side not in self.windings:
             raise InputError(
-                msg.NEEDS_CHOICE(choices=tuple(self.windings), got=excerpt(side)), "side"
+                words.NEEDS_CHOICE(choices=tuple(self.windings), got=excerpt(side)), "side"
             )
         voltage = self.windings[side].rated_voltage
         return Base(power=self.rated_power, voltage=voltage, name=side.upper())
@@ -164,7 +187,7 @@ def need_ct(transformer: Transformer, side: Side) -> CT:
     ct = transformer.windings[side].ct
     if ct is None:
         raise InputError(
-            msg.MISSING_VALUE(label=msg.CT_RATIO, example="400/1"), f"transformer.{side}.ct"
+            words.MISSING_VALUE(label=tr("CT ratio"), example="400/1"), f"transformer.{side}.ct"
         )
     return ct
 
@@ -172,7 +195,7 @@ def need_ct(transformer: Transformer, side: Side) -> CT:
 def need_vector_group(transformer: Transformer) -> VectorGroup:
     """The vector group, for a calculator that cannot do without it."""
     if transformer.vector_group is None:
-        problem = msg.MISSING_VALUE(label=msg.VECTOR_GROUP, example="YNd11")
+        problem = words.MISSING_VALUE(label=tr("Vector group"), example="YNd11")
         raise InputError(problem, "transformer.vector_group")
     return transformer.vector_group
 
@@ -198,52 +221,79 @@ def _check_earthing(transformer: Transformer) -> None:
         if winding.earthing is None:
             continue
         if group is None or (not group.is_earthed(n) and ohms(winding.earthing) < math.inf):
-            raise InputError(msg.NO_NEUTRAL, f"{side}.earthing")
+            raise InputError(
+                tr(
+                    "the vector group gives this winding no neutral to earth; write it with N, as "
+                    'in "YNd11" or "Dyn11", or leave earthing out'
+                ),
+                f"{side}.earthing",
+            )
         if len(set(_earthings(transformer, side).values())) > 1:
-            raise InputError(msg.ONE_NEUTRAL, f"{side}.earthing")
+            raise InputError(
+                tr(
+                    "an autotransformer has one neutral, but its two sides give different "
+                    "earthing; give it once"
+                ),
+                f"{side}.earthing",
+            )
 
 
 def _check_uk0(transformer: Transformer, uk0: Uk) -> None:
     if transformer.uk is None:
-        raise InputError(msg.UK_BY_TAP_NEEDS_UK, "uk0")
+        raise InputError(_UK_BY_TAP_NEEDS_UK, "uk0")
     _check_pairs(transformer, uk0, "uk0")
 
 
 def _check_windings(transformer: Transformer) -> None:
     sides, group = list(transformer.windings), transformer.vector_group
     if group is not None and len(group.clocks) != len(sides):
-        problem = msg.WINDING_COUNT(group=str(group), named=len(group.clocks), given=len(sides))
+        problem = tr(
+            "{group} names {named} windings, but {given} are given; correct the group, or the mv "
+            "winding",
+            group=str(group),
+            named=len(group.clocks),
+            given=len(sides),
+        )
         raise InputError(problem, "vector_group")
     for upper, lower in pairwise(sides):
         high, low = rated_voltage(transformer, upper), rated_voltage(transformer, lower)
         must_differ = upper == "hv" and (lower == "mv" or (group is not None and group.is_auto))
         if low > high * (1 - 1e-9 if must_differ else 1 + 1e-9):
-            problem = msg.VOLTAGES_OUT_OF_ORDER(
-                lower=msg.SIDES[lower],
+            problem = tr(
+                "{lower} ({low}) must be below {upper} ({high}); check the units, or swap the "
+                "windings",
+                lower=words.SIDES[lower],
                 low=Amount(low, "kV"),
-                upper=msg.SIDES[upper],
+                upper=words.SIDES[upper],
                 high=Amount(high, "kV"),
             )
             raise InputError(problem, f"{lower}.rated_voltage")
     total = si(transformer.rated_power, POWER)
     for side in sides:
         if (own := own_power(transformer, side)) > total * (1 + 1e-9):
-            problem = msg.WINDING_TOO_BIG(own=Amount(own, "MVA"), total=Amount(total, "MVA"))
+            problem = tr(
+                "a winding's own rating ({own}) cannot be above the transformer's ({total}); lower "
+                "it or leave it out",
+                own=Amount(own, "MVA"),
+                total=Amount(total, "MVA"),
+            )
             raise InputError(problem, f"{side}.rated_power")
 
 
 def _check_pairs(transformer: Transformer, uk: Uk, key: str) -> None:
     for pair in ("hv_mv", "mv_lv"):
         if transformer.mv is None and getattr(uk, pair) is not None:
-            raise InputError(msg.NO_MV_WINDING, f"{key}.{pair}")
+            raise InputError(words.NO_MV_WINDING, f"{key}.{pair}")
         if transformer.mv is not None and getattr(uk, pair) is None:
-            raise InputError(msg.UK_FOR_THREE, f"{key}.{pair}")
+            raise InputError(
+                tr("is missing: three windings need uk for hv_mv, hv_lv and mv_lv"), f"{key}.{pair}"
+            )
 
 
 def _check_uk(transformer: Transformer, uk: Uk, key: str) -> None:
     _check_pairs(transformer, uk, key)
     if transformer.mv is None and si(uk.hv_lv, UK) >= 1:
-        raise InputError(msg.UK_TOO_LARGE, key)
+        raise InputError(tr("must be below 100 % for two windings"), key)
 
 
 def _check_losses(transformer: Transformer) -> None:
@@ -252,17 +302,22 @@ def _check_losses(transformer: Transformer) -> None:
         if loss is None:
             continue
         if transformer.mv is None and pair != "hv_lv":
-            raise InputError(msg.NO_MV_WINDING, f"load_loss.{pair}")
+            raise InputError(words.NO_MV_WINDING, f"load_loss.{pair}")
         if si(loss, LOSS) >= si(transformer.rated_power, POWER) * (1 if uk is None else si(uk, UK)):
-            raise InputError(msg.LOSS_ABOVE_UK, f"load_loss.{pair}")
+            raise InputError(
+                tr("gives a resistance above the whole impedance; check the unit"),
+                f"load_loss.{pair}",
+            )
 
 
 def _check_tap_changers(transformer: Transformer) -> None:
     changers = transformer.tap_changers
     if len(changers) > 2 or len({changer.location for changer in changers}) < len(changers):
-        raise InputError(msg.TOO_MANY_CHANGERS, "tap_changers")
+        raise InputError(
+            tr("give at most two tap changers, in different locations"), "tap_changers"
+        )
     if sum(bool(changer.uk_by_tap) for changer in changers) > 1:
-        raise InputError(msg.UK_BY_TAP_TWICE, "tap_changers")
+        raise InputError(tr("only one tap changer may have uk_by_tap"), "tap_changers")
     second = list(transformer.windings)[1]
     high, low = rated_voltage(transformer, "hv"), rated_voltage(transformer, second)
     reach = {"hv": high, second: low}
@@ -275,8 +330,10 @@ def _check_tap_changers(transformer: Transformer) -> None:
             raise under(f"tap_changers[{n}]", error) from None
         reach[side] *= 1 + float(deviations[0 if side == "hv" else -1])
         if high > low and reach[second] >= reach["hv"] * (1 - 1e-9):
-            problem = msg.REACHES_HV(
-                side=msg.SIDES[second],
+            problem = tr(
+                "the range drives {side} ({low}) up to HV ({high}); check the steps and the "
+                "voltages",
+                side=words.SIDES[second],
                 low=Amount(reach[second], "kV"),
                 high=Amount(reach["hv"], "kV"),
             )
@@ -286,16 +343,31 @@ def _check_tap_changers(transformer: Transformer) -> None:
 def _check_tap_changer(transformer: Transformer, changer: TapChanger, offsets: range) -> None:
     group = transformer.vector_group
     if changer.location == "mv" and transformer.mv is None:
-        raise InputError(msg.NO_MV_WINDING, "location")
+        raise InputError(words.NO_MV_WINDING, "location")
     if changer.location == "neutral" and (group is None or not group.is_auto):
-        raise InputError(msg.NEUTRAL_NEEDS_AUTO, "location")
+        raise InputError(
+            tr(
+                "a tap changer in the neutral is modelled for an autotransformer only, with a "
+                'vector group such as "YNa0d11". At the neutral end of an ordinary HV winding, use '
+                '"hv"'
+            ),
+            "location",
+        )
     if not changer.uk_by_tap:
         return
     if transformer.uk is None:
-        raise InputError(msg.UK_BY_TAP_NEEDS_UK, "uk_by_tap")
+        raise InputError(_UK_BY_TAP_NEEDS_UK, "uk_by_tap")
     given = [entry.offset for entry in changer.uk_by_tap]
     ends = {offsets[0], offsets[-1]} - {0}
     if len(set(given)) < len(given) or not ends <= set(given) <= set(offsets):
-        raise InputError(msg.UK_BY_TAP_OFFSETS(low=offsets[0], high=offsets[-1]), "uk_by_tap")
+        raise InputError(
+            tr(
+                "needs both end offsets, {low} and {high}, and otherwise only offsets between "
+                "them, each once",
+                low=offsets[0],
+                high=offsets[-1],
+            ),
+            "uk_by_tap",
+        )
     for n, entry in enumerate(changer.uk_by_tap, 1):
         _check_uk(transformer, entry.uk, f"uk_by_tap[{n}].uk")

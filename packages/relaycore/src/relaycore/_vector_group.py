@@ -4,9 +4,13 @@ import re
 
 from attrs import frozen
 
-from relaycore import _messages as msg
 from relaycore._errors import InputError, excerpt
 from relaycore._parse import tidy
+from relaycore._words import tr
+
+_NEEDS_VECTOR_GROUP = tr(
+    'needs a vector group with its clock numbers, such as "Yd11", "YNa0d11" or "Y/Δ-11"; got {got}'
+)
 
 _LATIN = str.maketrans("δ∆△▲дунаоԁ—", "dddddynaod-")
 _WINDING = "[yz]n?|d|a"
@@ -36,14 +40,28 @@ class VectorGroup:
     def __attrs_post_init__(self) -> None:
         known = set(self.connections) <= {"Y", "YN", "D", "Z", "ZN", "A"}
         if not known or not 2 <= len(self.connections) == len(self.clocks) <= 3 or self.clocks[0]:
-            raise InputError(msg.NEEDS_VECTOR_GROUP(got=excerpt((self.connections, self.clocks))))
+            raise InputError(_NEEDS_VECTOR_GROUP(got=excerpt((self.connections, self.clocks))))
         for n, (connection, clock) in enumerate(zip(self.connections, self.clocks, strict=True)):
             if connection == "A" and (n != 1 or clock or self.connections[0][0] != "Y"):
-                raise InputError(msg.BAD_AUTO_GROUP(got=str(self)))
+                raise InputError(
+                    tr(
+                        "in {got}, the autotransformer winding must follow a star, with clock "
+                        'number 0, as in "YNa0d11"',
+                        got=str(self),
+                    )
+                )
             odd = self.is_star(0) != self.is_star(n)
             if clock not in range(12) or clock % 2 != odd:
                 clocks = tuple(range(odd, 12, 2))
-                raise InputError(msg.IMPOSSIBLE_CLOCK(got=str(self), clock=clock, clocks=clocks))
+                raise InputError(
+                    tr(
+                        "{got} cannot be wound: these connections give a clock number of {clocks}, "
+                        "not {clock}",
+                        got=str(self),
+                        clock=clock,
+                        clocks=clocks,
+                    )
+                )
 
     @classmethod
     def parse(cls, text: str) -> "VectorGroup":
@@ -56,7 +74,7 @@ class VectorGroup:
         if len(letters) != len(clocks) + 1:
             iec = _IEC.fullmatch(re.sub(r"(?<!\d)[/,+()-]|[/,+()-](?!\d)", "", plain))
             if not iec or not (iec[3] or iec[2] == "a"):
-                raise InputError(msg.NEEDS_VECTOR_GROUP(got=excerpt(text)))
+                raise InputError(_NEEDS_VECTOR_GROUP(got=excerpt(text)))
             letters = [letter for letter in iec.group(1, 2, 4) if letter]
             clocks = [iec[3] or "0", *filter(None, [iec[5]])]
         connections = tuple(re.sub("[0o]", "n", letter).upper() for letter in letters)

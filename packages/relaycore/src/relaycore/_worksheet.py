@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from relaycore import _messages as msg
 from relaycore._expression import TOLERANCE
 from relaycore._formula import Formula
 from relaycore._sheet import (
@@ -20,6 +19,7 @@ from relaycore._sheet import (
     Table,
 )
 from relaycore._text import Text
+from relaycore._words import tr
 
 
 class Worksheet:
@@ -124,11 +124,16 @@ class Worksheet:
     def audit(self, rows: Iterable[Iterable[Any]]) -> None:
         """Record rows of a setting's name, its installed value and the value that we choose."""
         columns = (
-            Column("setting", msg.SETTING),
-            Column("installed", msg.INSTALLED),
-            Column("recommended", msg.RECOMMENDED),
+            Column("setting", tr("Setting")),
+            Column("installed", tr("Installed")),
+            Column("recommended", tr("We would choose")),
         )
-        self.table("audit", msg.AUDIT, columns, rows)
+        self.table(
+            "audit",
+            tr("The installed settings beside the ones that we would choose"),
+            columns,
+            rows,
+        )
 
     def finish(self, *, calculator: str, version: str, title: Text, name: str, case: Any) -> Sheet:
         """The finished sheet. `case` is the input that it echoes."""

@@ -7,8 +7,8 @@ from attrs import frozen
 import relaycore
 from oltcmodel import Sweep
 from oltcmodel._kit import Proof
-from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group, words
-from ret670 import _messages as msg
+from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group
+from ret670 import _words as words
 from ret670._case import REPLAY_COEFFICIENTS, Case
 from ret670._charts import proof_charts
 from ret670._checks import (
@@ -23,6 +23,7 @@ from ret670._raising import raise_for_proof
 from ret670._settings import Settings, Values, as_installed, listed, put_settings, typed
 from ret670._stability import Errors, Points, check_stability, operating_points
 from ret670._version import __version__
+from ret670._words import tr
 
 
 @frozen(kw_only=True, repr=False)
@@ -69,7 +70,13 @@ def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
     ]
     if below:
         work.note(
-            "installed_below_recommended", msg.BELOW_RECOMMENDED(names=tuple(below)), "warning"
+            "installed_below_recommended",
+            tr(
+                "Installed below what the method needs against transient unbalance: {names}. The "
+                "stability check covers steady-state errors only.",
+                names=tuple(below),
+            ),
+            "warning",
         )
 
 
@@ -92,10 +99,17 @@ def work_out(case: Case) -> Outcome:
         chosen = raise_for_proof(work, points, by_paper, options.max_slope_section2)
     values = as_installed(work, transformer, options.installed) if options.installed else chosen
     if values is None:
-        raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
+        raise relaycore.InputError(
+            tr("is missing; give the fault currents under faults, or a grid"), "faults"
+        )
     put_settings(work, values)
     if options.installed:
-        work.summary.append(words.AUDITED)
+        work.summary.append(
+            tr(
+                "This is an audit: the settings below are the installed ones, and the checks are "
+                "of them."
+            )
+        )
         if chosen:
             _compare(work, values, chosen)
             points = points_of(proof.external, values)
@@ -103,7 +117,9 @@ def work_out(case: Case) -> Outcome:
     internal = check_sensitivity(work, proof, values, options)
     check_settings(work, values, options)
     if points is None:
-        work.unchecked("through_fault_stability", msg.STABILITY, words.NO_FAULT_CURRENTS)
+        work.unchecked(
+            "through_fault_stability", tr("Through-fault stability"), words.NO_FAULT_CURRENTS
+        )
     else:
         check_stability(work, proof, points, values)
         proof.warn_of_other_infeed(
@@ -122,4 +138,4 @@ def calculate(case: Case) -> Result:
     work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
-    return Result(sheet=finish(work, msg.TITLE, case), settings=settings, recommended=recommended)
+    return Result(sheet=finish(work, words.TITLE, case), settings=settings, recommended=recommended)

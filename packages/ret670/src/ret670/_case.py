@@ -25,10 +25,17 @@ from relaycore._kit import (
     optional_number,
     optional_quantity,
     whole,
-    words,
 )
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._formulas import check_sections
+from ret670._words import tr
+
+_VALUE_WORDS = {
+    "primary": tr("primary").keyed("primary"),
+    "secondary": tr("secondary").keyed("secondary"),
+}
+_FROM_THE_CTS = tr("follows from the CTs")
+_FACTORY = tr("ABB factory setting")
 
 REPLAY_COEFFICIENTS = frozenset({"reset_ratio", "bias_decay"})
 MULTIPLE = PER_UNIT.between(0.001, 1000)
@@ -40,7 +47,13 @@ _CLOCK = whole(0, 11)
 def _multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) -> float:
     if isinstance(value, PerUnit):
         if value.base.name != "IB":
-            raise InputError(msg.NEEDS_IB(got=excerpt(value)))
+            raise InputError(
+                tr(
+                    "must be on the relay's base, IB; got {got}. Give it as a plain multiple of "
+                    "the HV rated current",
+                    got=excerpt(value),
+                )
+            )
         return number(value.value, kind)
     return number(value, kind)
 
@@ -53,57 +66,67 @@ class Installed:
     winding settings default to the vector group's, and the rest to the factory's.
     """
 
-    id_min: float = field(converter=_multiple, metadata=about(msg.ID_MIN, MULTIPLE, key="IdMin"))
+    id_min: float = field(converter=_multiple, metadata=about(words.ID_MIN, MULTIPLE, key="IdMin"))
     end_section1: float = field(
-        converter=_multiple, metadata=about(msg.END_1, MULTIPLE, key="EndSection1")
+        converter=_multiple,
+        metadata=about(tr("Bias at the end of section 1"), MULTIPLE, key="EndSection1"),
     )
     end_section2: float = field(
-        converter=_multiple, metadata=about(msg.END_2, MULTIPLE, key="EndSection2")
+        converter=_multiple,
+        metadata=about(tr("Bias at the end of section 2"), MULTIPLE, key="EndSection2"),
     )
     slope_section2: float = field(
-        converter=number, metadata=about(msg.SLOPE_2, RATIO, key="SlopeSection2")
+        converter=number, metadata=about(tr("Slope of section 2"), RATIO, key="SlopeSection2")
     )
     slope_section3: float = field(
-        converter=number, metadata=about(msg.SLOPE_3, RATIO, key="SlopeSection3")
+        converter=number, metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3")
     )
-    id_unre: float = field(converter=_multiple, metadata=about(msg.ID_UNRE, MULTIPLE, key="IdUnre"))
+    id_unre: float = field(
+        converter=_multiple, metadata=about(tr("Unrestrained stage"), MULTIPLE, key="IdUnre")
+    )
     second_harmonic: float | None = field(
-        default=None, converter=optional_number, metadata=about(msg.SECOND, RATIO, key="I2/I1Ratio")
+        default=None,
+        converter=optional_number,
+        metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio"),
     )
     fifth_harmonic: float | None = field(
-        default=None, converter=optional_number, metadata=about(msg.FIFTH, RATIO, key="I5/I1Ratio")
+        default=None,
+        converter=optional_number,
+        metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio"),
     )
     alarm: float | None = field(
         default=None,
         converter=optional_number,
-        metadata=about(msg.ALARM, MULTIPLE, key="IDiffAlarm"),
+        metadata=about(tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm"),
     )
     cross_block: bool | None = field(
-        default=None, metadata=about(msg.CROSS_BLOCK, key="CrossBlockEn")
+        default=None, metadata=about(tr("Cross-blocking"), key="CrossBlockEn")
     )
     connection_w1: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(msg.CONNECTION(n=1), key="ConnectTypeW1")
+        default=None, metadata=about(tr("Connection of winding {n}", n=1), key="ConnectTypeW1")
     )
     connection_w2: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(msg.CONNECTION(n=2), key="ConnectTypeW2")
+        default=None, metadata=about(tr("Connection of winding {n}", n=2), key="ConnectTypeW2")
     )
     connection_w3: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(msg.CONNECTION(n=3), key="ConnectTypeW3")
+        default=None, metadata=about(tr("Connection of winding {n}", n=3), key="ConnectTypeW3")
     )
     clock_w2: int | None = field(
-        default=None, metadata=about(msg.CLOCK(n=2), _CLOCK, key="ClockNumberW2")
+        default=None,
+        metadata=about(tr("Clock number of winding {n}", n=2), _CLOCK, key="ClockNumberW2"),
     )
     clock_w3: int | None = field(
-        default=None, metadata=about(msg.CLOCK(n=3), _CLOCK, key="ClockNumberW3")
+        default=None,
+        metadata=about(tr("Clock number of winding {n}", n=3), _CLOCK, key="ClockNumberW3"),
     )
     subtract_w1: bool | None = field(
-        default=None, metadata=about(msg.SUBTRACT(n=1), key="ZSCurrSubtrW1")
+        default=None, metadata=about(words.SUBTRACT(n=1), key="ZSCurrSubtrW1")
     )
     subtract_w2: bool | None = field(
-        default=None, metadata=about(msg.SUBTRACT(n=2), key="ZSCurrSubtrW2")
+        default=None, metadata=about(words.SUBTRACT(n=2), key="ZSCurrSubtrW2")
     )
     subtract_w3: bool | None = field(
-        default=None, metadata=about(msg.SUBTRACT(n=3), key="ZSCurrSubtrW3")
+        default=None, metadata=about(words.SUBTRACT(n=3), key="ZSCurrSubtrW3")
     )
 
     def __attrs_post_init__(self) -> None:
@@ -114,7 +137,12 @@ def _three(value: Sequence[int | str] | None) -> tuple[int | str, ...] | None:
     if value is None:
         return None
     if not isinstance(value, list | tuple) or len(value) != 3 or {*map(type, value)} - {int, str}:
-        raise InputError(msg.NEEDS_THREE_CHANNELS(got=excerpt(value)))
+        raise InputError(
+            tr(
+                "needs three channels, by number or name, such as [1, 2, 3]; got {got}",
+                got=excerpt(value),
+            )
+        )
     return tuple(value)
 
 
@@ -136,7 +164,7 @@ class Channels:
         default=None, converter=_three, metadata=about(SIDES["lv"])
     )
     values: Literal["primary", "secondary"] | None = field(
-        default=None, metadata=about(msg.VALUES, words=msg.VALUE_WORDS)
+        default=None, metadata=about(tr("The record's amperes"), words=_VALUE_WORDS)
     )
 
 
@@ -148,123 +176,149 @@ class Options:
     """
 
     margin: float = field(
-        default=1.1, converter=number, metadata=about(msg.MARGIN, _AT_LEAST_ONE, source=msg.KOZUB)
+        default=1.1,
+        converter=number,
+        metadata=about(tr("Margin K"), _AT_LEAST_ONE, source=words.KOZUB),
     )
     ct_error: float = field(
         default=0.1,
         converter=number,
-        metadata=about(words.CT_ERROR, SHARE.between(0.001, 0.5), source=msg.KOZUB),
+        metadata=about(tr("CT error ε"), SHARE.between(0.001, 0.5), source=words.KOZUB),
     )
     transient_section1: float = field(
         default=1.5,
         converter=number,
-        metadata=about(msg.TRANSIENT(n=1), _AT_LEAST_ONE, source=msg.KOZUB),
+        metadata=about(tr("Transient factor, section {n}", n=1), _AT_LEAST_ONE, source=words.KOZUB),
     )
     transient_section2: float = field(
         default=2.5,
         converter=number,
-        metadata=about(msg.TRANSIENT(n=2), _AT_LEAST_ONE, source=msg.KOZUB),
+        metadata=about(tr("Transient factor, section {n}", n=2), _AT_LEAST_ONE, source=words.KOZUB),
     )
     equalisation_error: float | None = field(
         default=None,
         converter=optional_number,
-        metadata=about(msg.EQUALISATION, SHARE.between(0, 0.5), source=msg.FROM_THE_CTS),
+        metadata=about(tr("Equalisation error Δf"), SHARE.between(0, 0.5), source=_FROM_THE_CTS),
     )
     end_section1: float = field(
         default=1.15,
         converter=_multiple,
-        metadata=about(msg.END_1, MULTIPLE, key="EndSection1", source=msg.KOZUB),
+        metadata=about(
+            tr("Bias at the end of section 1"), MULTIPLE, key="EndSection1", source=words.KOZUB
+        ),
     )
     end_section2: float = field(
         default=3.0,
         converter=_multiple,
-        metadata=about(msg.END_2, MULTIPLE, key="EndSection2", source=msg.KOZUB),
+        metadata=about(
+            tr("Bias at the end of section 2"), MULTIPLE, key="EndSection2", source=words.KOZUB
+        ),
     )
     slope_section3: float = field(
         default=0.65,
         converter=number,
-        metadata=about(msg.SLOPE_3, RATIO, key="SlopeSection3", source=msg.KOZUB),
+        metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3", source=words.KOZUB),
     )
     max_slope_section2: float = field(
         default=0.5,
         converter=number,
-        metadata=about(msg.MAX_SLOPE, SHARE.between(0.1, 0.5), source=msg.KOZUB),
+        metadata=about(
+            tr("Steepest slope of section 2"), SHARE.between(0.1, 0.5), source=words.KOZUB
+        ),
     )
     unrestrained_factor: float | None = field(
         default=None,
         converter=optional_number,
-        metadata=about(msg.UNRESTRAINED_FACTOR, FACTOR.between(0.01, 10), source=msg.FROM_THE_CTS),
+        metadata=about(words.UNRESTRAINED_FACTOR, FACTOR.between(0.01, 10), source=_FROM_THE_CTS),
     )
     least_id_unre: float = field(
         default=6.5,
         converter=_multiple,
-        metadata=about(msg.LEAST_ID_UNRE, MULTIPLE, source=msg.KOZUB),
+        metadata=about(tr("Least unrestrained setting"), MULTIPLE, source=words.KOZUB),
     )
     required_sensitivity: float = field(
         default=2.0,
         converter=number,
-        metadata=about(words.REQUIRED_SENSITIVITY, _AT_LEAST_ONE, source=msg.KOZUB),
+        metadata=about(tr("Required sensitivity"), _AT_LEAST_ONE, source=words.KOZUB),
     )
     max_section1_ratio: float = field(
         default=0.5,
         converter=number,
-        metadata=about(msg.MAX_SECTION1_RATIO, FACTOR, source=msg.KOZUB),
+        metadata=about(tr("Largest IdMin/EndSection1"), FACTOR, source=words.KOZUB),
     )
     second_harmonic: float = field(
         default=0.15,
         converter=number,
-        metadata=about(msg.SECOND, RATIO, key="I2/I1Ratio", source=msg.FACTORY),
+        metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio", source=_FACTORY),
     )
     fifth_harmonic: float = field(
         default=0.25,
         converter=number,
-        metadata=about(msg.FIFTH, RATIO, key="I5/I1Ratio", source=msg.FACTORY),
+        metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio", source=_FACTORY),
     )
     alarm: float = field(
         default=0.2,
         converter=_multiple,
-        metadata=about(msg.ALARM, MULTIPLE, key="IDiffAlarm", source=msg.FACTORY),
+        metadata=about(
+            tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm", source=_FACTORY
+        ),
     )
     cross_block: bool = field(
-        default=True, metadata=about(msg.CROSS_BLOCK, key="CrossBlockEn", source=msg.FACTORY)
+        default=True, metadata=about(tr("Cross-blocking"), key="CrossBlockEn", source=_FACTORY)
     )
     lowest_id_min: float = field(
         default=0.05,
         converter=number,
-        metadata=about(msg.LOWEST_ID_MIN, PER_UNIT.between(0.05, 0.6), source=msg.MANUAL),
+        metadata=about(
+            tr("Lowest IdMin of this relay version"),
+            PER_UNIT.between(0.05, 0.6),
+            source=words.MANUAL,
+        ),
     )
     highest_id_unre: float = field(
         default=50.0,
         converter=number,
-        metadata=about(msg.HIGHEST_ID_UNRE, PER_UNIT.between(1, 100), source=msg.MANUAL),
+        metadata=about(
+            tr("Highest IdUnre of this relay version"),
+            PER_UNIT.between(1, 100),
+            source=words.MANUAL,
+        ),
     )
     ct_rated_factor: float = field(
         default=30.0,
         converter=number,
-        metadata=about(msg.CT_RATED_FACTOR, FACTOR, source=msg.APPLICATION_MANUAL),
+        metadata=about(
+            tr("CT requirement, times the rated current"), FACTOR, source=words.APPLICATION_MANUAL
+        ),
     )
     ct_through_factor: float = field(
         default=2.0,
         converter=number,
-        metadata=about(msg.CT_THROUGH_FACTOR, FACTOR, source=msg.APPLICATION_MANUAL),
+        metadata=about(
+            tr("CT requirement, times the through fault"), FACTOR, source=words.APPLICATION_MANUAL
+        ),
     )
     relay_burden: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.RELAY_BURDEN, BURDEN, source=msg.FROM_THE_CTS),
+        metadata=about(tr("Burden of the relay's input"), BURDEN, source=_FROM_THE_CTS),
     )
     reset_ratio: float = field(
         default=0.95,
         converter=number,
-        metadata=about(msg.RESET_RATIO, FACTOR.between(0.5, 1), source=msg.MANUAL),
+        metadata=about(tr("Reset ratio, in a replay"), FACTOR.between(0.5, 1), source=words.MANUAL),
     )
     bias_decay: float = field(
         default=0.95,
         converter=number,
-        metadata=about(msg.BIAS_DECAY, FACTOR.between(0.01, 0.999), source=msg.ONE_RECORD),
+        metadata=about(
+            tr("Decay of the bias in 1/20 cycle, in a replay"),
+            FACTOR.between(0.01, 0.999),
+            source=tr("our fit to one real record, unconfirmed"),
+        ),
     )
-    installed: Installed | None = field(default=None, metadata=about(words.INSTALLED_SETTINGS))
-    channels: Channels | None = field(default=None, metadata=about(msg.CHANNELS))
+    installed: Installed | None = field(default=None, metadata=about(tr("Installed")))
+    channels: Channels | None = field(default=None, metadata=about(tr("Channels")))
 
     def __attrs_post_init__(self) -> None:
         check_sections(self.end_section1, self.end_section2)
@@ -274,7 +328,7 @@ class Options:
 class Case(TransformerCase):
     """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
 
-    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="ret670"))
+    options: Options = field(factory=Options, metadata=about(tr("Options"), key="ret670"))
 
 
 def read_case(path: FilePath) -> Case:

@@ -16,11 +16,11 @@ from relaycore._kit import (
     Worksheet,
     excerpt,
     fold,
-    words,
 )
 from relaycore._record import Channel, Record
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._case import Channels
+from ret670._words import tr
 
 _SIDE_NAMES: dict[Side, tuple[str, ...]] = {
     "hv": ("HV", "ВН"),
@@ -49,8 +49,13 @@ def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
             and any(form.fullmatch(fold(channel.name + end)) for end in ("", channel.phase))
         ]
         if len(fits) != 1:
-            problem = msg.NAME_THE_CHANNELS(
-                side=SIDES[side], key=side, channels=_listing(record.channels)
+            problem = tr(
+                "the names do not say for certain which channels are {side} phases A, B and C. "
+                "Which are they? Give them in the case file, or as --{key} 1,2,3. The channels "
+                "are: {channels}",
+                side=SIDES[side],
+                key=side,
+                channels=_listing(record.channels),
             )
             raise InputError(problem, f"ret670.channels.{side}")
         found += fits
@@ -66,7 +71,11 @@ def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
             if fold(c.name) == fold(wanted) or str(c.number) == wanted.strip()
         ]
     if len(fits) != 1:
-        problem = msg.NO_SUCH_CHANNEL(got=excerpt(wanted), channels=_listing(record.channels))
+        problem = tr(
+            "{got} does not name exactly one analogue channel. The channels are: {channels}",
+            got=excerpt(wanted),
+            channels=_listing(record.channels),
+        )
         raise InputError(problem, f"ret670.channels.{side}")
     return fits[0]
 
@@ -75,10 +84,23 @@ def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side:
     ct, recorded = transformer.windings[side].ct, None if channel.ratio == 1 else channel.ratio
     if ct is None:
         if recorded is None:
-            raise InputError(msg.NO_RATIO(name=channel.name), f"transformer.{side}.ct")
+            raise InputError(
+                tr(
+                    'the channel "{name}" is in secondary amperes and has no ratio; give the CT in '
+                    "a case file",
+                    name=channel.name,
+                ),
+                f"transformer.{side}.ct",
+            )
         return recorded
     if recorded and abs(recorded / ct.ratio - 1) > 1e-3:
-        text = msg.RATIOS_DIFFER(side=SIDES[side], recorded=recorded, given=ct.ratio)
+        text = tr(
+            "The record gives the {side} CT ratio as {recorded}, and the case as {given}. The "
+            "case's is used.",
+            side=SIDES[side],
+            recorded=recorded,
+            given=ct.ratio,
+        )
         work.note(f"ct_ratio_differs_{side}", text, "warning")
     return ct.ratio
 
@@ -94,15 +116,32 @@ def _primary(
     scale, values = channel.scale(CURRENT), given.values or channel.values_are
     if scale is None:
         raise InputError(
-            msg.NOT_A_CURRENT(name=channel.name, unit=excerpt(channel.unit)),
+            tr(
+                'the channel "{name}" is in {unit}, not in amperes; choose a current channel',
+                name=channel.name,
+                unit=excerpt(channel.unit),
+            ),
             f"ret670.channels.{side}",
         )
     usable = np.abs(channel.samples) < 1e12
     if not usable.all():
         when = Amount(float(record.time[usable.argmin()]), "ms")
-        raise InputError(msg.MISSING_SAMPLES(name=channel.name, time=when))
+        raise InputError(
+            tr(
+                'the channel "{name}" has a missing sample at {time}; export a part without gaps',
+                name=channel.name,
+                time=when,
+            )
+        )
     if values is None:
-        work.note("primary_values_assumed", msg.PRIMARY_ASSUMED, "warning")
+        work.note(
+            "primary_values_assumed",
+            tr(
+                "The record does not say whether its amperes are primary or secondary. They are "
+                'taken as primary; otherwise set values = "secondary" under ret670.channels.'
+            ),
+            "warning",
+        )
     elif values == "secondary":
         scale *= _ct_ratio(work, channel, transformer, side)
     samples = (
@@ -129,14 +168,20 @@ def primary_currents(
         )
         for channel in channels:
             if channel.number in used:
-                raise InputError(msg.CHANNEL_TWICE(name=channel.name), f"ret670.channels.{side}")
+                raise InputError(
+                    tr(
+                        'the channel "{name}" is used twice; give each phase its own',
+                        name=channel.name,
+                    ),
+                    f"ret670.channels.{side}",
+                )
             used.add(channel.number)
-        how: Text = words.AS_GIVEN if wanted else msg.FOUND_BY_NAME
+        how: Text = tr("as given") if wanted else tr("found by name")
         label, names = (
-            msg.CHANNELS_OF(side=SIDES[side]),
+            tr("Channels of {side}", side=SIDES[side]),
             tuple(channel.name for channel in channels),
         )
-        work.fact(f"channels_{side}", label, names, how=how, source=msg.RECORD)
+        work.fact(f"channels_{side}", label, names, how=how, source=words.RECORD)
         currents.append(
             np.stack(
                 [_primary(work, record, c, transformer, side, given) for c in channels], axis=-1

@@ -7,9 +7,9 @@ import numpy as np
 from oltcmodel import Fault
 from oltcmodel._kit import first_largest
 from relaycore._kit import SIDES, Chart, Series, Text
-from ret670 import _messages as msg
 from ret670._settings import Values
 from ret670._stability import Points
+from ret670._words import tr
 
 # More would only overlap, and swell the figure.
 _MOST_TAPS = 20
@@ -20,16 +20,22 @@ def characteristic(
 ) -> Chart:
     """The two stages up to a bias of `width`, under some points."""
     bias = np.array([0, values.end_section1, values.end_section2, max(width, values.end_section2)])
-    lines = [Series(bias, values.threshold(bias), msg.RESTRAINED_STAGE, colour="#000000")]
+    lines = [Series(bias, values.threshold(bias), tr("Restrained stage"), colour="#000000")]
     if values.id_unre < height:
         lines.append(
-            Series([0, width], [values.id_unre] * 2, msg.UNRESTRAINED_STAGE, "limit", "#555555")
+            Series(
+                [0, width],
+                [values.id_unre] * 2,
+                tr.within("unrestrained stage", "Unrestrained stage"),
+                "limit",
+                "#555555",
+            )
         )
     return Chart(
         caption,
         (*points, *lines),
-        msg.BIAS_AXIS,
-        msg.DIFFERENTIAL_AXIS,
+        tr("Bias current, pu"),
+        tr("Differential current, pu"),
         x_range=(0, width),
         y_range=(0, height),
     )
@@ -45,10 +51,12 @@ def _through_series(values: Values, faults: Sequence[Fault], points: Points) -> 
     for bus in ("mv", "lv", "hv"):
         own = np.array([fault.bus == bus for fault in faults])
         if bias[own].max(initial=0.0) > 1e-6:
-            label = msg.THROUGH_POINTS(bus=SIDES[bus])
+            label = tr("Through faults, {bus}", bus=SIDES[bus])
             series.append(Series(bias[own].ravel(), differential[own].ravel(), label, "points"))
     worst = first_largest(usage)
-    star = Series(points.bias[worst], points.differential[worst], msg.WORST, "star", "#E69F00")
+    star = Series(
+        points.bias[worst], points.differential[worst], tr("Least margin"), "star", "#E69F00"
+    )
     return [*series, star]
 
 
@@ -62,13 +70,23 @@ def proof_charts(
     points = _through_series(values, faults, through) if through else []
     if internal:
         bias, differential = zip(*internal, strict=True)
-        points.append(Series(bias, differential, msg.INTERNAL_POINTS, "crosses", "#B2182B"))
+        points.append(Series(bias, differential, tr("Internal faults"), "crosses", "#B2182B"))
     width = 1.1 * max([1.5 * values.end_section2, *(float(np.max(s.x)) for s in points)])
     height = 1.1 * max([values.id_unre, *(float(np.max(s.y)) for s in points)])
     near = 1.3 * values.end_section2
     return {
-        "characteristic": characteristic(values, msg.CHARACTERISTIC, points, width, height),
+        "characteristic": characteristic(
+            values,
+            tr("The characteristic, with through faults and the weakest internal faults"),
+            points,
+            width,
+            height,
+        ),
         "knees": characteristic(
-            values, msg.KNEES, points, near, 1.5 * float(values.threshold(near))
+            values,
+            tr("The knees of the characteristic, close up"),
+            points,
+            near,
+            1.5 * float(values.threshold(near)),
         ),
     }

@@ -14,14 +14,14 @@ from relaycore._kit import (
     Worksheet,
     need_ct,
     si,
-    words,
 )
 from ret670 import _formulas as f
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._case import Options
 from ret670._choice import relay_input
 from ret670._model import compensate_sweep, largest
 from ret670._settings import SCALES, Values
+from ret670._words import tr
 
 _RELAY_BURDEN = {1.0: 0.02, 5.0: 0.15}
 # Our own bounds on I2/I1Ratio.
@@ -46,11 +46,11 @@ def check_sensitivity(
             n, row = first_largest(-differential[own])
             work.fact(
                 f"internal_fault_{bus}",
-                msg.INTERNAL_FAULT(bus=SIDES[bus]),
+                tr("Differential current of the weakest two-phase fault on {bus}", bus=SIDES[bus]),
                 float(differential[own[n], row]),
                 "pu",
                 how=proof.describe(proof.internal, own[n], row),
-                source=msg.MODEL,
+                source=words.MODEL,
             )
 
     def explain(key: str, number: int, row: int) -> Text:
@@ -58,29 +58,37 @@ def check_sensitivity(
         points.append((bias, weakest))
         suffix = key.removeprefix("sensitivity")
         if suffix:
-            how = msg.DIFFERENTIAL_RULE
+            how = words.DIFFERENTIAL_RULE
             work.fact(
-                "internal_earth_fault", msg.INTERNAL_EARTH, weakest, "pu", how=how, source=msg.MODEL
+                "internal_earth_fault",
+                tr("Differential current of the weakest earth fault"),
+                weakest,
+                "pu",
+                how=how,
+                source=words.MODEL,
             )
-        label = msg.EARTH_SENSITIVITY if suffix else msg.SENSITIVITY
+        label = tr("Sensitivity to earth faults") if suffix else tr("Sensitivity")
         work.step(key, label, f.sensitivity, differential=weakest, pickup=values.id_min)
         limit = work.step(
             f"threshold_at_fault{suffix}",
-            msg.THRESHOLD_AT_FAULT,
+            tr("Threshold at that fault's own bias"),
             f.threshold,
             bias=bias,
             **values.characteristic,
         )
         restrained = work.step(
             f"restrained_sensitivity{suffix}",
-            msg.RESTRAINED,
+            tr("Ratio to the restrained threshold"),
             f.sensitivity,
             differential=weakest,
             pickup=limit,
             names={"return": "K_s,b", "pickup": "I_op"},
             source=words.DEFINITION,
         )
-        return msg.SENSITIVITY_DETAIL(restrained=Amount(restrained, "", 4))
+        return tr(
+            " Against the threshold at its own bias the ratio is {restrained}.",
+            restrained=Amount(restrained, "", 4),
+        )
 
     proof.check_sensitivity(differential / values.id_min, options.required_sensitivity, explain)
     return points
@@ -90,19 +98,37 @@ def check_inrush_blocking(work: Worksheet, values: Values) -> None:
     """Check that an ordinary inrush has enough second harmonic to block the relay."""
     ratio, usual = values.second_harmonic, Amount(_USUAL_BLOCKING, "%")
     holds = work.check(
-        "inrush_blocking", msg.INRUSH, ratio, "<=", _HIGHEST_BLOCKING, "%", detail=msg.INRUSH_DETAIL
+        "inrush_blocking",
+        tr("Inrush blocking, I2/I1Ratio"),
+        ratio,
+        "<=",
+        _HIGHEST_BLOCKING,
+        "%",
+        detail=tr(
+            "The limit is our own. Above it, too many energisations have too little second "
+            "harmonic to block."
+        ),
     )
     if holds and ratio > _USUAL_BLOCKING + 1e-9:
-        text = msg.INRUSH_WEAK(ratio=Amount(ratio, "%"), usual=usual)
+        text = tr(
+            "I2/I1Ratio is {ratio}. Above {usual}, our own bound, an energisation may well trip "
+            "the relay.",
+            ratio=Amount(ratio, "%"),
+            usual=usual,
+        )
         work.note("inrush_blocking_weak", text, "warning")
 
 
 def check_settings(work: Worksheet, values: Values, options: Options) -> None:
     """Check the first knee, and that the relay can take every setting."""
     ratio = work.step(
-        "section1_ratio", msg.SECTION1_RATIO, f.section1_ratio, values.id_min, values.end_section1
+        "section1_ratio",
+        tr("IdMin/EndSection1"),
+        f.section1_ratio,
+        values.id_min,
+        values.end_section1,
     )
-    work.check("section1_ratio", msg.SECTION1_RATIO, ratio, "<=", options.max_section1_ratio)
+    work.check("section1_ratio", tr("IdMin/EndSection1"), ratio, "<=", options.max_section1_ratio)
     outside = []
     for name, scale in SCALES.items():
         low = options.lowest_id_min if name == "id_min" else scale.low
@@ -112,9 +138,26 @@ def check_settings(work: Worksheet, values: Values, options: Options) -> None:
                 k: Amount(v, scale.unit)
                 for k, v in (("value", value), ("low", low), ("high", high))
             }
-            outside.append(msg.OUTSIDE(name=scale.name, **amounts))
-    detail = msg.CANNOT_BE_SET(settings=tuple(outside)) if outside else None
-    work.check("settings_in_range", msg.IN_RANGE, len(outside), "<=", 0, detail=detail)
+            outside.append(
+                tr("{name} = {value} (from {low} to {high})", name=scale.name, **amounts)
+            )
+    detail = (
+        tr(
+            "The relay cannot take {settings}. Do not use the nearest value that it can take "
+            "without an audit.",
+            settings=tuple(outside),
+        )
+        if outside
+        else None
+    )
+    work.check(
+        "settings_in_range",
+        tr("Count of settings out of range"),
+        len(outside),
+        "<=",
+        0,
+        detail=detail,
+    )
 
 
 def _through_current(proof: Proof, side: Side) -> float | None:
@@ -134,17 +177,33 @@ def cts_without_data(transformer: Transformer) -> list[Text]:
         for side, winding in transformer.windings.items()
         if all(getattr(winding, item) is None for item in _CT_KEYS)
     )
-    return [msg.CTS_WITHOUT_DATA(sides=sides).keyed("ct_requirement")] if sides else []
+    return (
+        [
+            tr(
+                "the e.m.f. of the CTs on {sides}, which have no class or burden given", sides=sides
+            ).keyed("ct_requirement")
+        ]
+        if sides
+        else []
+    )
 
 
 def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> None:
     """Check that a side's CT gives the e.m.f. that the relay needs, if the case has its data."""
     transformer = proof.taps.transformer
     winding, name, tag = transformer.windings[side], SIDES[side], side.upper()
-    key, label = f"ct_requirement_{side}", msg.CT_REQUIREMENT(side=name)
+    key, label = f"ct_requirement_{side}", tr("CT requirement, {side}", side=name)
     if lacking := tuple(item for item in _CT_KEYS if getattr(winding, item) is None):
         if lacking != _CT_KEYS:
-            work.unchecked(key, label, msg.CT_DATA_LACKING(keys=lacking, side=side))
+            work.unchecked(
+                key,
+                label,
+                tr(
+                    "The CT's data is incomplete. Add {keys} to transformer.{side}.",
+                    keys=lacking,
+                    side=side,
+                ),
+            )
         return
     assert winding.ct_burden is not None
     secondary, ratio = relay_input(transformer, side), need_ct(transformer, side).ratio
@@ -155,10 +214,16 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
         else si(options.relay_burden, BURDEN)
     )
     rating = (winding.accuracy_limit_factor, secondary, own, si(winding.ct_burden, BURDEN))
-    available = work.step(f"ct_emf_{side}", msg.CT_EMF(side=name), f.limiting_emf, *rating, tag=tag)
+    available = work.step(
+        f"ct_emf_{side}",
+        tr("Limiting e.m.f. of the {side} CT", side=name),
+        f.limiting_emf,
+        *rating,
+        tag=tag,
+    )
     loop = work.step(
         f"ct_loop_{side}",
-        msg.CT_LOOP(side=name),
+        tr("Secondary loop of the {side} CT", side=name),
         f.loop_impedance,
         own,
         leads,
@@ -182,12 +247,18 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
         for case, text, symbol, factor, current in (
             (
                 "rated",
-                msg.CT_FOR_RATED,
+                tr("E.m.f. needed for the rated current, {side}"),
                 "I_n,#",
                 options.ct_rated_factor,
                 work.steps[f"rated_current_{side}"].value,
             ),
-            ("through", msg.CT_FOR_THROUGH, "I_th,#", options.ct_through_factor, through),
+            (
+                "through",
+                tr("E.m.f. needed for the through fault, {side}"),
+                "I_th,#",
+                options.ct_through_factor,
+                through,
+            ),
         )
         if current is not None
     ]

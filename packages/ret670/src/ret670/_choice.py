@@ -28,13 +28,23 @@ from relaycore._kit import (
     round_up,
     si,
     to_si,
-    words,
 )
 from ret670 import _formulas as f
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._case import Options
 from ret670._model import base_current
 from ret670._settings import SCALES, Values, winding_settings
+from ret670._words import tr
+
+_EQUALISED = {
+    True: tr("every secondary current is above 0.125 A (1 A input) or 1 A (5 A input)"),
+    False: tr("a secondary current is not above 0.125 A (1 A input) or 1 A (5 A input)"),
+}
+_OTHER_CALCULATOR = tr("not in the paper: the default of another public calculator, unconfirmed")
+_MIXED = {
+    True: tr("the CTs are of 1 A and of 5 A"),
+    False: tr("all CTs have the same secondary rating"),
+}
 
 # By the relay's input, the secondary current above which it equalises well.
 _WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
@@ -47,7 +57,13 @@ def relay_input(transformer: Transformer, side: Side) -> float:
     """The rating of the relay's input for a side, which is its CT's secondary current."""
     secondary = round(si(need_ct(transformer, side).secondary, CURRENT), 9)
     if secondary not in _WELL_EQUALISED:
-        raise InputError(msg.NO_SUCH_INPUT(got=Amount(secondary, "A")), f"transformer.{side}.ct")
+        raise InputError(
+            tr(
+                "the relay has 1 A and 5 A inputs, and this CT gives {got}; correct the ratio",
+                got=Amount(secondary, "A"),
+            ),
+            f"transformer.{side}.ct",
+        )
     return secondary
 
 
@@ -58,12 +74,16 @@ def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float
         name, tag = SIDES[side], side.upper()
         rating = own_power(transformer, side), rated_voltage(transformer, side)
         primary = work.step(
-            f"rated_current_{side}", words.RATED_CURRENT(side=name), rated_current, *rating, tag=tag
+            f"rated_current_{side}",
+            tr("Rated current, {side}", side=name),
+            rated_current,
+            *rating,
+            tag=tag,
         )
         ratio = need_ct(transformer, side).ratio
         secondaries[side] = work.step(
             f"secondary_current_{side}",
-            msg.SECONDARY(side=name),
+            tr("Secondary current, {side}", side=name),
             secondary_current,
             primary,
             ratio,
@@ -82,14 +102,20 @@ def work_equalisation(
     )
     error, how, source = (
         _EQUALISATION[well],
-        msg.EQUALISED[well],
-        msg.KOZUB if well else msg.OTHER_CALCULATOR,
+        _EQUALISED[well],
+        words.KOZUB if well else _OTHER_CALCULATOR,
     )
     if options.equalisation_error is not None:
-        error, how, source = options.equalisation_error, words.AS_GIVEN, words.SET_IN_CASE
+        error, how, source = options.equalisation_error, tr("as given"), tr("set in the case")
     elif not well:
-        work.note("equalisation_error_unconfirmed", msg.EQUALISATION_UNCONFIRMED)
-    work.fact("equalisation_error", msg.EQUALISATION, error, "%", how=how, source=source)
+        work.note(
+            "equalisation_error_unconfirmed",
+            tr(
+                "Δf = 5 % for small secondary currents is not in the paper. It is the default of "
+                "another public calculator; override it with equalisation_error."
+            ),
+        )
+    work.fact("equalisation_error", tr("Equalisation error Δf"), error, "%", how=how, source=source)
     return error
 
 
@@ -97,14 +123,20 @@ def _work_unrestrained_factor(work: Worksheet, transformer: Transformer, options
     mixed = len({relay_input(transformer, side) for side in transformer.windings}) > 1
     factor, how, source = (
         _UNRESTRAINED_FACTOR[mixed],
-        msg.MIXED[mixed],
-        msg.KOZUB if mixed else msg.OTHER_CALCULATOR,
+        _MIXED[mixed],
+        words.KOZUB if mixed else _OTHER_CALCULATOR,
     )
     if options.unrestrained_factor is not None:
-        factor, how, source = options.unrestrained_factor, words.AS_GIVEN, words.SET_IN_CASE
+        factor, how, source = options.unrestrained_factor, tr("as given"), tr("set in the case")
     elif not mixed:
-        work.note("unrestrained_factor_unconfirmed", msg.FACTOR_UNCONFIRMED)
-    work.fact("unrestrained_factor", msg.UNRESTRAINED_FACTOR, factor, how=how, source=source)
+        work.note(
+            "unrestrained_factor_unconfirmed",
+            tr(
+                "The factor 0.65 for CTs of one secondary rating is not in the paper. It is the "
+                "default of another public calculator; override it with unrestrained_factor."
+            ),
+        )
+    work.fact("unrestrained_factor", words.UNRESTRAINED_FACTOR, factor, how=how, source=source)
     return factor
 
 
@@ -120,11 +152,13 @@ def _work_restraint(
         options.margin,
         (_on_step(options, "end_section1"), _on_step(options, "end_section2")),
     )
-    spread = work.step("spread", msg.SPREAD, f.spread, tap_range, equalisation)
+    spread = work.step(
+        "spread", tr("Mismatch from taps and equalisation"), f.spread, tap_range, equalisation
+    )
     first, second = (
         work.step(
             f"unbalance_section{n}",
-            msg.UNBALANCE(n=n),
+            tr("Unbalance factor, section {n}", n=n),
             f.unbalance_factor,
             transient,
             options.ct_error,
@@ -134,11 +168,16 @@ def _work_restraint(
         for n, transient in ((1, options.transient_section1), (2, options.transient_section2))
     )
     required = work.step(
-        "id_min_required", msg.ID_MIN_REQUIRED, f.required_id_min, margin, first, ends[0]
+        "id_min_required",
+        tr("IdMin that section 1 needs"),
+        f.required_id_min,
+        margin,
+        first,
+        ends[0],
     )
     for_slope = work.step(
         "id_min_for_slope",
-        msg.ID_MIN_FOR_SLOPE,
+        tr("IdMin that keeps the slope of section 2 in range"),
         f.id_min_for_slope,
         margin,
         second,
@@ -147,7 +186,7 @@ def _work_restraint(
     )
     id_min = work.step(
         "id_min",
-        msg.ADOPTED(name="IdMin"),
+        tr("{name} as adopted", name="IdMin"),
         f.adopted_id_min,
         required,
         for_slope,
@@ -156,7 +195,7 @@ def _work_restraint(
     )
     slope = work.step(
         "slope_section2_required",
-        msg.SLOPE_REQUIRED,
+        tr("Slope that section 2 needs"),
         f.required_slope,
         margin,
         second,
@@ -166,7 +205,7 @@ def _work_restraint(
     scale = SCALES["slope_section2"]
     return id_min, work.step(
         "slope_section2",
-        msg.ADOPTED(name=scale.name),
+        tr("{name} as adopted", name=scale.name),
         f.adopted_slope,
         slope,
         scale.low,
@@ -179,11 +218,16 @@ def _work_unrestrained(
 ) -> Any:
     """IdUnre, for one case or for arrays of them."""
     through = work.step(
-        "through_fault", msg.THROUGH_FAULT, f.per_unit_current, current, base, tag="th"
+        "through_fault",
+        tr("Largest through-fault current"),
+        f.per_unit_current,
+        current,
+        base,
+        tag="th",
     )
     required = work.step(
         "id_unre_required",
-        msg.ID_UNRE_REQUIRED,
+        tr("IdUnre that is needed"),
         f.required_id_unre,
         options.least_id_unre,
         options.margin,
@@ -192,7 +236,12 @@ def _work_unrestrained(
     )
     scale = SCALES["id_unre"]
     return work.step(
-        "id_unre", msg.ADOPTED(name=scale.name), f.adopted_id_unre, required, scale.low, scale.step
+        "id_unre",
+        tr("{name} as adopted", name=scale.name),
+        f.adopted_id_unre,
+        required,
+        scale.low,
+        scale.step,
     )
 
 
@@ -201,10 +250,19 @@ def _work_tap_range(work: Worksheet, proof: Proof) -> float:
     ranges = {pair: proof.tap_range(*pair) for pair in proof.joined_pairs()}
     widest = max(ranges, key=lambda pair: ranges[pair])
     one, other = (SIDES[side] for side in widest)
-    how = msg.WIDEST_PAIR(one=one, other=other) if proof.taps.travels else msg.NO_TAPS
+    how = (
+        tr(
+            "the largest change of ratio on a path that a source feeds, which is between {one} and "
+            "{other}",
+            one=one,
+            other=other,
+        )
+        if proof.taps.travels
+        else tr("the case has no tap changer")
+    )
     paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
-    source = msg.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
-    work.fact("tap_range", msg.TAP_RANGE, ranges[widest], "%", how=how, source=source)
+    source = words.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
+    work.fact("tap_range", tr("Tap range ΔU"), ranges[widest], "%", how=how, source=source)
     return ranges[widest]
 
 
@@ -216,11 +274,11 @@ def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
     n, row, _ = place = first_largest(currents)
     work.fact(
         "through_current",
-        msg.THROUGH_CURRENT,
+        tr("Largest three-phase current through a winding, in HV amperes"),
         float(currents[place]),
         "A",
         how=proof.describe(proof.external, numbers[n], row),
-        source=msg.NETWORK,
+        source=tr("the equivalent circuit"),
     )
     return float(currents[place])
 
@@ -239,10 +297,19 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
     ):
         work.note(
             "id_min_raised_for_slope",
-            msg.RAISED_FOR_SLOPE(slope=Amount(options.max_slope_section2, "%")),
+            tr(
+                "IdMin is raised so that SlopeSection2 need not pass {slope}. This rule is ours.",
+                slope=Amount(options.max_slope_section2, "%"),
+            ),
         )
     if si(transformer.rated_power, POWER) <= _PAPER_COVERS_ABOVE * (1 + 1e-9):
-        work.note("transient_factors_below_63_mva", msg.SMALL_TRANSFORMER)
+        work.note(
+            "transient_factors_below_63_mva",
+            tr(
+                "The paper gives its transient factors for more than 63 MVA only. They are the "
+                "secure side, so they are the defaults here too."
+            ),
+        )
     fixed: dict[str, Any] = {
         name: _on_step(options, name) for name in SCALES if hasattr(options, name)
     }

@@ -15,11 +15,13 @@ from relaycore._kit import (
     file_argument,
     run_command,
     template_command,
-    words,
 )
 from ret670 import Channels, __version__, calculate, calculate_fleet, plan_tests, read_case, replay
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._fleet import SPEC
+from ret670._words import tr
+
+_HELP_CASE = tr("a TOML case file, or a stored JSON result")
 
 _SIDES = ("hv", "mv", "lv")
 
@@ -33,25 +35,40 @@ def _replay(args: argparse.Namespace) -> Result:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
-    margin = Argument("--margin", msg.HELP_MARGIN, {"default": "5 %"})
+    margin = Argument(
+        "--margin",
+        tr('how far the points lie from the characteristic, such as "5 %%"'),
+        {"default": "5 %"},
+    )
     replay_arguments = (
-        file_argument("record", msg.HELP_RECORD),
-        file_argument("--case", words.HELP_CASE),
+        file_argument("record", tr("a .cfg or .cff file")),
+        file_argument("--case", _HELP_CASE),
         *(
-            Argument(f"--{s}", msg.HELP_CHANNELS(side=SIDES[s]), {"metavar": "A,B,C"})
+            Argument(
+                f"--{s}",
+                tr("the three {side} channels, by number or name", side=SIDES[s]),
+                {"metavar": "A,B,C"},
+            )
             for s in _SIDES
         ),
     )
     commands = (
-        calc_command(msg.HELP_CALC, read_case, calculate, calculate_fleet),
+        calc_command(
+            tr("choose or audit the settings, and prove them"),
+            read_case,
+            calculate,
+            calculate_fleet,
+        ),
         Command(
             "test-plan",
-            msg.HELP_PLAN,
+            tr("plan the secondary injection tests"),
             lambda args: plan_tests(read_case(args.case), margin=args.margin),
-            (file_argument("case", words.HELP_CASE), margin),
+            (file_argument("case", _HELP_CASE), margin),
         ),
-        Command("replay", msg.HELP_REPLAY, _replay, replay_arguments),
+        Command(
+            "replay", tr("put a COMTRADE record through the relay model"), _replay, replay_arguments
+        ),
         example_command("ret670"),
         template_command(SPEC),
     )
-    return run_command("ret670", __version__, msg.TITLE, commands, argv)
+    return run_command("ret670", __version__, words.TITLE, commands, argv)

@@ -6,9 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from relaycore._kit import POSITIVE, SIDES, Amount, Phasors, Side, Text, Worksheet
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._model import PHASES, compensate, measure
 from ret670._settings import Values
+from ret670._words import tr
+
+_ONE_REVERSED = tr("That fits a reversed CT on {side}, phase {phases}.")
 
 # Our own bounds. A clock number that is one out leaves 0.52 of the load; an end tap about 0.2.
 _LOAD = (0.02, 2.0)
@@ -62,26 +65,40 @@ def _guesses(values: Values, sides: Sequence[Side], currents: list[Phasors]) -> 
             others = tuple(PHASES.replace(phase, ""))
             yield _Guess(
                 "reversed_ct",
-                msg.ONE_REVERSED(side=name, phases=phase),
+                _ONE_REVERSED(side=name, phases=phase),
                 values,
                 rewired(currents[n] * flip),
             )
             yield _Guess(
                 "reversed_ct",
-                msg.ONE_REVERSED(side=name, phases=others),
+                _ONE_REVERSED(side=name, phases=others),
                 values,
                 rewired(-currents[n] * flip),
             )
             swapped = currents[n][(2 * p - np.arange(3)) % 3]
             yield _Guess(
-                "swapped_phases", msg.SWAPPED(side=name, phases=others), values, rewired(swapped)
+                "swapped_phases",
+                tr("That fits swapped phases {phases} on {side}.", side=name, phases=others),
+                values,
+                rewired(swapped),
             )
         if n or len(sides) == 3:
-            text = msg.ALL_REVERSED(side=name if len(sides) == 3 else msg.ONE_SIDE)
+            text = tr(
+                "That fits reversed CTs in all three phases on {side}. A clock number that is out "
+                "by 6 looks the same.",
+                side=name if len(sides) == 3 else tr("one side"),
+            )
             yield _Guess("reversed_ct", text, values, rewired(-currents[n]))
         for shift in (1, 2, 3, 4, 5, 7, 8, 9, 10, 11) if n else ():
             clock = (values.clocks[n] + shift) % 12
-            text = msg.WRONG_CLOCK(side=name, n=n + 1, fits=clock, given=values.clocks[n])
+            text = tr(
+                "That fits a wrong clock number: {side} behaves as {fits}, but ClockNumberW{n} is "
+                "{given}.",
+                side=name,
+                n=n + 1,
+                fits=clock,
+                given=values.clocks[n],
+            )
             clocks = (*values.clocks[:n], clock, *values.clocks[n + 1 :])
             yield _Guess("wrong_clock_number", text, values._replace(clocks=clocks), currents)
 
@@ -92,16 +109,22 @@ def diagnose(
     """Say what would explain a differential current that stands under steady load."""
     currents = _steady_load(phasors, cycle)
     if currents is None:
-        work.note("wiring_not_checked", msg.NO_STEADY_LOAD)
+        work.note(
+            "wiring_not_checked",
+            tr(
+                "The record has no steady load through the transformer, so the CT polarity and the "
+                "clock number could not be checked."
+            ),
+        )
         return
     mismatch = _mismatch(values, currents)
     work.fact(
         "load_mismatch",
-        msg.LOAD_MISMATCH,
+        tr("Differential current under load"),
         mismatch,
         "%",
-        how=msg.UNDER_STEADY_LOAD,
-        source=msg.MODEL,
+        how=tr("as a share of the bias, in the first steady cycle"),
+        source=words.MODEL,
     )
     if mismatch < _HEALTHY_MISMATCH:
         return
@@ -111,9 +134,19 @@ def diagnose(
         if _unbalance(guess.currents) < _HEALTHY_UNBALANCE
         and (left := _mismatch(guess.values, guess.currents)) < _HEALTHY_MISMATCH
     ]
-    key, cause = "standing_differential", msg.UNEXPLAINED
+    key, cause = (
+        "standing_differential",
+        tr(
+            "No single reversed CT, swapped pair or clock number explains it. Check the CT ratios, "
+            "the ratings and the channels, or look for a fault."
+        ),
+    )
     if scored:
         key, cause, *_ = min(scored, key=lambda pair: pair[0])[1]
-    text = msg.DIAGNOSIS(mismatch=Amount(mismatch, "%", 3), cause=cause)
+    text = tr(
+        "Under steady load the differential current is {mismatch} of the bias. {cause}",
+        mismatch=Amount(mismatch, "%", 3),
+        cause=cause,
+    )
     work.note(key, text, "warning")
     work.summary.append(text)

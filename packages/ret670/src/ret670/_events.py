@@ -17,10 +17,43 @@ from relaycore._kit import (
     Text,
     Worksheet,
 )
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._charts import characteristic
 from ret670._model import PHASES, Decision
 from ret670._settings import Values
+from ret670._words import tr
+
+_EVENTS = {
+    "start": tr("start").keyed("start"),
+    "second_harmonic_block": tr("2nd harmonic blocks").keyed("second_harmonic_block"),
+    "fifth_harmonic_block": tr("5th harmonic blocks").keyed("fifth_harmonic_block"),
+    "cross_block": tr("cross-blocked").keyed("cross_block"),
+    "restrained_trip": tr("restrained trip").keyed("restrained_trip"),
+    "unrestrained_trip": tr("unrestrained trip").keyed("unrestrained_trip"),
+}
+_FINDINGS = {
+    "peak_differential": (
+        tr("Peak differential current"),
+        tr("the largest fundamental of any phase, over one cycle"),
+    ),
+    "peak_bias": (
+        tr("Peak bias current"),
+        tr("the largest compensated current of any winding and phase"),
+    ),
+    "started": (tr("Started"), tr("whether a phase crossed the characteristic")),
+    "start_time": (tr("Time of the start"), tr("from the record's first sample")),
+    "started_phases": (tr("Phases that started"), tr("at any time")),
+    "blocked": (tr("Blocked"), tr("whether a harmonic held a started phase at any time")),
+    "tripped": (tr("Tripped"), tr("whether a phase was started and unblocked, or above IdUnre")),
+    "trip_time": (tr("Time of the trip"), tr("from the record's first sample")),
+    "trip_stage": (tr("Stage"), tr("the first to trip")),
+    "tripped_phases": (tr("Phases that tripped"), tr("at that moment")),
+    "leading_phases": (
+        tr("Phases with the most differential current"),
+        tr("within 20 % of the largest, in the cycle after the trip"),
+    ),
+}
+_HARMONICS = (tr("the second harmonic"), tr("the fifth harmonic"))
 
 _PRINTED_EVENTS = 60
 # A phase with this share of the largest differential current is taken to be in the fault.
@@ -73,7 +106,7 @@ def _add_events(work: Worksheet, trace: Trace) -> None:
             float(trace.time[n]),
             float(trace.time[end]) if end < len(trace.time) else None,
             PHASES[p],
-            msg.EVENTS[kind],
+            _EVENTS[kind],
             float(trace.differential[n, p]),
             float(trace.bias[n]),
             *(
@@ -84,45 +117,59 @@ def _add_events(work: Worksheet, trace: Trace) -> None:
         for n, _, p, kind, end in sorted(events)
     ]
     columns = (
-        Column("time", msg.FROM, "s"),
-        Column("until", msg.UNTIL, "s"),
-        Column("phase", msg.PHASE),
-        Column("event", msg.EVENT),
-        Column("differential", msg.DIFFERENTIAL, "pu"),
-        Column("bias", msg.BIAS, "pu"),
-        Column("second_harmonic", msg.SECOND_SHARE, "%"),
-        Column("fifth_harmonic", msg.FIFTH_SHARE, "%"),
+        Column("time", tr("From"), "s"),
+        Column("until", tr("Until"), "s"),
+        Column("phase", tr("Phase")),
+        Column("event", tr("Event")),
+        Column("differential", tr("Differential"), "pu"),
+        Column("bias", tr("Bias"), "pu"),
+        Column("second_harmonic", tr("2nd harmonic"), "%"),
+        Column("fifth_harmonic", tr("5th harmonic"), "%"),
     )
-    work.table("events", msg.EVENTS_CAPTION, columns, rows, printed_rows=_PRINTED_EVENTS)
+    work.table(
+        "events",
+        tr("Events, with the currents as each began"),
+        columns,
+        rows,
+        printed_rows=_PRINTED_EVENTS,
+    )
 
 
 def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
     """Put what the model did on the sheet."""
 
     def fact(key: str, value: object, unit: str = "") -> None:
-        label, how = msg.FINDINGS[key]
-        work.fact(key, label, value, unit, how=how, source=msg.MODEL)
+        label, how = _FINDINGS[key]
+        work.fact(key, label, value, unit, how=how, source=words.MODEL)
 
     signals = trace.decision
     trips = signals.restrained | signals.unrestrained
     fact("peak_differential", float(trace.differential.max()), "pu")
     fact("peak_bias", float(trace.bias.max()), "pu")
     fact("started", bool(trace.started.any()))
-    story: Text = msg.NEVER_STARTS
+    story: Text = tr(
+        "The model does not start, and does not trip: the currents stay under the characteristic."
+    )
     if trace.started.any():
         start = float(trace.time[_first(trace.started)])
         phases = _phases(np.asarray(trace.started.any(axis=0)))
         fact("start_time", start, "s")
         fact("started_phases", phases)
         causes = tuple(
-            word for word, flags in zip(msg.HARMONICS, signals[:2], strict=True) if flags.any()
+            word for word, flags in zip(_HARMONICS, signals[:2], strict=True) if flags.any()
         )
-        story = msg.BLOCKED(time=Amount(start, "s", 5), phases=phases, causes=causes)
+        story = tr(
+            "The model starts at {time} (phases: {phases}), but does not trip. It is blocked by "
+            "{causes}.",
+            time=Amount(start, "s", 5),
+            phases=phases,
+            causes=causes,
+        )
     fact("blocked", bool(signals.blocked.any()))
     fact("tripped", bool(trips.any()))
     if trips.any():
         n = _first(trips)
-        stage = msg.OUTCOMES["unrestrained" if signals.unrestrained[n].any() else "restrained"]
+        stage = words.OUTCOMES["unrestrained" if signals.unrestrained[n].any() else "restrained"]
         # The window may still hold part of the cycle before the fault.
         settled = trace.differential[n : n + trace.cycle].max(axis=0)
         leading = _phases(settled >= _LEADING_SHARE * settled.max())
@@ -130,7 +177,9 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
         fact("trip_stage", stage)
         fact("tripped_phases", _phases(trips[n]))
         fact("leading_phases", leading)
-        story = msg.TRIPS(
+        story = tr(
+            "The model trips at {time} ({stage}; phases: {phases}), on a differential current of "
+            "{differential} against {limit}. The most differential current is in {leading}.",
             time=Amount(float(trace.time[n]), "s", 5),
             stage=stage,
             phases=_phases(trips[n]),
@@ -149,7 +198,9 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
 
 
 def _by_phase(x: Array, y: Array) -> tuple[Series, ...]:
-    return tuple(Series(x, y[:, p], msg.PHASE_NAME(phase=phase)) for p, phase in enumerate(PHASES))
+    return tuple(
+        Series(x, y[:, p], tr("Phase {phase}", phase=phase)) for p, phase in enumerate(PHASES)
+    )
 
 
 def add_charts(
@@ -159,17 +210,25 @@ def add_charts(
     width = 1.15 * max(float(trace.bias.max()), values.end_section1)
     height = 1.15 * max(float(trace.differential.max()), float(values.threshold(width)))
     work.charts["path"] = characteristic(
-        values, msg.PATH, _by_phase(trace.bias, trace.differential), width, height
+        values,
+        tr("The path across the characteristic"),
+        _by_phase(trace.bias, trace.differential),
+        width,
+        height,
     )
     limit = Series(
-        trace.time, values.threshold(trace.bias), msg.RESTRAINED_STAGE, "limit", "#000000"
+        trace.time, values.threshold(trace.bias), tr("Restrained stage"), "limit", "#000000"
     )
     series = (*_by_phase(trace.time, trace.differential), limit)
     work.charts["differential"] = Chart(
-        msg.DIFFERENTIAL_CHART, series, msg.TIME_AXIS, msg.DIFFERENTIAL_AXIS, height=3.0
+        tr("Differential currents and the threshold"),
+        series,
+        tr("Time, s"),
+        tr("Differential current, pu"),
+        height=3.0,
     )
     for side, samples in amperes.items():
-        caption = msg.CURRENTS_CHART(side=SIDES[side])
+        caption = tr("Recorded currents, {side}", side=SIDES[side])
         work.charts[f"currents_{side}"] = Chart(
-            caption, _by_phase(time, samples), msg.TIME_AXIS, msg.AMPERES_AXIS, height=2.8
+            caption, _by_phase(time, samples), tr("Time, s"), tr("Primary current, A"), height=2.8
         )

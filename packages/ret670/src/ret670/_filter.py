@@ -9,7 +9,7 @@ import numpy as np
 from relaycore import InputError
 from relaycore._kit import Array, Flags, Phasors, Worksheet
 from relaycore._record import MAX_SAMPLES
-from ret670 import _messages as msg
+from ret670._words import tr
 
 # The fifth harmonic needs eleven, and the relay itself takes twenty.
 _FEWEST_PER_CYCLE = 12
@@ -25,20 +25,29 @@ def on_even_grid(
     slowest, fastest = 1 / (frequency * gaps.max()), 1 / (frequency * gaps.min())
     if slowest < _FEWEST_PER_CYCLE - 0.1 or fastest > _MOST_PER_CYCLE:
         raise InputError(
-            msg.BAD_RATE(
+            tr(
+                "has {got} samples a cycle, and the model needs from {low} to {high}; export it at "
+                "another rate",
                 low=_FEWEST_PER_CYCLE,
                 high=_MOST_PER_CYCLE,
                 got=float(slowest if slowest < _FEWEST_PER_CYCLE else fastest),
             )
         )
     if time[-1] * frequency < 2:
-        raise InputError(msg.RECORD_TOO_SHORT)
+        raise InputError(tr("is shorter than two cycles; export a longer part"))
     # Time stamps are whole microseconds, so even ones differ by one.
     if np.ptp(gaps) < 1.5e-6:
         return time, round(float(len(gaps) / time[-1] / frequency), 4), list(currents)
     per_cycle = min(round(fastest), int(MAX_SAMPLES / time[-1] / frequency))
     even = np.arange(int(time[-1] * frequency * per_cycle) + 1) / (frequency * per_cycle)
-    work.note("resampled", msg.RESAMPLED(count=per_cycle))
+    work.note(
+        "resampled",
+        tr.plural(
+            "The record's sampling rate varies, so it is interpolated to {count} sample a cycle.",
+            "The record's sampling rate varies, so it is interpolated to {count} samples a cycle.",
+            count=per_cycle,
+        ),
+    )
     return (
         even,
         per_cycle,

@@ -2,15 +2,15 @@
 
 from relaycore import Fleet
 from relaycore._kit import FilePath, FleetSpec, Language, Progress, run_fleet, write_template
-from ret670 import _messages as msg
 from ret670._calculate import work_out
 from ret670._case import Case
 from ret670._version import __version__
+from ret670._words import tr
 
 SPEC = FleetSpec(
     calculator="ret670",
     version=__version__,
-    title=msg.FLEET_TITLE,
+    title=tr("RET670 settings for a fleet"),
     case=Case,
     work_out=lambda case: work_out(case).work,
     main_settings=(

@@ -20,9 +20,11 @@ from relaycore._kit import (
     minimum,
     round_up,
     sqrt,
-    words,
 )
-from ret670 import _messages as msg
+from ret670 import _words as words
+from ret670._words import tr
+
+_ROUNDING = tr("rounded up to the relay's step")
 
 Need: TypeAlias = Annotated[Any, PER_UNIT.signed()]
 Slope: TypeAlias = Annotated[Any, SHARE.signed()]
@@ -33,16 +35,16 @@ Emf: TypeAlias = Annotated[Any, EMF]
 def check_sections(end_section1: Any, end_section2: Any) -> None:
     """Refuse a second section of no length."""
     if np.any(end_section2 <= end_section1):
-        raise InputError(msg.SECTIONS_OUT_OF_ORDER, "EndSection2")
+        raise InputError(tr("must be above EndSection1"), "EndSection2")
 
 
-@formula("d", "ΔU Δf", source=msg.KOZUB)
+@formula("d", "ΔU Δf", source=words.KOZUB)
 def spread(tap_range: Share, equalisation_error: Share) -> Share:
     """The mismatch that does not come from the CTs."""
     return tap_range + equalisation_error
 
 
-@formula("K_unb#", "k_# ε d", source=msg.KOZUB)
+@formula("K_unb#", "k_# ε d", source=words.KOZUB)
 def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Factor:
     """The unbalance current as a share of the through current.
 
@@ -53,7 +55,7 @@ def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Facto
     return sqrt((transient * ct_error) ** 2 * (1 + 2 * spread) + spread**2)
 
 
-@formula("IdMin_req", "K K_unb1 EndSection1", source=msg.KOZUB)
+@formula("IdMin_req", "K K_unb1 EndSection1", source=words.KOZUB)
 def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
     """The least IdMin that covers the unbalance at the end of section 1.
 
@@ -72,7 +74,7 @@ def id_min_for_slope(
     return margin * unbalance * end_section2 - max_slope * (end_section2 - end_section1)
 
 
-@formula("IdMin", "IdMin_req IdMin_slope IdMin_low step", source=msg.ROUNDING)
+@formula("IdMin", "IdMin_req IdMin_slope IdMin_low step", source=_ROUNDING)
 def adopted_id_min(required: Pu, for_slope: Need, lowest: Pu, step: Factor) -> Pu:
     """IdMin as the relay can take it."""
     return round_up(maximum(required, for_slope, lowest), step)
@@ -81,7 +83,7 @@ def adopted_id_min(required: Pu, for_slope: Need, lowest: Pu, step: Factor) -> P
 @formula(
     "s_req",
     "K K_unb2 IdMin EndSection1 EndSection2",
-    source=msg.KOZUB,
+    source=words.KOZUB,
     guard=lambda *values: check_sections(*values[3:]),
 )
 def required_slope(
@@ -96,7 +98,7 @@ def required_slope(
     return (margin * unbalance * end_section2 - id_min) / (end_section2 - end_section1)
 
 
-@formula("SlopeSection2", "s_req s_low step", source=msg.ROUNDING)
+@formula("SlopeSection2", "s_req s_low step", source=_ROUNDING)
 def adopted_slope(required: Slope, lowest: Share, step: Share) -> Share:
     """SlopeSection2 as the relay can take it."""
     return round_up(maximum(required, lowest), step)
@@ -108,7 +110,7 @@ def per_unit_current(current: Current, base: Current) -> Pu:
     return current / base
 
 
-@formula("IdUnre_req", "I_least K k_u I_th", source=msg.KOZUB)
+@formula("IdUnre_req", "I_least K k_u I_th", source=words.KOZUB)
 def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: Pu) -> Pu:
     """The least IdUnre that rides through inrush and the largest external fault.
 
@@ -119,7 +121,7 @@ def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: P
     return maximum(least, margin * factor * through_fault)
 
 
-@formula("IdUnre", "IdUnre_req IdUnre_low step", source=msg.ROUNDING)
+@formula("IdUnre", "IdUnre_req IdUnre_low step", source=_ROUNDING)
 def adopted_id_unre(required: Pu, lowest: Pu, step: Factor) -> Pu:
     """IdUnre as the relay can take it."""
     return round_up(maximum(required, lowest), step)
@@ -128,7 +130,7 @@ def adopted_id_unre(required: Pu, lowest: Pu, step: Factor) -> Pu:
 @formula(
     "I_op",
     "I_b IdMin E_1 E_2 s_2 s_3",
-    source=msg.MANUAL,
+    source=words.MANUAL,
     guard=lambda *values: check_sections(*values[2:4]),
 )
 def threshold(
@@ -152,19 +154,19 @@ def threshold(
     )
 
 
-@formula("K_s", "I_d IdMin", source=msg.KOZUB)
+@formula("K_s", "I_d IdMin", source=words.KOZUB)
 def sensitivity(differential: Pu, pickup: Pu) -> Factor:
     """An internal fault's differential current over the current that operates the relay."""
     return differential / pickup
 
 
-@formula("K_1", "IdMin EndSection1", source=msg.KOZUB)
+@formula("K_1", "IdMin EndSection1", source=words.KOZUB)
 def section1_ratio(id_min: Pu, end_section1: Pu) -> Factor:
     """How steep the line from the origin to the first knee is."""
     return id_min / end_section1
 
 
-@formula("E_al,#", "ALF I_sn R_ct S_n", source=msg.APPLICATION_MANUAL)
+@formula("E_al,#", "ALF I_sn R_ct S_n", source=words.APPLICATION_MANUAL)
 def limiting_emf(
     limit_factor: Factor, secondary: Current, resistance: Impedance, burden: Burden
 ) -> Emf:
@@ -177,7 +179,7 @@ def limiting_emf(
     return limit_factor * secondary * (resistance + burden / secondary**2)
 
 
-@formula("Z_#", "R_ct R_lead S_R I_r", source=msg.APPLICATION_MANUAL)
+@formula("Z_#", "R_ct R_lead S_R I_r", source=words.APPLICATION_MANUAL)
 def loop_impedance(
     resistance: Impedance, leads: Impedance, relay_burden: Burden, secondary: Current
 ) -> Impedance:
@@ -185,7 +187,7 @@ def loop_impedance(
     return resistance + leads + relay_burden / secondary**2
 
 
-@formula("E_req,#", "k I Z_# n", source=msg.APPLICATION_MANUAL)
+@formula("E_req,#", "k I Z_# n", source=words.APPLICATION_MANUAL)
 def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Factor) -> Emf:
     """The e.m.f. that a multiple of a primary current needs."""
     return factor * current * loop / ct_ratio

@@ -7,8 +7,8 @@ from attrs import fields
 
 from relaycore import InputError, Transformer
 from relaycore._kit import CURRENT, VOLTAGE, Text, key_of, load_extra, scalar_si, structure, under
-from ret670 import _messages as msg
 from ret670._case import Installed
+from ret670._words import tr
 
 Function = dict[str, tuple[str, str]]
 
@@ -27,7 +27,13 @@ def _functions(content: bytes) -> tuple[dict[str, Function], str]:
     try:
         root = tree.fromstring(content.strip(), forbid_dtd=True)
     except (tree.ParseError, ValueError, LookupError) as error:
-        raise InputError(msg.BROKEN_HEADER(cause=str(error))) from None
+        raise InputError(
+            tr(
+                "is broken XML, or declares entities, which are refused ({cause}); give a case "
+                "file with installed settings instead",
+                cause=str(error),
+            )
+        ) from None
     functions = {
         function.get("name", ""): {
             item.get("name", ""): (item.get("value", ""), item.get("unit", ""))
@@ -41,7 +47,9 @@ def _functions(content: bytes) -> tuple[dict[str, Function], str]:
 
 def _value(function: Function, name: str) -> str:
     if name not in function:
-        raise InputError(msg.NOT_IN_HEADER, name)
+        raise InputError(
+            tr("is not in the header; give a case file with installed settings instead"), name
+        )
     return " ".join(function[name]).strip()
 
 
@@ -92,7 +100,11 @@ def _cautions(functions: dict[str, Function], own: Function) -> dict[str, Text]:
     rotations = (sets["PhaseRotation"][0] for sets in functions.values() if "PhaseRotation" in sets)
     unusual += [f"PhaseRotation = {value}" for value in rotations if not value.startswith("Normal")]
     return (
-        {"relay_uses_unmodelled_features": msg.UNMODELLED_IN_USE(settings=tuple(unusual))}
+        {
+            "relay_uses_unmodelled_features": tr(
+                "The relay has {settings}, which the model leaves out.", settings=tuple(unusual)
+            )
+        }
         if unusual
         else {}
     )

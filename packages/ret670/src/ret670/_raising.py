@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from relaycore._kit import Amount, Array, Worksheet, words
-from ret670 import _messages as msg
+from relaycore._kit import Amount, Array, Worksheet
+from ret670 import _words as words
 from ret670._settings import SCALES, Values
 from ret670._stability import Points
+from ret670._words import tr
 
 # A point this close to the characteristic counts as on it, as it does in the check.
 _CLEAR = 1 + 1e-8
@@ -53,12 +54,23 @@ def raise_for_proof(work: Worksheet, points: Points, values: Values, max_slope: 
         scale = SCALES[name]
         work.fact(
             f"{name}_for_proof",
-            msg.RAISED(name=scale.name),
+            tr("{name} that the proof needs", name=scale.name),
             getattr(raised, name),
             scale.unit,
-            how=msg.FIRST_STEP(earlier=Amount(getattr(values, name), scale.unit)),
+            how=tr(
+                "raised from {earlier} to the first step at which no external fault operates the "
+                "relay",
+                earlier=Amount(getattr(values, name), scale.unit),
+            ),
             source=words.OUR_RULE,
         )
     names = tuple(SCALES[name].name for name in changed)
-    work.note("raised_for_proof", msg.RAISED_FOR_PROOF(names=names))
+    work.note(
+        "raised_for_proof",
+        tr(
+            "The paper's settings would trip for an external fault, so these are raised until the "
+            "proof holds: {names}. This rule is ours, and adds no margin beyond the relay's step.",
+            names=names,
+        ),
+    )
     return raised

@@ -19,10 +19,10 @@ from relaycore._kit import (
     need_ct,
     phasors_si,
 )
-from ret670 import _messages as msg
 from ret670._case import Installed
 from ret670._model import compensate, decide, measure, per_unit_scales
 from ret670._settings import Settings, Values, as_installed, current_base, untyped
+from ret670._words import tr
 
 Currents = Mapping[Side, Quantity]
 
@@ -54,12 +54,24 @@ def _compensated(
     transformer: Transformer, values: Values, currents: Currents, name: str, secondary: bool
 ) -> list[Phasors]:
     if not isinstance(currents, Mapping) or set(currents) != set(transformer.windings):
-        raise InputError(msg.NEEDS_EVERY_SIDE(sides=tuple(transformer.windings)), name)
+        raise InputError(
+            tr(
+                "needs a mapping with currents for each of {sides}; give zeros for an open side",
+                sides=tuple(transformer.windings),
+            ),
+            name,
+        )
     scaled = {}
     for side, scale in zip(transformer.windings, per_unit_scales(transformer), strict=True):
         amperes = phasors_si(currents[side], CURRENT, f"{name}.{side}")
         if amperes.shape[-1:] != (3,):
-            raise InputError(msg.NEEDS_THREE_PHASES(shape=str(amperes.shape)), f"{name}.{side}")
+            raise InputError(
+                tr(
+                    "needs phases A, B and C on its last axis; got the shape {shape}",
+                    shape=str(amperes.shape),
+                ),
+                f"{name}.{side}",
+            )
         scaled[f"{name}.{side}"] = (
             amperes * scale * (need_ct(transformer, side).ratio if secondary else 1)
         )

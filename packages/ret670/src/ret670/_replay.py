@@ -20,7 +20,7 @@ from relaycore._kit import (
     quantity_like,
 )
 from relaycore._record import Record, read_record
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._calculate import finish, work_out
 from ret670._case import REPLAY_COEFFICIENTS, Case, Channels, Options
 from ret670._channels import primary_currents
@@ -30,6 +30,7 @@ from ret670._filter import decaying, harmonic, latched, on_even_grid
 from ret670._header import read_header
 from ret670._model import base_current, compensate, decide, measure, per_unit_scales
 from ret670._settings import Settings, Values, as_installed, current_base, put_settings, typed
+from ret670._words import tr
 
 
 @frozen(kw_only=True, repr=False)
@@ -66,22 +67,48 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
         if header is not None:
             case = case or Case(name=header.name, transformer=header.transformer, options=Options())
             if len(case.transformer.windings) != len(header.transformer.windings):
-                raise InputError(msg.OTHER_WINDING_COUNT, ".hdr")
+                raise InputError(words.OTHER_WINDING_COUNT, ".hdr")
             ours, theirs = (base_current(source.transformer) for source in (case, header))
             if abs(ours / theirs - 1) > 0.01:
-                text = msg.BASES_DIFFER(given=Amount(ours, "A", 4), recorded=Amount(theirs, "A", 4))
+                text = tr(
+                    "The relay's settings are on a base current of {recorded}, but the case's "
+                    "transformer gives {given}, which is used. Check that they belong together.",
+                    given=Amount(ours, "A", 4),
+                    recorded=Amount(theirs, "A", 4),
+                )
                 work.note("base_current_differs", text, "warning")
             case = evolve(case, options=evolve(case.options, installed=header.installed))
-            work.note("settings_from_header", msg.FROM_HEADER)
+            work.note(
+                "settings_from_header",
+                tr("The settings are the relay's own, from the record's .hdr."),
+            )
             for key, text in header.cautions.items():
                 work.note(key, text, "warning")
     if case is None:
-        raise InputError(msg.NEEDS_CASE)
+        raise InputError(
+            tr(
+                "has no RET670 .hdr with one differential function beside it; give the transformer "
+                "and its settings with --case"
+            )
+        )
     if case.options.installed is not None:
         return case, as_installed(work, case.transformer, case.options.installed)
     if case.faults is None and not case.infeeds:
-        raise InputError(msg.NEEDS_SETTINGS, "ret670.installed")
-    work.note("settings_calculated", msg.SETTINGS_CALCULATED, "warning")
+        raise InputError(
+            tr(
+                "is missing from the case; give the relay's settings there, or faults or grid to "
+                "have them chosen"
+            ),
+            "ret670.installed",
+        )
+    work.note(
+        "settings_calculated",
+        tr(
+            "The case has no installed settings, so the model runs on the ones that we would "
+            "choose."
+        ),
+        "warning",
+    )
     return case, work_out(case).values
 
 
@@ -136,10 +163,15 @@ def replay(
         transformer = case.transformer
         work.fact(
             "record",
-            msg.RECORD_NAME,
+            tr("Record"),
             record.path.name,
-            how=msg.RECORD_FACTS(count=len(record.time), frequency=record.frequency),
-            source=msg.RECORD,
+            how=tr.plural(
+                "{count} sample of a {frequency} Hz system",
+                "{count} samples of a {frequency} Hz system",
+                count=len(record.time),
+                frequency=record.frequency,
+            ),
+            source=words.RECORD,
         )
         amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
         time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
@@ -147,21 +179,29 @@ def replay(
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(
         "base_current",
-        msg.BASE_CURRENT,
+        tr("Base current IB"),
         base_current(transformer),
         "A",
-        how=msg.HV_RATED,
-        source=msg.MANUAL,
+        how=tr("the HV winding's rated current"),
+        source=words.MANUAL,
     )
     currents = [a * scale for a, scale in zip(amperes, per_unit_scales(transformer), strict=True)]
     trace = _run(work, case, values, time, per_cycle, currents)
-    work.note("not_modelled", msg.NOT_MODELLED, "warning")
+    work.note(
+        "not_modelled",
+        tr(
+            "The model has no waveform blocking, no negative-sequence discriminator, no "
+            "switch-on-to-fault logic, no open-CT supervision, no tap compensation and no output "
+            "delay. The real relay may act sooner or later, or block where the model does not."
+        ),
+        "warning",
+    )
     add_charts(work, trace, values, time, dict(zip(transformer.windings, amperes, strict=True)))
 
     found = {key: step.value for key, step in work.steps.items()}
     base, like = current_base(transformer), transformer.rated_power
     return Replay(
-        sheet=finish(work, msg.REPLAY_TITLE, case),
+        sheet=finish(work, tr("A record through the RET670 model"), case),
         settings=typed(values, transformer),
         started=found["started"],
         tripped=found["tripped"],

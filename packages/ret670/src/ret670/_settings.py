@@ -15,11 +15,11 @@ from relaycore._kit import (
     own_power,
     quantity_like,
     scalar_si,
-    words,
 )
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._case import Installed, Options
 from ret670._formulas import threshold
+from ret670._words import tr
 
 Connection = Literal["Y", "D"]
 
@@ -36,15 +36,15 @@ class Scale(NamedTuple):
 
 
 SCALES = {
-    "id_min": Scale("IdMin", msg.ID_MIN, "pu", 0.05, 0.6, 0.01),
-    "end_section1": Scale("EndSection1", msg.END_1, "pu", 0.2, 1.5, 0.01),
-    "end_section2": Scale("EndSection2", msg.END_2, "pu", 1.0, 10.0, 0.01),
-    "slope_section2": Scale("SlopeSection2", msg.SLOPE_2, "%", 0.1, 0.5, 0.001),
-    "slope_section3": Scale("SlopeSection3", msg.SLOPE_3, "%", 0.3, 1.0, 0.001),
-    "id_unre": Scale("IdUnre", msg.ID_UNRE, "pu", 1.0, 50.0, 0.01),
-    "second_harmonic": Scale("I2/I1Ratio", msg.SECOND, "%", 0.05, 1.0, 0.001),
-    "fifth_harmonic": Scale("I5/I1Ratio", msg.FIFTH, "%", 0.05, 1.0, 0.001),
-    "alarm": Scale("IDiffAlarm", msg.ALARM, "pu", 0.05, 1.0, 0.01),
+    "id_min": Scale("IdMin", words.ID_MIN, "pu", 0.05, 0.6, 0.01),
+    "end_section1": Scale("EndSection1", tr("Bias at the end of section 1"), "pu", 0.2, 1.5, 0.01),
+    "end_section2": Scale("EndSection2", tr("Bias at the end of section 2"), "pu", 1.0, 10.0, 0.01),
+    "slope_section2": Scale("SlopeSection2", tr("Slope of section 2"), "%", 0.1, 0.5, 0.001),
+    "slope_section3": Scale("SlopeSection3", tr("Slope of section 3"), "%", 0.3, 1.0, 0.001),
+    "id_unre": Scale("IdUnre", tr("Unrestrained stage"), "pu", 1.0, 50.0, 0.01),
+    "second_harmonic": Scale("I2/I1Ratio", tr("Second-harmonic blocking"), "%", 0.05, 1.0, 0.001),
+    "fifth_harmonic": Scale("I5/I1Ratio", tr("Fifth-harmonic blocking"), "%", 0.05, 1.0, 0.001),
+    "alarm": Scale("IDiffAlarm", tr("Differential current alarm"), "pu", 0.05, 1.0, 0.01),
 }
 
 
@@ -137,7 +137,7 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
         value = fields[name] / one if isinstance(fields[name], PerUnit) else fields[name]
         fields[name] = scalar_si(value, PER_UNIT if scale.unit == "pu" else SHARE, scale.name)
     if len(settings.clocks) != len(transformer.windings):
-        raise InputError(msg.OTHER_WINDING_COUNT, "settings")
+        raise InputError(words.OTHER_WINDING_COUNT, "settings")
     return Values(**fields)
 
 
@@ -181,7 +181,13 @@ def as_installed(work: Worksheet, transformer: Transformer, installed: Installed
         factory = Options()
         fields |= {name: getattr(factory, name) for name in silent}
         names = tuple(SCALES[name].name if name in SCALES else "CrossBlockEn" for name in silent)
-        work.note("factory_settings_assumed", msg.FACTORY_ASSUMED(names=names))
+        work.note(
+            "factory_settings_assumed",
+            tr(
+                "The installed settings do not give {names}; the factory values are assumed.",
+                names=names,
+            ),
+        )
     return Values(**fields, **winding_settings(transformer, installed))
 
 
@@ -190,13 +196,13 @@ def listed(values: Values) -> dict[str, tuple[Text, Any, str]]:
     rows = {s.name: (s.label, float(getattr(values, name)), s.unit) for name, s in SCALES.items()}
     named: dict[str, tuple[Text, Any, str]] = {
         **rows,
-        "CrossBlockEn": (msg.CROSS_BLOCK, _switch(values.cross_block), ""),
+        "CrossBlockEn": (tr("Cross-blocking"), _switch(values.cross_block), ""),
     }
     for n, (connection, clock, subtract) in enumerate(zip(*values[-3:], strict=True), 1):
-        named[f"ConnectTypeW{n}"] = (msg.CONNECTION(n=n), connection, "")
+        named[f"ConnectTypeW{n}"] = (tr("Connection of winding {n}", n=n), connection, "")
         if n > 1:
-            named[f"ClockNumberW{n}"] = (msg.CLOCK(n=n), clock, "")
-        named[f"ZSCurrSubtrW{n}"] = (msg.SUBTRACT(n=n), _switch(subtract), "")
+            named[f"ClockNumberW{n}"] = (tr("Clock number of winding {n}", n=n), clock, "")
+        named[f"ZSCurrSubtrW{n}"] = (words.SUBTRACT(n=n), _switch(subtract), "")
     return named
 
 
@@ -209,4 +215,10 @@ def put_settings(work: Worksheet, values: Values) -> None:
     for name, row in listed(values).items():
         work.setting(name, *row)
     if values.connections[0] == "D" and "Y" in values.connections:
-        work.note("reference_winding_unconfirmed", msg.DELTA_REFERENCE)
+        work.note(
+            "reference_winding_unconfirmed",
+            tr(
+                "HV is not a star, so the model takes the first star winding as the relay's "
+                "reference. That is unconfirmed."
+            ),
+        )

@@ -9,9 +9,10 @@ from oltcmodel._kit import Proof, first_largest
 from relaycore import Transformer
 from relaycore._kit import SIDES, Amount, Array, Worksheet
 from ret670 import _formulas as f
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._model import base_current, compensate_sweep, largest
 from ret670._settings import Values
+from ret670._words import tr
 
 
 class Errors(NamedTuple):
@@ -82,30 +83,55 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
     place = first_largest(usage)
     number, row, reading, _ = place
     bias, differential = float(points.bias[place]), float(points.differential[place])
-    proof.show(proof.external, number, row, key="worst_fault", title=msg.WORST_FAULT)
+    proof.show(proof.external, number, row, key="worst_fault", title=tr("Worst external fault"))
     bus = SIDES[proof.external.faults[number].bus]
-    where = msg.WORST_POINT(
+    where = tr(
+        "{fault}, with {low} reading low",
         fault=proof.describe(proof.external, number, row),
-        low=msg.FEEDING_CTS if reading < 2 else msg.BUS_CT(bus=bus),
+        low=tr("the feeding CTs") if reading < 2 else tr("the {bus} CT", bus=bus),
     )
     is_at_knee = bias < points.bias[number, row, reading, -1] * (1 - 1e-9)
-    how = (msg.AT_A_KNEE if is_at_knee else msg.AT_FULL_CURRENT)(where=where)
-    work.fact("worst_bias", msg.WORST_BIAS, bias, "pu", how=how, source=msg.MODEL)
+    how = (
+        tr("{where}. The path from no current up to the fault comes closest at this knee")
+        if is_at_knee
+        else tr("{where}, at the whole current")
+    )(where=where)
+    work.fact(
+        "worst_bias",
+        tr("Bias at the worst through-fault point"),
+        bias,
+        "pu",
+        how=how,
+        source=words.MODEL,
+    )
     work.fact(
         "worst_differential",
-        msg.WORST_DIFFERENTIAL,
+        tr("Differential current at that point"),
         differential,
         "pu",
-        how=msg.DIFFERENTIAL_RULE,
-        source=msg.MODEL,
+        how=words.DIFFERENTIAL_RULE,
+        source=words.MODEL,
     )
     limit = work.step(
-        "worst_threshold", msg.WORST_THRESHOLD, f.threshold, bias=bias, **values.characteristic
+        "worst_threshold",
+        tr("Threshold at that point"),
+        f.threshold,
+        bias=bias,
+        **values.characteristic,
     )
-    detail = msg.STABILITY_DETAIL(
+    detail = tr(
+        "The value is the differential current over the one that operates. It is largest for "
+        "{where}: {differential} at a bias of {bias}, where the relay operates at {limit}.",
         where=where,
         differential=Amount(differential, "pu", 4),
         bias=Amount(bias, "pu", 4),
         limit=Amount(min(limit, values.id_unre), "pu", 4),
     )
-    work.check("through_fault_stability", msg.STABILITY, usage[place], "<", 1.0, detail=detail)
+    work.check(
+        "through_fault_stability",
+        tr("Through-fault stability"),
+        usage[place],
+        "<",
+        1.0,
+        detail=detail,
+    )

@@ -25,12 +25,22 @@ from relaycore._kit import (
     quantity_like,
     scalar_si,
 )
-from ret670 import _messages as msg
+from ret670 import _words as words
 from ret670._calculate import finish, work_out
 from ret670._case import Case
 from ret670._charts import characteristic
 from ret670._model import PHASES, matrices, per_unit_scales
 from ret670._settings import Settings, Values, put_settings, typed
+from ret670._words import tr
+
+_WORDS = {
+    "section1": tr("section 1").keyed("section1"),
+    "section2": tr("section 2").keyed("section2"),
+    "section3": tr("section 3").keyed("section3"),
+    "unrestrained": tr("unrestrained").keyed("unrestrained"),
+    "three_phase": tr("three-phase").keyed("three_phase"),
+    "single_phase": tr("single-phase").keyed("single_phase"),
+}
 
 Outcome = Literal["no_trip", "restrained", "unrestrained"]
 Section = Literal["section1", "section2", "section3", "unrestrained"]
@@ -158,42 +168,65 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
     put_settings(work, values)
     tests = list(_injections(case, values, share))
     columns = [
-        Column("test", msg.TEST),
-        Column("section", msg.SECTION),
-        Column("kind", msg.KIND),
-        Column("bias", msg.BIAS, "pu"),
-        Column("differential", msg.DIFFERENTIAL, "pu"),
-        Column("outcome", msg.EXPECTED),
+        Column("test", tr("Test")),
+        Column("section", tr("Section")),
+        Column("kind", tr("Injection")),
+        Column("bias", tr("Bias"), "pu"),
+        Column("differential", tr("Differential"), "pu"),
+        Column("outcome", tr("Expected")),
     ]
     for side, phase in product(transformer.windings, PHASES):
-        name, key = msg.INJECTED(side=SIDES[side], phase=phase), f"{side}_{phase.lower()}"
+        name, key = tr("{side} {phase}", side=SIDES[side], phase=phase), f"{side}_{phase.lower()}"
         columns += [Column(f"current_{key}", name, "A"), Column(f"angle_{key}", name, "deg")]
     rows = [
         (
             n,
-            msg.WORDS[p.section],
-            msg.WORDS[kind],
+            _WORDS[p.section],
+            _WORDS[kind],
             p.bias,
             p.differential,
-            msg.OUTCOMES[p.outcome],
+            words.OUTCOMES[p.outcome],
             *_polar(currents),
         )
         for n, (p, kind, currents) in enumerate(tests, 1)
     ]
-    work.table("test_plan", msg.INJECTIONS, columns, rows, breaks=range(6, len(columns), 6))
+    work.table(
+        "test_plan",
+        tr("Tests, with the secondary currents and angles to inject"),
+        columns,
+        rows,
+        breaks=range(6, len(columns), 6),
+    )
     peak = max(float(np.abs(c).max()) for *_, currents in tests for c in currents.values())
     work.summary.append(
-        msg.PLAN_SUMMARY(count=len(tests), margin=Amount(share, "%"), peak=Amount(peak, "A", 4))
+        tr(
+            "Tests: {count}, at {margin} below and above the characteristic. The largest current "
+            "is {peak}.",
+            count=len(tests),
+            margin=Amount(share, "%"),
+            peak=Amount(peak, "A", 4),
+        )
     )
-    work.note("how_to_inject", msg.HOW_TO_INJECT)
+    work.note(
+        "how_to_inject",
+        tr(
+            "Currents are rms, positive towards the transformer; a larger angle leads. Two equal "
+            "currents 180° apart can come from one source looped through both phases. Keep large "
+            "currents brief. Switch off the negative-sequence and open-CT functions for the test, "
+            "as the model has neither. Just below IdUnre the restrained stage still trips, so "
+            "watch the two outputs apart."
+        ),
+    )
     points = [point for point, *_ in tests]
     marks = [
         Series([p.bias for p in group], [p.differential for p in group], label, "crosses")
-        for outcome, label in msg.OUTCOMES.items()
+        for outcome, label in words.OUTCOMES.items()
         if (group := [p for p in points if p.outcome == outcome])
     ]
     size = 1.1 * max(max(point.bias, point.differential) for point in points)
-    work.charts["test_points"] = characteristic(values, msg.TEST_POINTS, marks, size, size)
+    work.charts["test_points"] = characteristic(
+        values, tr("The test points on the characteristic"), marks, size, size
+    )
     injections = tuple(
         Injection(
             section=point.section,
@@ -206,7 +239,7 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
         for point, kind, currents in tests
     )
     return Plan(
-        sheet=finish(work, msg.PLAN_TITLE, case),
+        sheet=finish(work, tr("RET670 commissioning test plan"), case),
         settings=typed(values, transformer),
         injections=injections,
     )

@@ -22,11 +22,11 @@ from relaycore._kit import (
     neutral_impedance,
     rated_voltage,
     si,
-    words,
 )
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._case import Case, Connection, Options
+from rnt565._words import tr
 
 Turns: TypeAlias = Mapping[Side, int]
 SCHEME_FACTORS: dict[Connection, float] = {"star": 1.0, "delta": float(SQRT3)}
@@ -88,17 +88,18 @@ def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
     for side, usual in zip(transformer.windings, _usual_connections(case), strict=True):
         given = getattr(case.options.ct_connections, side)
         connections[side] = given or usual
-        how = msg.CT_IN(
-            connection=msg.CONNECTION_WORDS[connections[side]],
-            why=words.SET_IN_CASE if given else msg.FROM_GROUP,
+        how = tr(
+            "CTs in {connection}, {why}",
+            connection=words.CONNECTION_WORDS[connections[side]],
+            why=words.SET_IN_CASE if given else tr("from the vector group"),
         )
-        label = msg.SCHEME_FACTOR(side=SIDES[side])
+        label = tr("Scheme factor, {side}", side=SIDES[side])
         work.fact(
             f"scheme_factor_{side}",
             label,
             SCHEME_FACTORS[connections[side]],
             how=how,
-            source=msg.CLASSIC,
+            source=words.CLASSIC,
         )
     exposed = tuple(
         SIDES[side]
@@ -106,7 +107,16 @@ def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
         if connection == "star" and neutral_impedance(transformer, side) < math.inf
     )
     if exposed:
-        work.note("zero_sequence_not_filtered", msg.ZERO_SEQUENCE(sides=exposed), "warning")
+        work.note(
+            "zero_sequence_not_filtered",
+            tr(
+                "CTs in star on an earthed winding ({sides}) pass the zero-sequence current of an "
+                "external earth fault to the relay. The stability check includes it. Only CTs in "
+                "delta remove it; see rnt565.ct_connections.",
+                sides=exposed,
+            ),
+            "warning",
+        )
     return connections
 
 
@@ -124,7 +134,15 @@ def _turners(
         scale = SCHEME_FACTORS[connection] / need_ct(case.transformer, side).ratio
         turners[side] = scale * phase_shift(lag % 12, zero_sequence=True)
     if skewed:
-        work.note("ct_connections_leave_a_phase_shift", msg.SKEWED(sides=tuple(skewed)), "warning")
+        work.note(
+            "ct_connections_leave_a_phase_shift",
+            tr(
+                "These CT connections leave 30° between HV and {sides}, which no turns can "
+                "balance. The stability check includes it.",
+                sides=tuple(skewed),
+            ),
+            "warning",
+        )
     return turners
 
 
@@ -154,11 +172,17 @@ def _work_tap_ranges(
             ranges[source, bus] = proof.tap_range(source, bus)
             work.fact(
                 f"tap_range_{bus}" + ("" if source == "hv" else f"_from_{source}"),
-                msg.TAP_RANGE(source=SIDES[source], bus=SIDES[bus]),
+                tr(
+                    "Tap range ΔU from {source} to a fault on {bus}",
+                    source=SIDES[source],
+                    bus=SIDES[bus],
+                ),
                 ranges[source, bus],
                 "%",
-                how=msg.CHANGERS_ON_THE_WAY,
-                source=msg.KOVALOV(eq=2),
+                how=tr(
+                    "the sum of the ranges of the changers that move the ratio between these sides"
+                ),
+                source=words.KOVALOV(eq=2),
             )
     return ranges
 
@@ -172,7 +196,7 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
         name, tag = SIDES[side], side.upper()
         primary[side] = work.step(
             f"rated_current_{side}",
-            msg.RATED_CURRENT(side=name),
+            tr("Rated current on the whole transformer's power, {side}", side=name),
             rated_current,
             power=power,
             voltage=rated_voltage(transformer, side),
@@ -181,7 +205,7 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
         )
         currents[side] = work.step(
             f"arm_current_{side}",
-            msg.ARM_CURRENT(side=name),
+            tr("Arm current, {side}", side=name),
             f.arm_current,
             current=primary[side],
             scheme_factor=SCHEME_FACTORS[connections[side]],
@@ -190,7 +214,13 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
             names={"current": "I_n,#"},
         )
     main = max(currents, key=lambda side: round(currents[side], 9))
-    work.fact("main_arm", msg.MAIN_ARM, SIDES[main], how=msg.LARGEST_ARM, source=msg.CLASSIC)
+    work.fact(
+        "main_arm",
+        tr("Main arm"),
+        SIDES[main],
+        how=tr("the one with the largest current"),
+        source=words.CLASSIC,
+    )
     proof = Proof(work, case)
     turners = _turners(work, case, connections)
     through = _through(proof)

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from relaycore._kit import SIDES, Side, Text, Worksheet
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import Arms, Turns
+from rnt565._words import tr
 
 
 class Balance(NamedTuple):
@@ -40,7 +41,13 @@ def _work_bus(
     parts = [
         work.step(
             key if len(feeding) == 1 else f"{key}_from_{source}",
-            stage(what=msg.UNBALANCE_FROM(bus=name, source=SIDES[source])),
+            stage(
+                what=tr(
+                    "Unbalance for a fault on {bus}, from the current that {source} feeds",
+                    bus=name,
+                    source=SIDES[source],
+                )
+            ),
             f.unbalance_current,
             **paths[source],
             through_fault=float(columns[source][worst]),
@@ -50,7 +57,7 @@ def _work_bus(
     ]
     if len(parts) == 1:
         return float(parts[0])
-    label = stage(what=msg.UNBALANCE(bus=name))
+    label = stage(what=tr("Unbalance for a fault on {bus}", bus=name))
     first, second = parts
     return float(
         work.step(key, label, f.whole_unbalance, first=first, second=second, tag=bus.upper())
@@ -75,7 +82,7 @@ def work_balanced_turns(
     """The turns that would balance an arm exactly."""
     values = main_turns, arms.currents[arms.main], arms.currents[side]
     names = {"main_turns": f"w_{arms.main.upper()}", "main_current": f"I_2,{arms.main.upper()}"}
-    label = stage(what=msg.BALANCED_TURNS(side=SIDES[side]))
+    label = stage(what=tr("Turns that balance the {side} arm", side=SIDES[side]))
     return float(
         work.step(
             f"{prefix}balanced_turns_{side}",
@@ -89,14 +96,14 @@ def work_balanced_turns(
 
 
 def work_balance(
-    work: Worksheet, arms: Arms, turns: Turns, prefix: str = "", stage: Text = msg.AS_SET
+    work: Worksheet, arms: Arms, turns: Turns, prefix: str = "", stage: Text = words.AS_SET
 ) -> Balance:
     """The rounding errors, the pickups and the unbalance of a set of turns."""
     errors = {}
     for side in turns:
         if side != arms.main:
             exact = work_balanced_turns(work, arms, turns[arms.main], side, prefix, stage)
-            label = stage(what=msg.TURN_ERROR(side=SIDES[side]))
+            label = stage(what=tr("Rounding error of the {side} arm", side=SIDES[side]))
             errors[side] = work.step(
                 f"{prefix}turn_error_{side}",
                 label,
@@ -109,7 +116,7 @@ def work_balance(
     main, hv = (
         work.step(
             f"{prefix}pickup_{side}",
-            stage(what=msg.PICKUP_OF(side=SIDES[side])),
+            stage(what=tr("Pickup through the {side} arm, in HV amperes", side=SIDES[side])),
             f.pickup,
             arms.options.ampere_turns,
             turns[side],

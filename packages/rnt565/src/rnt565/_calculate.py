@@ -17,10 +17,9 @@ from relaycore._kit import (
     expect,
     quantity_like,
     read_choice,
-    words,
 )
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import Arms, Turns, work_arms
 from rnt565._case import Case, Connection, Method
 from rnt565._charts import bus_curves, chart
@@ -29,6 +28,7 @@ from rnt565._classic import choose_classic, note_dead_end
 from rnt565._improved import choose_improved
 from rnt565._version import __version__
 from rnt565._wiring import Coil, check_wiring, wire
+from rnt565._words import tr
 
 
 @frozen(kw_only=True)
@@ -84,7 +84,7 @@ def with_method(case: Case, method: Method | None) -> Case:
     if method is None or method == case.options.method:
         return case
     return evolve(
-        case, options=evolve(case.options, method=read_choice(msg.METHOD_WORDS, method, "method"))
+        case, options=evolve(case.options, method=read_choice(words.METHOD_WORDS, method, "method"))
     )
 
 
@@ -100,8 +100,13 @@ def _settings(arms: Arms, turns: Turns) -> Settings:
 
 def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
     for side, count in turns.items():
-        work.setting(f"turns_{side}", words.TURNS(side=SIDES[side]), count, "turns")
-    work.setting("pickup", msg.PICKUP, float(_settings(arms, turns).pickup.magnitude), "A")
+        work.setting(f"turns_{side}", tr("Turns, {side}", side=SIDES[side]), count, "turns")
+    work.setting(
+        "pickup",
+        tr("Pickup in primary HV amperes"),
+        float(_settings(arms, turns).pickup.magnitude),
+        "A",
+    )
     # The fitter's table comes before the faults' tables, and its check after theirs.
     check_wiring(work, turns, arms.options.hardware)
     on_relay = work.checks.pop("turns_on_relay")
@@ -110,16 +115,16 @@ def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
     for side, connection in arms.connections.items():
         work.setting(
             f"ct_connection_{side}",
-            msg.CT_CONNECTION(side=SIDES[side]),
-            msg.CONNECTION_WORDS[connection],
+            tr("Connection of the {side} CTs", side=SIDES[side]),
+            words.CONNECTION_WORDS[connection],
         )
 
 
 def _no_turn_fits(work: Worksheet, reason: Text) -> None:
-    work.check("turns_on_relay", msg.ON_RELAY, 1, "<=", 0, detail=reason)
+    work.check("turns_on_relay", tr("Obstacles to setting the turns"), 1, "<=", 0, detail=reason)
     work.summary.append(reason)
-    for key, label in msg.CHECKS.items():
-        work.unchecked(key, label, msg.NO_TURNS_TO_CHECK)
+    for key, label in words.CHECKS.items():
+        work.unchecked(key, label, tr("There are no turns to check."))
 
 
 def _add_audit(work: Worksheet, installed: Settings, chosen: Settings) -> None:
@@ -139,7 +144,10 @@ def work_out(case: Case) -> Outcome:
     """Everything but the figure."""
     options, work = case.options, Worksheet()
     arms = work_arms(work, case)
-    turns, reason = None, msg.NO_WORKING_TURN
+    turns, reason = (
+        None,
+        tr("Not even one turn fits: the working turns round to none. Choose CTs of higher ratio."),
+    )
     if arms.through:
         # The classic loop also tells whether any setting is both stable and sensitive.
         choice = choose_classic(work if options.method == "classic" else Worksheet(), arms)
@@ -147,26 +155,42 @@ def work_out(case: Case) -> Outcome:
         if options.method == "classic":
             turns, reason = (
                 choice.turns,
-                msg.NO_TURN_FITS(cause=choice.binding, pickup=Amount(choice.pickup, "A")),
+                tr(
+                    "Not even one turn fits. One turn gives a pickup of {pickup}, and the "
+                    "condition that rules it out is {cause}. Choose CTs of higher ratio, or a "
+                    "relay with restraint.",
+                    cause=choice.binding,
+                    pickup=Amount(choice.pickup, "A"),
+                ),
             )
         else:
             turns = choose_improved(work, arms)
     elif options.installed is None:
-        raise relaycore.InputError(words.NO_FAULT_DATA, "faults")
+        raise relaycore.InputError(
+            tr("is missing; give the fault currents under faults, or a grid"), "faults"
+        )
 
     chosen = _settings(arms, turns) if turns else None
     settings = chosen
     if options.installed:
         given = {side: getattr(options.installed, f"turns_{side}") for side in arms.currents}
         settings = _settings(arms, given)
-        work.summary.insert(0, words.AUDITED)
+        work.summary.insert(
+            0,
+            tr(
+                "This is an audit: the settings below are the installed ones, and the checks are "
+                "of them."
+            ),
+        )
     if settings:
         _put_and_check(work, arms, settings.turns)
     else:
         _no_turn_fits(work, reason)
     if options.installed and settings and chosen:
         _add_audit(work, settings, chosen)
-    arms.proof.conclude(msg.CT_ACCURACY)
+    arms.proof.conclude(
+        tr("whether the CTs keep within their error on their burden").keyed("ct_requirement")
+    )
     return Outcome(work, arms, settings, chosen)
 
 
@@ -181,8 +205,11 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
         work.charts["ampere_turns"] = chart(arms, list(bus_curves(arms, settings.turns)))
     work.charts |= arms.proof.charts()
     title = (
-        msg.TITLE
+        words.TITLE
         if case.options.installed
-        else msg.TITLE_OF(method=msg.METHOD_WORDS[case.options.method])
+        else tr(
+            "RNT-565 transformer differential protection, {method} method",
+            method=words.METHOD_WORDS[case.options.method],
+        )
     )
     return Result(sheet=finish(work, title, case), settings=settings, recommended=recommended)

@@ -19,9 +19,15 @@ from relaycore._kit import (
     number,
     optional_quantity,
     whole,
-    words,
 )
-from rnt565 import _messages as msg
+from rnt565 import _words as words
+from rnt565._words import tr
+
+_NO_DATA_SHEET = tr("unconfirmed: we have seen no data sheet")
+_SECONDARY_FAULT = tr("{side} arm's current in a three-phase external fault")
+_NO_MV_WINDING = tr(
+    "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
+)
 
 Method = Literal["classic", "improved"]
 Connection = Literal["star", "delta"]
@@ -35,11 +41,11 @@ _AT_LEAST_ONE = FACTOR.between(1, 100)
 class Installed:
     """The `[rnt565.installed]` table: all the turns that each arm's current passes."""
 
-    turns_hv: int = field(metadata=about(words.TURNS(side=SIDES["hv"]), _TURNS))
+    turns_hv: int = field(metadata=about(tr("Turns, {side}", side=SIDES["hv"]), _TURNS))
     turns_mv: int | None = field(
-        default=None, metadata=about(words.TURNS(side=SIDES["mv"]), _TURNS)
+        default=None, metadata=about(tr("Turns, {side}", side=SIDES["mv"]), _TURNS)
     )
-    turns_lv: int = field(metadata=about(words.TURNS(side=SIDES["lv"]), _TURNS))
+    turns_lv: int = field(metadata=about(tr("Turns, {side}", side=SIDES["lv"]), _TURNS))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -47,13 +53,13 @@ class Connections:
     """The `[rnt565.ct_connections]` table. A side left out follows the vector group."""
 
     hv: Connection | None = field(
-        default=None, metadata=about(SIDES["hv"], words=msg.CONNECTION_WORDS)
+        default=None, metadata=about(SIDES["hv"], words=words.CONNECTION_WORDS)
     )
     mv: Connection | None = field(
-        default=None, metadata=about(SIDES["mv"], words=msg.CONNECTION_WORDS)
+        default=None, metadata=about(SIDES["mv"], words=words.CONNECTION_WORDS)
     )
     lv: Connection | None = field(
-        default=None, metadata=about(SIDES["lv"], words=msg.CONNECTION_WORDS)
+        default=None, metadata=about(SIDES["lv"], words=words.CONNECTION_WORDS)
     )
 
 
@@ -65,19 +71,27 @@ class Hardware:
     """
 
     working_min: int = field(
-        default=8, metadata=about(msg.WORKING_MIN, whole(1, 200), source=msg.NO_DATA_SHEET)
+        default=8, metadata=about(tr("Fewest working turns"), whole(1, 200), source=_NO_DATA_SHEET)
     )
     working_max: int = field(
-        default=35, metadata=about(msg.WORKING_MAX, whole(1, 200), source=msg.NO_DATA_SHEET)
+        default=35, metadata=about(tr("Most working turns"), whole(1, 200), source=_NO_DATA_SHEET)
     )
     balancing_max: int = field(
-        default=34, metadata=about(msg.BALANCING_MAX, whole(0, 200), source=msg.NO_DATA_SHEET)
+        default=34,
+        metadata=about(
+            tr("Most turns of a balancing winding"), whole(0, 200), source=_NO_DATA_SHEET
+        ),
     )
 
     def __attrs_post_init__(self) -> None:
         if self.working_min > self.working_max:
             raise InputError(
-                words.MIN_ABOVE_MAX(low=self.working_min, high=self.working_max), "working_min"
+                tr(
+                    "the minimum ({low}) is above the maximum ({high}); swap or correct them",
+                    low=self.working_min,
+                    high=self.working_max,
+                ),
+                "working_min",
             )
 
 
@@ -90,74 +104,90 @@ class Options:
     in two phases only.
     """
 
-    method: Method = field(default="classic", metadata=about(msg.METHOD, words=msg.METHOD_WORDS))
+    method: Method = field(
+        default="classic", metadata=about(tr("Method"), words=words.METHOD_WORDS)
+    )
     margin: float = field(
         default=1.3,
         converter=number,
-        metadata=about(msg.MARGIN, _AT_LEAST_ONE, source=msg.KOVALOV(eq=1)),
+        metadata=about(tr("Margin over the unbalance"), _AT_LEAST_ONE, source=words.KOVALOV(eq=1)),
     )
     inrush_factor: float = field(
         default=1.3,
         converter=number,
-        metadata=about(msg.INRUSH_FACTOR, _AT_LEAST_ONE, source=msg.KOVALOV(eq=3)),
+        metadata=about(
+            tr("Margin over the rated current, for inrush"),
+            _AT_LEAST_ONE,
+            source=words.KOVALOV(eq=3),
+        ),
     )
     improved_inrush_factor: float = field(
         default=1.5,
         converter=number,
-        metadata=about(msg.IMPROVED_FACTOR, FACTOR.between(0.1, 100), source=msg.KOVALOV(eq=5)),
+        metadata=about(
+            tr("Inrush factor of the improved method"),
+            FACTOR.between(0.1, 100),
+            source=words.KOVALOV(eq=5),
+        ),
     )
     ct_error: float = field(
         default=0.1,
         converter=number,
-        metadata=about(words.CT_ERROR, SHARE.between(0.001, 0.5), source=msg.KOVALOV(eq=2)),
+        metadata=about(tr("CT error ε"), SHARE.between(0.001, 0.5), source=words.KOVALOV(eq=2)),
     )
     ampere_turns: float = field(
         default=100.0,
         converter=number,
-        metadata=about(msg.OPERATING, FACTOR.between(1, 1000), source=msg.KOVALOV(eq=6)),
+        metadata=about(
+            tr("Ampere-turns that operate the relay"),
+            FACTOR.between(1, 1000),
+            source=words.KOVALOV(eq=6),
+        ),
     )
     required_sensitivity: float = field(
         default=2.0,
         converter=number,
-        metadata=about(words.REQUIRED_SENSITIVITY, _AT_LEAST_ONE, source=msg.CLASSIC),
+        metadata=about(tr("Required sensitivity"), _AT_LEAST_ONE, source=words.CLASSIC),
     )
     relay_pickup: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(msg.RELAY_PICKUP, CURRENT)
+        default=None,
+        converter=optional_quantity,
+        metadata=about(tr("Relay pickup of the improved method"), CURRENT),
     )
     secondary_fault_hv: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.SECONDARY_FAULT(side=SIDES["hv"]), CURRENT),
+        metadata=about(_SECONDARY_FAULT(side=SIDES["hv"]), CURRENT),
     )
     secondary_fault_lv: Quantity | None = field(
         default=None,
         converter=optional_quantity,
-        metadata=about(msg.SECONDARY_FAULT(side=SIDES["lv"]), CURRENT),
+        metadata=about(_SECONDARY_FAULT(side=SIDES["lv"]), CURRENT),
     )
-    relays: int = field(default=3, metadata=about(msg.RELAYS, whole(2, 3)))
-    ct_connections: Connections = field(factory=Connections, metadata=about(msg.CT_CONNECTIONS))
-    hardware: Hardware = field(factory=Hardware, metadata=about(msg.HARDWARE))
-    installed: Installed | None = field(default=None, metadata=about(words.INSTALLED_SETTINGS))
+    relays: int = field(default=3, metadata=about(tr("Number of relays"), whole(2, 3)))
+    ct_connections: Connections = field(factory=Connections, metadata=about(tr("CT connections")))
+    hardware: Hardware = field(factory=Hardware, metadata=about(tr("The relay's windings")))
+    installed: Installed | None = field(default=None, metadata=about(tr("Installed")))
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
     """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
 
-    options: Options = field(factory=Options, metadata=about(words.OPTIONS, key="rnt565"))
+    options: Options = field(factory=Options, metadata=about(tr("Options"), key="rnt565"))
 
     def __attrs_post_init__(self) -> None:
         TransformerCase.__attrs_post_init__(self)
         installed, has_mv = self.options.installed, self.transformer.mv is not None
         if installed and has_mv != (installed.turns_mv is not None):
             problem = (
-                words.MISSING_KEY(label=words.TURNS(side=SIDES["mv"]))
+                tr("is missing ({label}); add it", label=tr("Turns, {side}", side=SIDES["mv"]))
                 if has_mv
-                else words.NO_MV_WINDING
+                else _NO_MV_WINDING
             )
             raise InputError(problem, "rnt565.installed.turns_mv")
         if self.options.ct_connections.mv and not has_mv:
-            raise InputError(words.NO_MV_WINDING, "rnt565.ct_connections.mv")
+            raise InputError(_NO_MV_WINDING, "rnt565.ct_connections.mv")
 
 
 def read_case(path: FilePath) -> Case:

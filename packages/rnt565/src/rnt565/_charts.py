@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from relaycore._kit import SIDES, Amount, Array, Chart, Series, Side, Text
-from rnt565 import _messages as msg
 from rnt565._arms import Arms, Turns
 from rnt565._relay import external_net
+from rnt565._words import tr
 
 
 def _by_position(arms: Arms, net: Array, label: Text) -> Series:
@@ -28,8 +28,12 @@ def bus_curves(arms: Arms, turns: Turns) -> Iterator[Series]:
     for bus in arms.currents:
         name, error = SIDES[bus], Amount(arms.options.ct_error, "%")
         if (net := _worst(arms, turns, [bus])).max() > 1e-3:
-            yield _by_position(arms, net, msg.WITH_ERROR(bus=name, error=error))
-            yield _by_position(arms, _worst(arms, turns, [bus], 0.0), msg.PERFECT_CTS(bus=name))
+            yield _by_position(
+                arms, net, tr("{bus} fault, one CT {error} low", bus=name, error=error)
+            )
+            yield _by_position(
+                arms, _worst(arms, turns, [bus], 0.0), tr("{bus} fault, perfect CTs", bus=name)
+            )
 
 
 def worst_curve(arms: Arms, turns: Turns, label: Text) -> Series:
@@ -40,8 +44,13 @@ def worst_curve(arms: Arms, turns: Turns, label: Text) -> Series:
 def chart(arms: Arms, curves: Sequence[Series]) -> Chart:
     """Curves under the line at which the relay operates."""
     limit, last = arms.options.ampere_turns, len(arms.proof.taps.line())
-    line = Series([0.5, last + 0.5], [limit, limit], msg.OPERATES, "limit", "#000000")
+    line = Series([0.5, last + 0.5], [limit, limit], tr("The relay operates"), "limit", "#000000")
     top = 1.1 * max([limit, *(float(np.max(curve.y)) for curve in curves)])
     return Chart(
-        msg.CHART, (*curves, line), msg.POSITION_AXIS, msg.NET_AXIS, y_range=(0, top), whole_x=True
+        tr("Net ampere-turns in an external fault, against the tap position"),
+        (*curves, line),
+        tr("Tap position"),
+        tr("Net ampere-turns"),
+        y_range=(0, top),
+        whole_x=True,
     )

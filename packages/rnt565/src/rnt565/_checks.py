@@ -3,16 +3,27 @@
 import numpy as np
 
 from oltcmodel._kit import first_largest
-from relaycore._kit import SIDES, Amount, Phasors, Text, Worksheet, words
+from relaycore._kit import SIDES, Amount, Phasors, Text, Worksheet
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import Arms, Turns, arm_currents
 from rnt565._balance import Balance, work_balance
 from rnt565._relay import external_net, internal_net, readings
+from rnt565._words import tr
+
+_NO_FAULT_CURRENTS = tr("The case lacks the fault currents. Give faults or grid.")
+_WEAKEST_TITLES = {
+    "sensitivity": tr("Weakest two-phase fault"),
+    "sensitivity_earth": tr("Weakest earth fault"),
+}
+_SENSITIVITIES = {
+    "sensitivity": tr("Sensitivity"),
+    "sensitivity_earth": tr("Sensitivity to earth faults"),
+}
 
 
 def _check_margins(work: Worksheet, arms: Arms, balance: Balance) -> None:
-    label = msg.CHECKS["inrush"]
+    label = words.CHECKS["inrush"]
     ratio = work.step(
         "inrush",
         label,
@@ -23,9 +34,9 @@ def _check_margins(work: Worksheet, arms: Arms, balance: Balance) -> None:
         names={"pickup": "I_op,HV", "current": "I_n,HV"},
     )
     work.check("inrush", label, ratio, ">=", arms.options.inrush_factor)
-    label = msg.CHECKS["unbalance_margin"]
+    label = words.CHECKS["unbalance_margin"]
     if balance.bus is None:
-        work.unchecked("unbalance_margin", label, words.NO_FAULT_CURRENTS)
+        work.unchecked("unbalance_margin", label, _NO_FAULT_CURRENTS)
         return
     ratio = work.step(
         "unbalance_margin",
@@ -48,7 +59,12 @@ def _work_relay(
         if abs(current) > 1e-7 * np.abs(currents).max():
             size = work.step(
                 f"{prefix}ampere_turns_{side}",
-                msg.ARM_AMPERE_TURNS(case=case, side=SIDES[side]),
+                tr(
+                    "{case}: ampere-turns of the {side} arm (r: what its CTs read per ampere; I: "
+                    "its current at the relay)",
+                    case=case,
+                    side=SIDES[side],
+                ),
                 f.arm_ampere_turns,
                 reading=reading,
                 current=float(abs(current)),
@@ -56,10 +72,12 @@ def _work_relay(
                 tag=side.upper(),
             )
             angle = round(float(np.angle(current, deg=True)), 1)
-            terms.append(msg.PHASOR(size=Amount(size, "At", 4), angle=Amount(angle, "deg")))
+            terms.append(
+                tr("{size} at {angle}", size=Amount(size, "At", 4), angle=Amount(angle, "deg"))
+            )
             net += size * current / abs(current)
-    how = msg.PHASOR_SUM(terms=tuple(terms))
-    label = msg.NET(case=case)
+    how = tr("the phasor sum of {terms}", terms=tuple(terms))
+    label = tr("{case}: net ampere-turns", case=case)
     work.fact(
         f"{prefix}net_ampere_turns", label, float(abs(net)), "At", how=how, source=words.DEFINITION
     )
@@ -67,19 +85,20 @@ def _work_relay(
 
 
 def _check_stability(work: Worksheet, arms: Arms, turns: Turns) -> None:
-    options, proof, label = arms.options, arms.proof, msg.CHECKS["through_fault_stability"]
+    options, proof, label = arms.options, arms.proof, words.CHECKS["through_fault_stability"]
     if not arms.through:
-        work.unchecked("through_fault_stability", label, words.NO_FAULT_CURRENTS)
+        work.unchecked("through_fault_stability", label, _NO_FAULT_CURRENTS)
         return
     number, row, reading, relay = first_largest(external_net(arms, turns))
-    proof.show(proof.external, number, row, key="worst_fault", title=msg.WORST_TITLE)
+    proof.show(proof.external, number, row, key="worst_fault", title=tr("Worst external fault"))
     reads = readings(arms, proof.external, options.ct_error)[reading, number].tolist()
     currents = arms.external[number, row, :, relay]
-    net = _work_relay(work, turns, currents, reads, prefix="", case=msg.WORST_TITLE)
+    net = _work_relay(work, turns, currents, reads, prefix="", case=tr("Worst external fault"))
     bus = SIDES[proof.external.faults[number].bus]
-    detail = msg.WORST_FAULT(
+    detail = tr(
+        "The worst is {fault}, with {low} {error} low.",
         fault=proof.describe(proof.external, number, row),
-        low=msg.FEEDING_CTS if reading else msg.BUS_CT(bus=bus),
+        low=tr("the feeding CTs") if reading else tr("the {bus} CT", bus=bus),
         error=Amount(options.ct_error, "%"),
     )
     work.check(
@@ -97,12 +116,16 @@ def _check_sensitivity(work: Worksheet, arms: Arms, turns: Turns) -> None:
     def explain(key: str, number: int, row: int) -> Text | None:
         sizes = np.abs(list(turns.values()) @ currents[number, row])
         own = currents[number, row, :, np.argsort(sizes)[options.relays - 1]]
-        title = msg.WEAKEST_TITLES[key]
+        title = _WEAKEST_TITLES[key]
         net = _work_relay(work, turns, own, [1.0] * len(turns), prefix=f"{key}_", case=title)
         work.step(
-            key, msg.SENSITIVITIES[key], f.operating_ratio, net=net, operating=options.ampere_turns
+            key, _SENSITIVITIES[key], f.operating_ratio, net=net, operating=options.ampere_turns
         )
-        return msg.TWO_RELAYS if options.relays == 2 else None
+        return (
+            tr(" With two relays, it is taken in the phases where they see least.")
+            if options.relays == 2
+            else None
+        )
 
     ratios = internal_net(arms, turns) / options.ampere_turns
     proof.check_sensitivity(ratios, options.required_sensitivity, explain)

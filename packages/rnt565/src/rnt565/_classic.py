@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from relaycore._kit import SIDES, TOLERANCE, Amount, Column, Side, Text, Worksheet, words
+from relaycore._kit import SIDES, TOLERANCE, Amount, Column, Side, Text, Worksheet
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import Arms, Turns
 from rnt565._balance import (
     Balance,
@@ -15,6 +15,14 @@ from rnt565._balance import (
 )
 from rnt565._relay import external_net, internal_net
 from rnt565._wiring import too_many
+from rnt565._words import tr
+
+_CAUSES = {
+    "unbalance": tr("the unbalance of an external fault"),
+    "inrush": tr("inrush"),
+    "stability": tr("the ampere-turns of an external fault"),
+    "hardware": tr("the turns that the relay has"),
+}
 
 # The same allowance as the checks make, so that the loop and they agree.
 _SLACK = 1 - TOLERANCE
@@ -30,13 +38,15 @@ class Choice(NamedTuple):
 
 def _first_guess(work: Worksheet, arms: Arms) -> tuple[int, Text]:
     options, main = arms.options, arms.main.upper()
-    unbalance, _ = work_unbalance(work, arms, {}, "first_", msg.BEFORE_ROUNDING)
+    unbalance, _ = work_unbalance(
+        work, arms, {}, "first_", tr("{what}, before the turns are rounded")
+    )
     assert unbalance is not None
     values = options.margin, unbalance, options.inrush_factor, arms.rated
-    needed = work.step("required_pickup", msg.REQUIRED_PICKUP, f.required_pickup, *values)
+    needed = work.step("required_pickup", tr("Pickup that is needed"), f.required_pickup, *values)
     current = work.step(
         "relay_current",
-        msg.RELAY_CURRENT,
+        tr("Relay current at pickup"),
         f.relay_current,
         needed,
         arms.currents[arms.main],
@@ -45,14 +55,18 @@ def _first_guess(work: Worksheet, arms: Arms) -> tuple[int, Text]:
     )
     exact = work.step(
         "main_turns_calculated",
-        msg.MAIN_TURNS,
+        tr("Main arm's turns, calculated"),
         f.operating_turns,
         options.ampere_turns,
         current,
         tag=main,
     )
-    turns = int(work.step("main_turns", msg.ROUNDED_DOWN, f.rounded_down, exact, tag=main))
-    return turns, msg.CAUSES["inrush" if needed > options.margin * unbalance else "unbalance"]
+    turns = int(
+        work.step(
+            "main_turns", tr("Main arm's turns, rounded down"), f.rounded_down, exact, tag=main
+        )
+    )
+    return turns, _CAUSES["inrush" if needed > options.margin * unbalance else "unbalance"]
 
 
 def _balanced(work: Worksheet, arms: Arms, main_turns: int, prefix: str, stage: Text) -> Turns:
@@ -60,7 +74,7 @@ def _balanced(work: Worksheet, arms: Arms, main_turns: int, prefix: str, stage: 
     for side in turns:
         if side != arms.main:
             exact = work_balanced_turns(work, arms, main_turns, side, prefix, stage)
-            label = stage(what=msg.ROUNDED(side=SIDES[side]))
+            label = stage(what=tr("{side} turns, to the nearest", side=SIDES[side]))
             turns[side] = int(
                 work.step(f"{prefix}turns_{side}", label, f.rounded, exact, tag=side.upper())
             )
@@ -70,11 +84,11 @@ def _balanced(work: Worksheet, arms: Arms, main_turns: int, prefix: str, stage: 
 def _objection(arms: Arms, turns: Turns, balance: Balance) -> Text | None:
     options = arms.options
     if balance.main_pickup < _SLACK * options.margin * (balance.unbalance or 0):
-        return msg.CAUSES["unbalance"]
+        return _CAUSES["unbalance"]
     if balance.pickup < _SLACK * options.inrush_factor * arms.rated:
-        return msg.CAUSES["inrush"]
+        return _CAUSES["inrush"]
     if external_net(arms, turns).max() >= _SLACK * options.ampere_turns:
-        return msg.CAUSES["stability"]
+        return _CAUSES["stability"]
     return None
 
 
@@ -85,21 +99,28 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
     start, binding = _first_guess(work, arms)
     choice = None
     if start > (most := hardware.working_max + hardware.balancing_max):
-        start, binding = most, msg.CAUSES["hardware"]
+        start, binding = most, _CAUSES["hardware"]
     for main_turns in range(start, 0, -1):
-        if too_many(_balanced(Worksheet(), arms, main_turns, "", msg.AS_SET), hardware):
-            binding = msg.CAUSES["hardware"]
+        if too_many(_balanced(Worksheet(), arms, main_turns, "", words.AS_SET), hardware):
+            binding = _CAUSES["hardware"]
             continue
         number = len(rows) + 1
-        prefix, stage = f"pass{number}_", msg.IN_PASS(number=number)
+        prefix, stage = f"pass{number}_", tr("Pass {number}. {what}", number=number)
         turns = _balanced(work, arms, main_turns, prefix, stage)
         balance = work_balance(work, arms, turns, prefix, stage)
         values = arms.options.margin, balance.unbalance, arms.options.inrush_factor, arms.rated
         needed = work.step(
-            f"{prefix}required_pickup", stage(what=msg.REQUIRED_PICKUP), f.required_pickup, *values
+            f"{prefix}required_pickup",
+            stage(what=tr("Pickup that is needed")),
+            f.required_pickup,
+            *values,
         )
         objection = _objection(arms, turns, balance)
-        verdict = msg.HOLDS if objection is None else msg.DROP_A_TURN(cause=objection)
+        verdict = (
+            tr("holds").keyed("holds")
+            if objection is None
+            else tr("drop a turn, for {cause}", cause=objection).keyed("drop_a_turn")
+        )
         rows.append(
             (
                 number,
@@ -116,16 +137,25 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
         binding = objection
     if rows:
         columns = (
-            Column("pass", msg.PASS),
-            *(Column(f"turns_{side}", words.TURNS(side=SIDES[side])) for side in arms.currents),
-            Column("turn_error", msg.LARGEST_ERROR, "%"),
-            Column("pickup", msg.PICKUP_AS_SET, "A"),
-            Column("required_pickup", msg.REQUIRED_PICKUP, "A"),
-            Column("verdict", words.OUTCOME),
+            Column("pass", tr("Pass")),
+            *(
+                Column(f"turns_{side}", tr("Turns, {side}", side=SIDES[side]))
+                for side in arms.currents
+            ),
+            Column("turn_error", tr("Largest Δw"), "%"),
+            Column("pickup", tr("Main arm's pickup as set"), "A"),
+            Column("required_pickup", tr("Pickup that is needed"), "A"),
+            Column("verdict", tr("Verdict")),
         )
-        work.table("passes", msg.PASSES, columns, rows)
-    if choice and choice.binding == msg.CAUSES["hardware"]:
-        work.note("turns_limited_by_relay", msg.LIMITED_BY_RELAY)
+        work.table("passes", tr("The passes of the classic method"), columns, rows)
+    if choice and choice.binding == _CAUSES["hardware"]:
+        work.note(
+            "turns_limited_by_relay",
+            tr(
+                "The method would allow more turns than the relay has, so the passes start from "
+                "the most that it has."
+            ),
+        )
     one_turn = f.pickup.raw(arms.options.ampere_turns, 1, arms.rated, arms.currents[arms.main])
     return choice or Choice(None, binding, one_turn)
 
@@ -139,7 +169,10 @@ def note_dead_end(work: Worksheet, arms: Arms, choice: Choice) -> None:
     weakest = min((float(net[place]) for place in places if place), default=math.inf)
     share = weakest / arms.options.ampere_turns / arms.options.required_sensitivity
     if 0 < share < _SLACK:
-        text = msg.DEAD_END(
+        text = tr(
+            "No setting is both stable and sensitive. The binding condition is {cause}: the lowest "
+            "safe pickup is {needed}, which is {excess} above the {allowed} that sensitivity "
+            "allows. A relay with restraint is the usual answer.",
             cause=choice.binding,
             needed=Amount(choice.pickup, "A", 4),
             allowed=Amount(choice.pickup * share, "A", 4),

@@ -5,26 +5,37 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore._kit import SIDES, Amount, Column, Text, Worksheet, expect, words
-from rnt565 import _messages as msg
+from relaycore._kit import SIDES, Amount, Column, Text, Worksheet, expect
+from rnt565 import _words as words
 from rnt565._arms import work_arms
 from rnt565._calculate import Result, calculate, finish
 from rnt565._case import METHODS, Case
 from rnt565._charts import chart, worst_curve
+from rnt565._words import tr
+
+_CHECK_WORDS = {
+    True: tr("passes").keyed("passes"),
+    False: tr("FAILS").keyed("fails"),
+    None: tr("not checked").keyed("not_checked"),
+}
 
 # A row's label, and the step that holds it in each method.
 _STEPS = {
-    "secondary_fault_hv": (msg.IMPROVED_STEPS["secondary_fault_hv"], "", "secondary_fault_hv"),
-    "secondary_fault_lv": (msg.IMPROVED_STEPS["secondary_fault_lv"], "", "secondary_fault_lv"),
-    "unbalance": (msg.UNBALANCE(bus=SIDES["lv"]), "unbalance_lv", "unbalance_lv"),
-    "relay_pickup": (msg.RELAY_CURRENT, "relay_current", "relay_pickup"),
+    "secondary_fault_hv": (words.IMPROVED_STEPS["secondary_fault_hv"], "", "secondary_fault_hv"),
+    "secondary_fault_lv": (words.IMPROVED_STEPS["secondary_fault_lv"], "", "secondary_fault_lv"),
+    "unbalance": (
+        tr("Unbalance for a fault on {bus}", bus=SIDES["lv"]),
+        "unbalance_lv",
+        "unbalance_lv",
+    ),
+    "relay_pickup": (tr("Relay current at pickup"), "relay_current", "relay_pickup"),
     "working_turns_calculated": (
-        msg.IMPROVED_STEPS["working_turns_calculated"],
+        words.IMPROVED_STEPS["working_turns_calculated"],
         "main_turns_calculated",
         "working_turns_calculated",
     ),
     "balancing_turns_calculated": (
-        msg.IMPROVED_STEPS["balancing_turns_calculated"],
+        words.IMPROVED_STEPS["balancing_turns_calculated"],
         "",
         "balancing_turns_calculated",
     ),
@@ -53,13 +64,13 @@ def _figures(result: Result | None, index: int) -> Iterator[tuple[str, Text, obj
         yield key, label, step and Amount(step.value, step.unit, 4)
     for key, setting in sheet.settings.items():
         if not key.startswith("ct_"):
-            label = msg.COILS.get(key.removesuffix("_turns"), setting.label)
+            label = words.COILS.get(key.removesuffix("_turns"), setting.label)
             yield key, label, Amount(float(setting.value), setting.unit, 4)
-    for key in (*msg.CHECKS, "sensitivity_earth"):
+    for key in (*words.CHECKS, "sensitivity_earth"):
         if check := sheet.checks.get(key):
             value = None if check.value is None else Amount(check.value, check.unit, 4)
             yield key, check.label, value
-    yield "verdict", words.OUTCOME, words.CHECK_WORDS[result.ok]
+    yield "verdict", tr("Verdict"), _CHECK_WORDS[result.ok]
 
 
 def compare(case: Case) -> Comparison:
@@ -74,26 +85,37 @@ def compare(case: Case) -> Comparison:
         for key, label, value in _figures(result, index):
             rows.setdefault(key, [label.keyed(key), None, None])[index + 1] = value
         if result is None:
-            work.note("improved_not_defined", msg.NOT_FOR_THREE, "warning")
+            work.note(
+                "improved_not_defined",
+                tr(
+                    "The improved method is defined for two windings only, so only the classic one "
+                    "is shown."
+                ),
+                "warning",
+            )
             continue
-        name = msg.METHOD_WORDS[method]
+        name = words.METHOD_WORDS[method]
         work.notes |= result.sheet.notes
         work.scope |= result.sheet.scope
-        work.summary.append(msg.OF_METHOD(method=name, what=words.CHECK_WORDS[result.ok]))
+        work.summary.append(
+            tr("The {method} method: {what}", method=name, what=_CHECK_WORDS[result.ok])
+        )
         for key, check in result.sheet.checks.items():
             work.checks[f"{method}_{key}"] = evolve(
-                check, label=msg.OF_METHOD(method=name, what=check.label)
+                check, label=tr("The {method} method: {what}", method=name, what=check.label)
             )
         if result.settings:
             curves.append(worst_curve(arms, result.settings.turns, name))
     columns = (
-        Column("quantity", words.QUANTITY),
-        *(Column(method, msg.METHOD_WORDS[method]) for method in METHODS),
+        Column("quantity", tr("Quantity")),
+        *(Column(method, words.METHOD_WORDS[method]) for method in METHODS),
     )
     work.table(
-        "comparison", msg.COMPARISON, columns, (row for row in rows.values() if any(row[1:]))
+        "comparison", tr("The two methods"), columns, (row for row in rows.values() if any(row[1:]))
     )
     work.charts["ampere_turns"] = chart(arms, curves)
     return Comparison(
-        sheet=finish(work, msg.COMPARE_TITLE, case), classic=classic, improved=improved
+        sheet=finish(work, tr("RNT-565: the classic and the improved method"), case),
+        classic=classic,
+        improved=improved,
     )

@@ -11,10 +11,11 @@ from relaycore._kit import (
     stored_extra,
     write_template,
 )
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._calculate import with_method, work_out
 from rnt565._case import Case, Method
 from rnt565._version import __version__
+from rnt565._words import tr
 
 
 def spec(method: Method = "classic") -> FleetSpec:
@@ -22,7 +23,7 @@ def spec(method: Method = "classic") -> FleetSpec:
     return FleetSpec(
         calculator="rnt565",
         version=__version__,
-        title=msg.FLEET_TITLE(method=msg.METHOD_WORDS[method]),
+        title=tr("RNT-565 turns for a fleet, {method} method", method=words.METHOD_WORDS[method]),
         case=Case,
         work_out=lambda case: work_out(with_method(case, method)).work,
         main_settings=("turns_hv", "turns_mv", "turns_lv", "pickup"),
@@ -38,7 +39,7 @@ def calculate_fleet(
     rows done and the rows in all.
     """
     chosen = read_choice(
-        msg.METHOD_WORDS, method or stored_extra(path).get("method", "classic"), "method"
+        words.METHOD_WORDS, method or stored_extra(path).get("method", "classic"), "method"
     )
     return run_fleet(spec(chosen), path, progress=progress, extra={"method": chosen})
 

@@ -16,9 +16,9 @@ from relaycore._kit import (
     formula,
     maximum,
     nearest,
-    words,
 )
-from rnt565 import _messages as msg
+from rnt565 import _words as words
+from rnt565._words import tr
 
 AMPERE_TURNS = evolve(CURRENT, unit="At", example="100 A")
 AmpereTurns: TypeAlias = Annotated[Any, AMPERE_TURNS.or_zero()]
@@ -26,7 +26,7 @@ Turns: TypeAlias = Annotated[Any, evolve(FACTOR, unit="turns", example="12").or_
 Mismatch: TypeAlias = Annotated[Any, SHARE.between(0, 1000)]
 
 
-@formula("I_2,#", "I k_sch,# n_#", source=msg.CLASSIC)
+@formula("I_2,#", "I k_sch,# n_#", source=words.CLASSIC)
 def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Current:
     """A primary current as it reaches the relay.
 
@@ -37,7 +37,7 @@ def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Cu
     return current * scheme_factor / ct_ratio
 
 
-@formula("I_unb,#", "ε ΔU Δw I_k,#", source=msg.KOVALOV(eq=2))
+@formula("I_unb,#", "ε ΔU Δw I_k,#", source=words.KOVALOV(eq=2))
 def unbalance_current(
     ct_error: Share, tap_range: Share, turn_error: Mismatch, through_fault: Current
 ) -> Current:
@@ -50,7 +50,7 @@ def unbalance_current(
     return (ct_error + tap_range + turn_error) * through_fault
 
 
-@formula("I_req", "K I_unb K_inr I_n,HV", source=msg.KOVALOV(eq="1, 3"))
+@formula("I_req", "K I_unb K_inr I_n,HV", source=words.KOVALOV(eq="1, 3"))
 def required_pickup(
     margin: Factor, unbalance: Current, inrush_factor: Factor, rated_current: Current
 ) -> Current:
@@ -58,13 +58,13 @@ def required_pickup(
     return maximum(margin * unbalance, inrush_factor * rated_current)
 
 
-@formula("I_r", "I_req I_2,# I_n,HV", source=msg.CLASSIC)
+@formula("I_r", "I_req I_2,# I_n,HV", source=words.CLASSIC)
 def relay_current(current: Current, arm_current: Current, rated_current: Current) -> Current:
     """A current in primary HV amperes, as one arm carries it."""
     return current * arm_current / rated_current
 
 
-@formula("w_#,calc", "F I_r", source=msg.CLASSIC)
+@formula("w_#,calc", "F I_r", source=words.CLASSIC)
 def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     """The turns at which a current operates the relay. For the improved method, eq. 11.
 
@@ -75,25 +75,25 @@ def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     return ampere_turns / relay_current
 
 
-@formula("w_#", "w_#,calc", source=msg.CLASSIC)
+@formula("w_#", "w_#,calc", source=words.CLASSIC)
 def rounded_down(turns: Turns) -> Turns:
     """Fewer turns raise the pickup, which is the safe side."""
     return floor(turns)
 
 
-@formula("w_#", "w_#,calc", source=msg.CLASSIC)
+@formula("w_#", "w_#,calc", source=words.CLASSIC)
 def rounded(turns: Turns) -> Turns:
     """The nearest whole turn."""
     return nearest(turns)
 
 
-@formula("w_#,calc", "w_main I_2,main I_2,#", source=msg.CLASSIC)
+@formula("w_#,calc", "w_main I_2,main I_2,#", source=words.CLASSIC)
 def balanced_turns(main_turns: Turns, main_current: Current, arm_current: Current) -> Turns:
     """The turns that give an arm the main arm's ampere-turns."""
     return main_turns * main_current / arm_current
 
 
-@formula("Δw_#", "w_#,calc w_#", source=msg.KOVALOV(eq=2))
+@formula("Δw_#", "w_#,calc w_#", source=words.KOVALOV(eq=2))
 def turn_error(calculated: Turns, chosen: Turns) -> Mismatch:
     """What rounding an arm's turns leaves unbalanced."""
     return abs(calculated - chosen) / calculated
@@ -107,7 +107,7 @@ def pickup(
     return ampere_turns * rated_current / (turns * arm_current)
 
 
-@formula("I_p", "K_inr I_n,HV k_sch,HV n_HV", source=msg.KOVALOV(eq=5))
+@formula("I_p", "K_inr I_n,HV k_sch,HV n_HV", source=words.KOVALOV(eq=5))
 def improved_pickup(
     inrush_factor: Factor, rated_current: Current, scheme_factor: Factor, ct_ratio: Factor
 ) -> Current:
@@ -115,7 +115,7 @@ def improved_pickup(
     return inrush_factor * rated_current * scheme_factor / ct_ratio
 
 
-@formula("w_work,calc", "F I_p I_H I_L", source=msg.KOVALOV(eq=8))
+@formula("w_work,calc", "F I_p I_H I_L", source=words.KOVALOV(eq=8))
 def working_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
@@ -123,7 +123,7 @@ def working_turns(
     return ampere_turns * hv_current / (relay_pickup * lv_current)
 
 
-@formula("w_bal,calc", "F I_p I_H I_L", source=msg.KOVALOV(eq="8, 11"))
+@formula("w_bal,calc", "F I_p I_H I_L", source=words.KOVALOV(eq="8, 11"))
 def balancing_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
@@ -142,7 +142,7 @@ def margin(pickup: Current, current: Current) -> Factor:
     return pickup / current
 
 
-@formula("I_unb,#", "I_unb,1 I_unb,2", source=words.OUR_RULE)
+@formula("I_unb,#", "I_unb,1 I_unb,2", source=tr("our own rule"))
 def whole_unbalance(first: Current, second: Current) -> Current:
     """The unbalance of a fault that two sources feed."""
     return first + second
@@ -160,7 +160,7 @@ def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
     return net / operating
 
 
-@formula("K_s", "I_k,min I_op,HV", source=msg.CLASSIC)
+@formula("K_s", "I_k,min I_op,HV", source=words.CLASSIC)
 def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
     """A two-phase fault behind a star-delta transformer fed from HV, over the pickup."""
     return SQRT3 * three_phase_fault / (2 * pickup)

@@ -1,10 +1,11 @@
 """Kovalov's improved method, as he gives it. It does not itself allow for taps or CT error."""
 
 from relaycore import InputError
-from relaycore._kit import CURRENT, Side, Worksheet, need_ct, si, words
+from relaycore._kit import CURRENT, Side, Worksheet, need_ct, si
 from rnt565 import _formulas as f
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import SCHEME_FACTORS, Arms, Turns
+from rnt565._words import tr
 
 
 def _given(work: Worksheet, arms: Arms, key: str) -> float | None:
@@ -13,10 +14,10 @@ def _given(work: Worksheet, arms: Arms, key: str) -> float | None:
         return None
     work.fact(
         key,
-        msg.IMPROVED_STEPS[key],
+        words.IMPROVED_STEPS[key],
         si(value, CURRENT),
         "A",
-        how=words.AS_GIVEN,
+        how=tr("as given"),
         source=words.SET_IN_CASE,
     )
     return si(value, CURRENT)
@@ -35,12 +36,12 @@ def _secondary_fault(work: Worksheet, arms: Arms, side: Side, symbol: str) -> fl
     return _given(work, arms, key) or float(
         work.step(
             key,
-            msg.IMPROVED_STEPS[key],
+            words.IMPROVED_STEPS[key],
             f.relay_current,
             *values,
             tag=side.upper(),
             names=names,
-            source=msg.KOVALOV(eq=4),
+            source=words.KOVALOV(eq=4),
         )
     )
 
@@ -48,8 +49,14 @@ def _secondary_fault(work: Worksheet, arms: Arms, side: Side, symbol: str) -> fl
 def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     """The turns, or None if an arm is left with none."""
     if "mv" in arms.currents:
-        raise InputError(msg.TWO_WINDINGS_ONLY, "method")
-    options, steps = arms.options, msg.IMPROVED_STEPS
+        raise InputError(
+            tr(
+                "the improved method is defined for two windings only, and this transformer has "
+                "three; use the classic method"
+            ),
+            "method",
+        )
+    options, steps = arms.options, words.IMPROVED_STEPS
     hv_arm = (
         SCHEME_FACTORS[arms.connections["hv"]],
         need_ct(arms.proof.taps.transformer, "hv").ratio,
@@ -64,7 +71,7 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     )
     high, low = _secondary_fault(work, arms, "hv", "I_H"), _secondary_fault(work, arms, "lv", "I_L")
     values = options.ampere_turns, pickup, high, low
-    key, source = "working_turns_calculated", msg.KOVALOV(eq=8 if high < low else 11)
+    key, source = "working_turns_calculated", words.KOVALOV(eq=8 if high < low else 11)
     if high < low:
         work.step(key, steps[key], f.working_turns, *values)
     else:
@@ -97,7 +104,13 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
         )
         for key, tag in (("working_turns", "work"), ("balancing_turns", "bal"))
     )
-    work.note("improved_method", msg.IMPROVED_CAUTION)
+    work.note(
+        "improved_method",
+        tr(
+            "The improved method balances the arms at the middle tap with perfect CTs. It does not "
+            "allow for tap movement or CT error, so use its turns only if every check passes."
+        ),
+    )
     if not working:
         return None
     return {"hv": working + balancing * (high < low), "lv": working + balancing * (high >= low)}

@@ -3,9 +3,10 @@
 from attrs import frozen
 
 from relaycore._kit import SIDES, Column, Side, Worksheet
-from rnt565 import _messages as msg
+from rnt565 import _words as words
 from rnt565._arms import Turns
 from rnt565._case import Hardware
+from rnt565._words import tr
 
 
 @frozen(kw_only=True)
@@ -49,23 +50,55 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
     coils = wire(turns, hardware)
     detail = None
     if coils is None:
-        cause = msg.TOO_MANY_TURNS if too_many(turns, hardware) else msg.TOO_FEW_FOR_THREE
+        cause = (
+            tr("There are too many, or they lie too far apart; choose other CT ratios.")
+            if too_many(turns, hardware)
+            else tr(
+                "Without the working winding, three arms would need three balancing windings; "
+                "choose CTs of higher ratio."
+            )
+        )
         limits = {
             "low": hardware.working_min,
             "high": hardware.working_max,
             "balancing": hardware.balancing_max,
         }
-        detail = msg.NOT_ON_RELAY(turns=tuple(turns.values()), cause=cause, **limits)
-    work.check("turns_on_relay", msg.ON_RELAY, coils is None, "<=", 0, detail=detail)
+        detail = tr(
+            "The turns {turns} cannot be made of a working winding of {low}-{high} turns and two "
+            "balancing windings of up to {balancing}. {cause}",
+            turns=tuple(turns.values()),
+            cause=cause,
+            **limits,
+        )
+    work.check(
+        "turns_on_relay",
+        tr("Obstacles to setting the turns"),
+        coils is None,
+        "<=",
+        0,
+        detail=detail,
+    )
     if hardware == Hardware():
-        work.note("hardware_unconfirmed", msg.HARDWARE_UNCONFIRMED)
+        work.note(
+            "hardware_unconfirmed",
+            tr(
+                "The relay's ranges of turns are unconfirmed, as we have seen no data sheet. Check "
+                "them on your relay, and replace them under rnt565.hardware."
+            ),
+        )
     if coils is None:
         return
     rows = []
     for coil in coils:
         arms = tuple(SIDES[side] for side in coil.arms)
-        label = (msg.COIL_IN if arms else msg.COIL_OUT)(coil=msg.COILS[coil.name], arms=arms)
+        label = (tr("{coil}, carrying {arms}") if arms else tr("{coil}, left out"))(
+            coil=words.COILS[coil.name], arms=arms
+        )
         work.setting(f"{coil.name}_turns", label, coil.turns, "turns")
-        rows.append((msg.COILS[coil.name], arms, coil.turns))
-    columns = Column("winding", msg.COIL), Column("arms", msg.ARMS), Column("turns", msg.TURNS)
-    work.table("wiring", msg.WIRING, columns, rows)
+        rows.append((words.COILS[coil.name], arms, coil.turns))
+    columns = (
+        Column("winding", tr("Winding")),
+        Column("arms", tr("In the arms")),
+        Column("turns", tr("Turns")),
+    )
+    work.table("wiring", tr("For the fitter: the relay's windings"), columns, rows)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, load_extra
 from relaycore._files import FilePath, decode, read_bytes
 from relaycore._limits import (
@@ -20,6 +20,7 @@ from relaycore._limits import (
     TABLE_ROWS,
     UNPACKED_WORKBOOK_BYTES,
 )
+from relaycore._words import tr
 
 # The header may stand this far down, under a title.
 HEADER_WITHIN = 50
@@ -38,7 +39,7 @@ Score: TypeAlias = Callable[[Sequence[Cell]], int]
 
 
 def _too_many_rows() -> InputError:
-    return InputError(msg.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
+    return InputError(words.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
 
 
 def _csv_rows(text: str, score: Score) -> list[Row]:
@@ -66,7 +67,12 @@ def _csv_rows(text: str, score: Score) -> list[Row]:
         if text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1][1]):
             raise csv.Error("a quotation mark is not closed")
     except csv.Error:
-        raise InputError(msg.BROKEN_CSV(row=number or 1)) from None
+        raise InputError(
+            tr(
+                "row {row} has a quotation mark that is not closed; close or remove it",
+                row=number or 1,
+            )
+        ) from None
     return rows
 
 
@@ -89,7 +95,12 @@ def _cell(cell: Any, stored: Any) -> Cell:
 def _check_package(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as package:
         if sum(item.file_size for item in package.infolist()) > UNPACKED_WORKBOOK_BYTES:
-            raise InputError(msg.WORKBOOK_TOO_BIG(limit=UNPACKED_WORKBOOK_BYTES // MEGABYTE))
+            raise InputError(
+                tr(
+                    "unpacks to more than the limit of {limit} MB; split it, or save it as CSV",
+                    limit=UNPACKED_WORKBOOK_BYTES // MEGABYTE,
+                )
+            )
         for name in package.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
                 page = package.read(name)
@@ -144,7 +155,12 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged file provokes
-        raise InputError(msg.BROKEN_WORKBOOK(cause=str(error))) from None
+        raise InputError(
+            tr(
+                "is not a whole .xlsx workbook ({cause}); save it again from Excel",
+                cause=str(error),
+            )
+        ) from None
     pages = {
         page.title: _page_rows(page, stored[page.title])
         for page in book.worksheets
@@ -156,7 +172,12 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
         if any(score(cells) >= 3 for _, cells in rows[:HEADER_WITHIN])
     ]
     if len(tables) > 1:
-        raise InputError(msg.SEVERAL_SHEETS(names=tuple(tables)))
+        raise InputError(
+            tr(
+                "has a fleet table on several sheets ({names}); keep one, or hide the others",
+                names=tuple(tables),
+            )
+        )
     return pages[tables[0]] if tables else next(iter(pages.values()), [])
 
 
@@ -164,7 +185,7 @@ def read_rows(path: FilePath, score: Score) -> list[Row]:
     """The rows that hold anything. `score` counts the known titles in a row."""
     content = read_bytes(path, limit=TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(msg.OLD_WORKBOOK)
+        raise InputError(tr("is an old .xls workbook, or has a password; save it as a plain .xlsx"))
     if content.startswith(b"PK\x03\x04"):
         return _workbook_rows(content, score)
     return _csv_rows(decode(content), score)

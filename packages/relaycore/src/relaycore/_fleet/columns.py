@@ -7,13 +7,38 @@ from typing import Any, NamedTuple, get_args
 
 import attrs
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._case import TransformerCase
 from relaycore._impedances import UK
 from relaycore._kinds import LOSS, Kind
 from relaycore._parse import fold, read_unit, tidy
 from relaycore._schema import describe, key_of
 from relaycore._text import Text
+from relaycore._words import tr
+
+_COLUMNS = {
+    "voltage": tr("{side} voltage"),
+    "power": tr("{side} power"),
+    "ct": tr("{side} CT"),
+    "ct_class": tr("{side} CT class"),
+    "ct_burden": tr("{side} CT burden"),
+    "ct_resistance": tr("{side} CT resistance"),
+    "ct_lead_resistance": tr("{side} CT lead resistance"),
+    "earthing": tr("{side} earthing"),
+    "uk0": tr("uk0"),
+    "uk0_pair": tr("uk0 {pair}"),
+    "source": tr("{side} source: {what}"),
+    "uk": tr("uk"),
+    "uk_pair": tr("uk {pair}"),
+    "loss_pair": tr("Load loss {pair}"),
+    "location": tr("Tap{n} location"),
+    "steps": tr("Tap{n} steps"),
+    "step": tr("Tap{n} step"),
+    "max": tr("{side} fault max"),
+    "min": tr("{side} fault min"),
+    "referred_to": tr("{side} fault referred to"),
+    "grid_voltage": tr("Grid voltage"),
+}
 
 
 class Field(NamedTuple):
@@ -27,15 +52,15 @@ class Field(NamedTuple):
 
 
 _SIDES = ("hv", "mv", "lv")
-_PAIRS = {"hv_mv": msg.HV_MV, "hv_lv": msg.HV_LV, "mv_lv": msg.MV_LV}
+_PAIRS = {"hv_mv": tr("HV-MV"), "hv_lv": tr("HV-LV"), "mv_lv": tr("MV-LV")}
 _WINDING_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance", "earthing")
 _SOURCE = (
-    ("voltage", "voltage", msg.VOLTAGE),
-    ("max_power", "max_short_circuit_power", msg.GRID_MAX),
-    ("min_power", "min_short_circuit_power", msg.GRID_MIN),
-    ("r_over_x", "r_over_x", msg.R_OVER_X),
-    ("z0_over_z1", "z0_over_z1", msg.Z0_OVER_Z1),
-    ("alone", "alone", msg.ALONE),
+    ("voltage", "voltage", tr("Voltage")),
+    ("max_power", "max_short_circuit_power", tr("Largest short-circuit power")),
+    ("min_power", "min_short_circuit_power", tr("Smallest short-circuit power")),
+    ("r_over_x", "r_over_x", tr("R/X ratio")),
+    ("z0_over_z1", "z0_over_z1", tr("Z0/Z1 ratio")),
+    ("alone", "alone", tr("May be the only source")),
 )
 # The settings of each relay, so that one table can serve both.
 _OTHERS = re.compile(
@@ -43,7 +68,7 @@ _OTHERS = re.compile(
     r"|(connecttype|clocknumber|zscurrsubtr)w[123]|turns[hml]v|relays)"
 )
 _REMARKS = "comment comments note notes remark remarks no коментар примітка примітки № №з/п №п/п"
-REMARK = Field("comment", (), msg.NOTES)
+REMARK = Field("comment", (), tr("Notes"))
 
 
 def _class_of(hint: Any) -> Any:
@@ -65,20 +90,20 @@ def _field(name: str, path: str, label: Text, *aliases: str) -> Field:
 
 
 def _shared() -> Iterator[Field]:
-    titles = msg.COLUMNS
-    yield _field("name", "name", msg.NAME, "найменування", "трансформатор", "ім'я")
-    yield _field("rated_power", "transformer.rated_power", msg.RATED_POWER, "потужність", "Sном")
+    titles = _COLUMNS
+    yield _field("name", "name", tr("Name"), "найменування", "трансформатор", "ім'я")
+    yield _field("rated_power", "transformer.rated_power", tr("Rated power"), "потужність", "Sном")
     yield _field(
         "vector_group",
         "transformer.vector_group",
-        msg.VECTOR_GROUP,
+        tr("Vector group"),
         "група з'єднання",
         "схема з'єднання",
         "група з'єднань",
         "група",
     )
     for side in _SIDES:
-        word = msg.SIDES[side]
+        word = words.SIDES[side]
         aliases = (f"U{word.render('uk')}", f"номінальна напруга {word.render('uk')}")
         yield _field(
             f"{side}_voltage",
@@ -95,9 +120,15 @@ def _shared() -> Iterator[Field]:
         )
         for key in _WINDING_DATA:
             yield _field(f"{side}_{key}", f"transformer.{side}.{key}", titles[key](side=word))
-    yield Field("uk", ("transformer", "uk", "hv_lv"), titles["uk"], UK, ("напруга КЗ", msg.UK.uk))
+    yield Field(
+        "uk",
+        ("transformer", "uk", "hv_lv"),
+        titles["uk"],
+        UK,
+        ("напруга КЗ", tr("Short-circuit voltage").render("uk")),
+    )
     yield Field("uk0", ("transformer", "uk0", "hv_lv"), titles["uk0"], UK)
-    yield Field("load_loss", ("transformer", "load_loss", "hv_lv"), msg.LOAD_LOSS, LOSS, ("Pк",))
+    yield Field("load_loss", ("transformer", "load_loss", "hv_lv"), tr("Load loss"), LOSS, ("Pк",))
     for pair, word in _PAIRS.items():
         yield _field(f"uk_{pair}", f"transformer.uk.{pair}", titles["uk_pair"](pair=word))
         yield _field(f"uk0_{pair}", f"transformer.uk0.{pair}", titles["uk0_pair"](pair=word))
@@ -119,22 +150,28 @@ def _shared() -> Iterator[Field]:
     for bus in _SIDES[1:]:
         for key in ("max", "min", "referred_to"):
             yield _field(
-                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=msg.SIDES[bus])
+                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=words.SIDES[bus])
             )
     yield _field("grid_voltage", "grid.voltage", titles["grid_voltage"])
     yield _field(
-        "grid_max_power", "grid.max_short_circuit_power", msg.GRID_MAX, "max_short_circuit_power"
+        "grid_max_power",
+        "grid.max_short_circuit_power",
+        tr("Largest short-circuit power"),
+        "max_short_circuit_power",
     )
     yield _field(
-        "grid_min_power", "grid.min_short_circuit_power", msg.GRID_MIN, "min_short_circuit_power"
+        "grid_min_power",
+        "grid.min_short_circuit_power",
+        tr("Smallest short-circuit power"),
+        "min_short_circuit_power",
     )
-    yield _field("grid_r_over_x", "grid.r_over_x", msg.R_OVER_X)
-    yield _field("grid_z0_over_z1", "grid.z0_over_z1", msg.Z0_OVER_Z1)
-    yield _field("grid_alone", "grid.alone", msg.ALONE)
-    yield _field("grid_radial", "grid.radial", msg.RADIAL, "radial")
+    yield _field("grid_r_over_x", "grid.r_over_x", tr("R/X ratio"))
+    yield _field("grid_z0_over_z1", "grid.z0_over_z1", tr("Z0/Z1 ratio"))
+    yield _field("grid_alone", "grid.alone", tr("May be the only source"))
+    yield _field("grid_radial", "grid.radial", tr("No other side has a source"), "radial")
     for side in _SIDES[1:]:
         for name, key, label in _SOURCE:
-            title = titles["source"](side=msg.SIDES[side], what=label)
+            title = titles["source"](side=words.SIDES[side], what=label)
             yield _field(
                 f"{side}_source_{name}", f"sources.{side}.{key}", title, f"sources.{side}.{key}"
             )
@@ -192,4 +229,6 @@ def read_title(case: Any, title: object) -> tuple[Field | None, str]:
     return None, ""
 
 
-_UKRAINIAN_TURNS = {fold(msg.TURNS(side=msg.SIDES[side]).render("uk")) for side in _SIDES}
+_UKRAINIAN_TURNS = {
+    fold(tr("Turns, {side}", side=words.SIDES[side]).render("uk")) for side in _SIDES
+}

@@ -4,13 +4,13 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from relaycore import _messages as msg
 from relaycore._cli import Argument, Command, file_argument
 from relaycore._files import FilePath
 from relaycore._fleet.run import Fleet, is_fleet
 from relaycore._progress import progress_bar
 from relaycore._result import Result
 from relaycore._text import Text
+from relaycore._words import tr
 
 
 def calc_command(
@@ -26,7 +26,18 @@ def calc_command(
         given = {name: getattr(args, name) for name in (o.name.lstrip("-") for o in options)}
         if not is_fleet(args.case):
             return calculate(read_case(args.case), **given)
-        with progress_bar(msg.ROWS.render(args.lang)) as progress:
+        with progress_bar(tr("Rows").render(args.lang)) as progress:
             return calculate_fleet(args.case, progress=progress, **given)
 
-    return Command("calc", help, run, (file_argument("case", msg.HELP_CASE_OR_TABLE), *options))
+    return Command(
+        "calc",
+        help,
+        run,
+        (
+            file_argument(
+                "case",
+                tr("a TOML case file, a .csv or .xlsx table of a fleet, or a stored JSON result"),
+            ),
+            *options,
+        ),
+    )

@@ -5,14 +5,15 @@ from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._casefile import stored_input
 from relaycore._errors import InputError, in_file
 from relaycore._files import FilePath, as_path
 from relaycore._progress import Progress
 from relaycore._result import Result
 from relaycore._sheet import Column, overall
-from relaycore._text import Text
+from relaycore._text import Text, has_values
+from relaycore._words import tr
 from relaycore._worksheet import Worksheet
 
 _TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -65,7 +66,7 @@ class _Rows:
         for key, setting in work.settings.items():
             row[key] = setting.value
             if key not in self.settings:
-                label = setting.label if key.islower() else msg.AS_IT_IS(name=key)
+                label = setting.label if key.islower() else tr("{name}", name=key)
                 self.settings[key] = Column(key, label, setting.unit, key in self.main)
         for key, check in work.checks.items():
             row[f"{key}_value"], row[f"{key}_margin"] = check.value, check.margin
@@ -73,13 +74,13 @@ class _Rows:
                 self.checks[f"{key}_value"] = Column(f"{key}_value", check.label, check.unit, False)
                 if check.limit != 0:
                     self.checks[f"{key}_margin"] = Column(
-                        f"{key}_margin", msg.MARGIN_OF(check=check.label), "%"
+                        f"{key}_margin", tr("Margin: {check}", check=check.label), "%"
                     )
         row["ok"] = overall(work.checks.values())
-        row["verdict"] = msg.CHECK_WORDS[row["ok"]]
+        row["verdict"] = words.CHECK_WORDS[row["ok"]]
         row["failed"] = tuple(c.label.keyed(key) for key, c in work.checks.items() if c.ok is False)
         row["scope"] = tuple(
-            msg.SCOPE_LINE(label=line.label, items=line.items)
+            tr("{label}: {items}.", label=line.label, items=line.items)
             for line in work.scope.values()
             if line.items
         )
@@ -88,7 +89,7 @@ class _Rows:
         )
         for key, note in work.notes.items():
             # The notes that hold no figure of one transformer are worth saying once.
-            if not note.text.values:
+            if not has_values(note.text):
                 self.notes.notes.setdefault(key, note)
         self.rows.append(row)
 
@@ -98,14 +99,33 @@ def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
     unsure = sum(row["ok"] is None for row in rows)
     passing = len(rows) - failing - unsure - bad
     work.summary.append(
-        msg.FLEET_SUMMARY(count=len(rows), passing=passing, failing=failing, unsure=unsure, bad=bad)
+        tr(
+            "Transformers: {count}. Pass: {passing}. Fail: {failing}. Not fully checked: {unsure}. "
+            "Bad input: {bad}.",
+            count=len(rows),
+            passing=passing,
+            failing=failing,
+            unsure=unsure,
+            bad=bad,
+        )
     )
-    work.check("bad_rows", msg.BAD_ROWS, bad, "<=", 0)
-    work.check("failing_rows", msg.FAILING_ROWS, failing, "<=", 0)
+    work.check("bad_rows", tr("Rows with bad input"), bad, "<=", 0)
+    work.check("failing_rows", tr("Rows that fail a check"), failing, "<=", 0)
     if unsure:
-        work.unchecked("incomplete_rows", msg.INCOMPLETE_ROWS, msg.INCOMPLETE_REASON(count=unsure))
+        work.unchecked(
+            "incomplete_rows",
+            tr("Rows with a check not made"),
+            tr("Rows that lack the data for a check: {count}.", count=unsure),
+        )
     if warned := sum(bool(row.get("warnings")) for row in rows):
-        work.note("rows_with_warnings", msg.ROWS_WITH_WARNINGS(count=warned), "warning")
+        work.note(
+            "rows_with_warnings",
+            tr(
+                "Rows with warnings of their own, listed in the table of remarks: {count}.",
+                count=warned,
+            ),
+            "warning",
+        )
 
 
 def run_fleet(
@@ -126,36 +146,47 @@ def run_fleet(
         try:
             output.add(row, spec.work_out(table.case_of(cells)))
         except InputError as error:
-            text = msg.IN_CELL(row=number, column=table.column_of(error.key), problem=error.problem)
+            text = tr(
+                "row {row}, column {column}: {problem}",
+                row=number,
+                column=table.column_of(error.key),
+                problem=error.problem,
+            )
             errors.append(InputError(text, file=str(path)))
-            output.rows.append(row | {"ok": False, "verdict": msg.BAD_INPUT, "error": text})
+            output.rows.append(
+                row | {"ok": False, "verdict": tr("BAD INPUT").keyed("bad_input"), "error": text}
+            )
         if progress:
             progress(done, len(table.rows))
 
     work = output.notes
     columns = (
-        Column("name", msg.NAME),
-        Column("row", msg.ROW, shown=False),
-        Column("ok", msg.PASSES, shown=False),
-        Column("verdict", msg.OUTCOME),
+        Column("name", tr("Name")),
+        Column("row", tr("Row"), shown=False),
+        Column("ok", tr("Passes"), shown=False),
+        Column("verdict", tr("Verdict")),
         *output.settings.values(),
         *output.checks.values(),
-        Column("failed", msg.FAILED_CHECKS, shown=False),
-        Column("warnings", msg.WARNINGS, shown=False),
-        Column("error", msg.ERROR, shown=False),
-        Column("scope", msg.SCOPE),
+        Column("failed", tr("Failed checks"), shown=False),
+        Column("warnings", tr("Warnings"), shown=False),
+        Column("error", tr("Error"), shown=False),
+        Column("scope", tr("Scope of the verdict")),
     )
     keys = [column.key for column in columns]
     breaks = (4 + len(output.settings), len(columns) - 1)
     work.table(
-        "fleet", msg.FLEET, columns, (map(row.get, keys) for row in output.rows), breaks=breaks
+        "fleet",
+        tr("Settings and margins"),
+        columns,
+        (map(row.get, keys) for row in output.rows),
+        breaks=breaks,
     )
     remarks = [
         (row["name"], row["row"], text)
         for row in output.rows
         for text in (
             row.get("error"),
-            row.get("failed") and msg.VERDICT_FAILS(checks=row["failed"]),
+            row.get("failed") and tr("FAIL: {checks}.", checks=row["failed"]),
             *row.get("warnings", ()),
         )
         if text
@@ -163,8 +194,8 @@ def run_fleet(
     if remarks:
         work.table(
             "remarks",
-            msg.REMARKS,
-            (Column("name", msg.NAME), Column("row", msg.ROW), Column("text", msg.NOTES)),
+            tr("Errors, failed checks and warnings"),
+            (Column("name", tr("Name")), Column("row", tr("Row")), Column("text", tr("Notes"))),
             remarks,
         )
     _summarise(work, output.rows, len(errors))

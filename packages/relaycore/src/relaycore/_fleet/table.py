@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._casefile import stored_input
 from relaycore._errors import InputError, excerpt, suggestion
 from relaycore._files import FilePath, as_path
@@ -21,6 +21,19 @@ from relaycore._parse import (
     settle,
 )
 from relaycore._schema import structure
+from relaycore._words import tr
+
+_UNUSABLE = {
+    "formula": tr(
+        "the formula {got} has no stored value; open the file in Excel and save it, or type the "
+        "value"
+    ),
+    "error": tr("holds Excel's error {got}; correct the formula"),
+    "date": tr(
+        "{got} is a date: Excel has turned the value into one. Set the cell's format and type it "
+        "again"
+    ),
+}
 
 _NEEDED = ("rated_power", "vector_group", "hv_voltage", "lv_voltage", "hv_ct", "lv_ct")
 _EMPTY = ("", "-", "–", "—")
@@ -58,7 +71,14 @@ class FleetTable(NamedTuple):
             if _text(cell) in _EMPTY or heading.field is REMARK:
                 continue
             if heading.field is None:
-                raise InputError(msg.NO_TITLE(got=excerpt(_text(cell))), str(n + 1))
+                raise InputError(
+                    tr(
+                        "{got} stands in a column with no title. Add the title; or, if a decimal "
+                        "comma has split a number, put the number in quotes",
+                        got=excerpt(_text(cell)),
+                    ),
+                    str(n + 1),
+                )
             try:
                 _put(data, heading.field.path, _value(heading, cell, self.mark))
             except InputError as error:
@@ -95,7 +115,7 @@ def _value(heading: Heading, cell: Cell, mark: DecimalMark | None) -> Any:
     if isinstance(cell, Unusable) and name != "name":
         is_ratio = cell.cause == "date" and name.endswith("_ct")
         raise InputError(
-            (msg.CT_IS_A_DATE if is_ratio else msg.UNUSABLE[cell.cause])(got=excerpt(text))
+            (words.CT_IS_A_DATE if is_ratio else _UNUSABLE[cell.cause])(got=excerpt(text))
         )
     if kind is None:
         return text
@@ -110,7 +130,7 @@ def _put(data: dict[str, Any], path: tuple[str, ...], value: Any) -> None:
     for key in path[:-1]:
         data = data.setdefault(key, {})
     if path[-1] in data:
-        raise InputError(msg.KEY_TWICE)
+        raise InputError(words.KEY_TWICE)
     data[path[-1]] = value
 
 
@@ -132,25 +152,28 @@ def _headings(case: Any, cells: Sequence[Cell]) -> Iterator[Heading]:
         field, unit = read_title(case, title) if title else (None, "")
         if title and field is None:
             hint = suggestion(re.split(r"\s*[\[(,]", title)[0], (f.name for f in fields_of(case)))
-            raise InputError(msg.UNKNOWN_COLUMN(hint=hint), title[:100])
+            raise InputError(
+                tr("unknown column; to have it ignored, start its title with #. {hint}", hint=hint),
+                title[:100],
+            )
         if field and field is not REMARK:
             if field.name in seen:
-                raise InputError(msg.KEY_TWICE, title)
+                raise InputError(words.KEY_TWICE, title)
             seen.add(field.name)
             spelling = read_unit(unit)
             if unit and field.kind and (not spelling or spelling.measures != field.kind.measures):
                 kind = field.kind
                 raise InputError(
-                    msg.NEEDS_KIND(kind=kind.name, example=kind.example, got=excerpt(unit)), title
+                    words.NEEDS_KIND(kind=kind.name, example=kind.example, got=excerpt(unit)), title
                 )
         yield Heading(title, field, unit)
     if lacking := tuple(name for name in _NEEDED if name not in seen):
-        raise InputError(msg.MISSING_COLUMNS(names=lacking))
+        raise InputError(tr("the header lacks these columns: {names}; add them", names=lacking))
 
 
 def _stored_rows(path: FilePath) -> list[Row]:
     def cell(value: Any) -> Cell:
-        if isinstance(value, list) and value[0] in msg.UNUSABLE:
+        if isinstance(value, list) and value[0] in _UNUSABLE:
             return Unusable(value[0], str(value[1]))
         return value if isinstance(value, str) else float(value)
 
@@ -158,7 +181,7 @@ def _stored_rows(path: FilePath) -> list[Row]:
     try:
         return [(int(row["row"]), list(map(cell, row["cells"]))) for row in stored["fleet"]]
     except (LookupError, TypeError, ValueError):
-        raise InputError(msg.NOT_A_RESULT) from None
+        raise InputError(words.NOT_A_RESULT) from None
 
 
 def _with_units(header: Sequence[Cell], below: Sequence[Cell]) -> list[Cell] | None:
@@ -180,16 +203,21 @@ def read_table(case: Any, path: FilePath) -> FleetTable:
     rows = _stored_rows(path) if as_path(path).suffix.lower() == ".json" else read_rows(path, score)
     top = next((n for n, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if score(cells) >= 3), None)
     if top is None:
-        raise InputError(msg.NO_HEADER(names=_NEEDED))
+        raise InputError(
+            tr(
+                "has no header row with columns such as {names}; the template command writes one",
+                names=_NEEDED,
+            )
+        )
     (number, header), below = rows[top], rows[top + 1 :]
     if below and (joined := _with_units(header, below[0][1])):
         header, below = joined, below[1:]
     if len(below) > TABLE_ROWS or len(header) > TABLE_COLUMNS:
-        raise InputError(msg.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
+        raise InputError(words.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
     headings, titles = tuple(_headings(case, header)), list(map(_text, header))
     body = [row for row in below if list(map(_text, row[1])) != titles]
     if not body:
-        raise InputError(msg.NO_ROWS)
+        raise InputError(tr("has a header but no rows; add a row for each transformer"))
     numeric = [n for n, heading in enumerate(headings) if heading.field and heading.field.kind]
     texts = (
         cell

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._cli import Command
 from relaycore._errors import InputError
 from relaycore._files import FilePath, write_whole
@@ -11,6 +11,7 @@ from relaycore._result import Format, encode, format_of
 from relaycore._schema import read_choice
 from relaycore._sheet import Column, Table
 from relaycore._text import LANGUAGES, Language
+from relaycore._words import tr
 
 # Invented transformers: one with its fault currents, and one with three windings and a grid.
 _EXAMPLES: dict[str, tuple[Any, Any]] = {
@@ -59,10 +60,12 @@ def _template(spec: FleetSpec, format: Format, lang: Language) -> str | bytes:
     for name in examples:
         kind, label = (
             fields[name].kind,
-            fields[name].label if name.islower() else msg.AS_IT_IS(name=name),
+            fields[name].label if name.islower() else tr("{name}", name=name),
         )
         columns.append(Column(name, label, kind.unit if kind else ""))
-    table = Table(msg.FLEET, tuple(columns), tuple(zip(*examples.values(), strict=True)))
+    table = Table(
+        tr("Settings and margins"), tuple(columns), tuple(zip(*examples.values(), strict=True))
+    )
     if format == "csv":
         return as_csv(table, lang)
     # As text, or Excel would make a date of 10/5 and a formula of a name.
@@ -73,7 +76,7 @@ def write_template(spec: FleetSpec, path: FilePath, lang: Language) -> None:
     """Write the template in the format of the path's extension."""
     format = format_of(path)
     if format not in _FORMATS:
-        raise InputError(msg.UNKNOWN_EXTENSION(known=(".csv", ".xlsx")), file=str(path))
+        raise InputError(words.UNKNOWN_EXTENSION(known=(".csv", ".xlsx")), file=str(path))
     content = _template(spec, format, read_choice(LANGUAGES, lang, "lang"))
     write_whole(path, encode(content, format) if isinstance(content, str) else content)
 
@@ -82,7 +85,7 @@ def template_command(spec: FleetSpec) -> Command:
     """The command that writes the template."""
     return Command(
         "template",
-        msg.HELP_TEMPLATE,
+        tr("write a fleet table to start from"),
         lambda args: _template(spec, args.format, args.lang),
         formats=_FORMATS,
     )

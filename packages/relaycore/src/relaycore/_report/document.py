@@ -8,12 +8,13 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import attrs
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._echo import entries
 from relaycore._expression import Number
 from relaycore._report.layout import Atom, Box, lay_out, row
 from relaycore._sheet import Chart, Check, Column, Sheet, Step, Table
 from relaycore._text import UNITS, Amount, Language, Text, show, unit_name
+from relaycore._words import tr
 
 Verdict = Literal["pass", "fail", "open", "finding"]
 VERDICTS: dict[bool | None, Verdict] = {True: "pass", False: "fail", None: "open"}
@@ -71,7 +72,7 @@ def cell(value: object, unit: str, lang: Language, *, with_unit: bool = False) -
     if value is None or value == ():
         return "—"
     if isinstance(value, bool):
-        return show(msg.YES if value else msg.NO, lang)
+        return show(tr("yes") if value else tr("no"), lang)
     if isinstance(value, int | float):
         return show(Amount(value, unit) if with_unit else Amount(value / UNITS[unit].scale), lang)
     return show(value, lang)
@@ -102,10 +103,16 @@ def verdict(sheet: Sheet) -> Text:
     failed = tuple(check.label for check in sheet.checks.values() if check.ok is False)
     unmade = tuple(check.label for check in sheet.checks.values() if check.ok is None)
     if failed:
-        return msg.VERDICT_FAILS(checks=failed)
+        return tr("FAIL: {checks}.", checks=failed)
     if unmade:
-        return msg.VERDICT_OPEN(checks=unmade)
-    return msg.VERDICT_PASSES(count=len(sheet.checks)) if sheet.checks else msg.VERDICT_NO_CHECKS
+        return tr(
+            "INCOMPLETE: no check fails, but these could not be made: {checks}.", checks=unmade
+        )
+    return (
+        tr("PASS: every check holds ({count} made).", count=len(sheet.checks))
+        if sheet.checks
+        else tr("Calculated. There is nothing here to pass or fail.")
+    )
 
 
 def _words(lang: Language, *texts: Text) -> tuple[str, ...]:
@@ -114,13 +121,15 @@ def _words(lang: Language, *texts: Text) -> tuple[str, ...]:
 
 def warnings(sheet: Sheet) -> list[Text]:
     """Each warning in full."""
-    return [msg.WARNING(text=n.text) for n in sheet.notes.values() if n.level == "warning"]
+    return [
+        tr("Warning: {text}", text=n.text) for n in sheet.notes.values() if n.level == "warning"
+    ]
 
 
 def scope(sheet: Sheet) -> list[Text]:
     """What the verdict is a claim about, a sentence for each line."""
     lines = (line for line in sheet.scope.values() if line.items)
-    return [msg.SCOPE_LINE(label=line.label, items=line.items) for line in lines]
+    return [tr("{label}: {items}.", label=line.label, items=line.items) for line in lines]
 
 
 def _opening(sheet: Sheet, lang: Language) -> Iterator[Block]:
@@ -138,12 +147,14 @@ def _opening(sheet: Sheet, lang: Language) -> Iterator[Block]:
     for text in warnings(sheet):
         yield Paragraph(show(text, lang), "warning")
     if sheet.settings:
-        yield Heading(show(msg.SETTINGS, lang))
+        yield Heading(show(tr("Settings"), lang))
         rows = tuple(
             (show(key, lang), cell(s.value, s.unit, lang, with_unit=True), show(s.label, lang))
             for key, s in sheet.settings.items()
         )
-        yield Grid(_words(lang, msg.SETTING, msg.VALUE, msg.MEANING), rows, (False, True, False))
+        yield Grid(
+            _words(lang, tr("Setting"), tr("Value"), tr("Meaning")), rows, (False, True, False)
+        )
 
 
 def _inputs(sheet: Sheet, lang: Language) -> Iterator[Block]:
@@ -158,11 +169,11 @@ def _inputs(sheet: Sheet, lang: Language) -> Iterator[Block]:
                 coefficients.append((name, value, show(entry.source, lang)))
         elif entry.key != "name":
             data.append((" › ".join(show(label, lang) for label in entry.labels), value))
-    yield Heading(show(msg.INPUTS, lang))
-    yield Grid(_words(lang, msg.QUANTITY, msg.VALUE), tuple(data), (False, False))
+    yield Heading(show(tr("Inputs"), lang))
+    yield Grid(_words(lang, tr("Quantity"), tr("Value")), tuple(data), (False, False))
     if coefficients:
-        yield Heading(show(msg.COEFFICIENTS, lang), 3)
-        header = _words(lang, msg.QUANTITY, msg.VALUE, msg.SOURCE)
+        yield Heading(show(tr("Coefficients"), lang), 3)
+        header = _words(lang, tr("Quantity"), tr("Value"), tr("Source"))
         yield Grid(header, tuple(coefficients), (False, True, False))
 
 
@@ -196,10 +207,22 @@ def _table(table: Table, lang: Language) -> Iterator[Block]:
     yield Heading(show(table.caption, lang), 3)
     rows = table.rows[: table.printed_rows]
     if table.printed_rows == 0:
-        yield Paragraph(show(msg.NOT_PRINTED, lang))
+        yield Paragraph(
+            show(tr("This table is too long to print. The JSON and xlsx forms have it."), lang)
+        )
         return
     if len(rows) < len(table.rows):
-        yield Paragraph(show(msg.FIRST_ROWS(shown=len(rows), count=len(table.rows)), lang))
+        yield Paragraph(
+            show(
+                tr(
+                    "These are the first {shown} of {count} rows. The JSON and xlsx forms have "
+                    "them all.",
+                    shown=len(rows),
+                    count=len(table.rows),
+                ),
+                lang,
+            )
+        )
     for part in _parts(table, lang):
         picked = [(n, table.columns[n]) for n in part]
         yield Grid(
@@ -217,13 +240,13 @@ def _check_row(check: Check, lang: Language) -> tuple[str, ...]:
     value, limit = (cell(v, check.unit, lang, with_unit=True) for v in (check.value, check.limit))
     margin = "—" if check.margin is None else show(Amount(check.margin, "%", 3), lang)
     limit = f"{_RELATIONS[check.relation]} {limit}".strip()
-    return show(check.label, lang), value, limit, margin, show(msg.CHECK_WORDS[check.ok], lang)
+    return show(check.label, lang), value, limit, margin, show(words.CHECK_WORDS[check.ok], lang)
 
 
 def _checks(checks: Sequence[Check], lang: Language) -> Iterator[Block]:
-    yield Heading(show(msg.CHECKS, lang))
+    yield Heading(show(tr("Checks"), lang))
     yield Grid(
-        _words(lang, msg.CHECK, msg.VALUE, msg.LIMIT, msg.MARGIN, msg.OUTCOME),
+        _words(lang, tr("Check"), tr("Value"), tr("Limit"), tr("Margin"), tr("Verdict")),
         tuple(_check_row(check, lang) for check in checks),
         (False, True, True, True, False),
         frozenset(n for n, check in enumerate(checks) if check.ok is False),
@@ -238,19 +261,27 @@ def blocks(sheet: Sheet, lang: Language, *, linear: bool) -> Iterator[Block]:
     yield from _opening(sheet, lang)
     yield from _inputs(sheet, lang)
     if sheet.steps:
-        yield Heading(show(msg.WORKING, lang))
+        yield Heading(show(tr("Working"), lang))
         yield from (_working(step, lang, linear) for step in sheet.steps.values())
     if sheet.tables:
-        yield Heading(show(msg.TABLES, lang))
+        yield Heading(show(tr("Tables"), lang))
         for table in sheet.tables.values():
             yield from _table(table, lang)
     if sheet.checks:
         yield from _checks(list(sheet.checks.values()), lang)
     if notes := [note.text for note in sheet.notes.values() if note.level == "info"]:
-        yield Heading(show(msg.NOTES, lang))
+        yield Heading(show(tr("Notes"), lang))
         yield from (Paragraph(show(text, lang), "info") for text in notes)
     if sheet.charts and not linear:
-        yield Heading(show(msg.FIGURES, lang))
+        yield Heading(show(tr("Figures"), lang))
         for n, chart in enumerate(sheet.charts.values(), 1):
-            yield Picture(show(msg.FIGURE(number=n, caption=chart.caption), lang), chart)
-    yield Paragraph(show(msg.MADE_BY(name=sheet.calculator, version=sheet.version), lang), "small")
+            yield Picture(
+                show(tr("Figure {number}. {caption}", number=n, caption=chart.caption), lang), chart
+            )
+    yield Paragraph(
+        show(
+            tr("Calculated by {name} {version}.", name=sheet.calculator, version=sheet.version),
+            lang,
+        ),
+        "small",
+    )

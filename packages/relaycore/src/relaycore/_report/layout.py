@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._expression import Expression, Number, Operation, Symbol
 from relaycore._text import UNITS, Language, show_number, unit_name
 
@@ -34,7 +34,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _RANKS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
 # In digits. A name this short is never left alone on the line above its "=".
 _SHORT_NAME = 10
-_SIDES = {side.upper(): msg.SIDES[side] for side in ("hv", "mv", "lv")}
+_SIDES = {side.upper(): words.SIDES[side] for side in ("hv", "mv", "lv")}
 
 
 def row(*parts: Box) -> Group:

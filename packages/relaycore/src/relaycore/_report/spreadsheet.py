@@ -5,12 +5,13 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from relaycore import _messages as msg
+from relaycore import _words as words
 from relaycore._errors import InputError, load_extra
 from relaycore._report.data import datum
 from relaycore._report.document import scope, verdict, warnings
 from relaycore._sheet import Column, Sheet, Table
 from relaycore._text import Amount, Language, show, unit_name
+from relaycore._words import tr
 
 TABLE_EXTRA = "openpyxl defusedxml rich"
 
@@ -57,7 +58,9 @@ def verdict_page(sheet: Sheet) -> dict[str, Table]:
     if sheet.checks:
         lines[:0] = [verdict(sheet), *sheet.summary]
     rows = tuple((line,) for line in lines)
-    return {"verdict": Table(msg.OUTCOME, (Column("verdict", msg.OUTCOME),), rows)} if rows else {}
+    return (
+        {"verdict": Table(tr("Verdict"), (Column("verdict", tr("Verdict")),), rows)} if rows else {}
+    )
 
 
 def as_xlsx(
@@ -71,7 +74,7 @@ def as_xlsx(
         # error of its own for a full disk.
         if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
             raise
-        raise InputError(msg.CANNOT_WRITE(cause=error)) from None
+        raise InputError(words.CANNOT_WRITE(cause=error)) from None
 
 
 def _workbook(tables: Mapping[str, Table], lang: Language, text_columns: tuple[str, ...]) -> bytes:

@@ -1,0 +1,26 @@
+"""The translator of oltcmodel, and the few texts that several of its modules share."""
+
+from relaycore._kit import Catalogue
+
+tr = Catalogue("oltcmodel")
+
+# Sources
+DEFINITION = tr("by definition")
+OUR_NETWORK = tr("the equivalent circuit")
+TEXTBOOK_DROP = tr("tap choice by the longitudinal voltage drop")
+
+# Labels and messages
+COLLAPSE = tr("the transformer cannot carry this load: the voltage collapses. Check the units")
+FAULT_TYPE_NAMES = {
+    "three_phase": tr("three-phase").keyed("three_phase"),
+    "two_phase": tr("two-phase").keyed("two_phase"),
+    "earth": tr("phase to earth").keyed("earth"),
+}
+NO_MV_WINDING = tr(
+    "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
+)
+NO_SUCH_TAP = tr("{got} does not exist; use a whole number from {low} to {high}")
+WORST_END = tr(
+    "The zero-sequence path is not fully known, so each figure takes the worse end of its range. "
+    "That range is our own: see the manual. Give uk and uk0 to narrow it."
+)

@@ -1,0 +1,36 @@
+"""The translator of ret670, and the few texts that several of its modules share."""
+
+from relaycore._kit import Catalogue
+
+tr = Catalogue("ret670")
+
+# Sources
+APPLICATION_MANUAL = tr("ABB REG670 application manual")
+DEFINITION = tr("by definition")
+KOZUB = tr("Kozub and Dmytrenko, on RET670 settings")
+MANUAL = tr("ABB technical manuals, T2WPDIF and T3WPDIF")
+MODEL = tr("our model of the relay")
+OUR_RULE = tr("our own rule")
+RECORD = tr("the record")
+
+# Labels and messages
+DIFFERENTIAL_RULE = tr(
+    "the largest phase of the sum of the CTs' currents, each referred to HV by the rated ratio, "
+    "turned by its clock number and divided by IB"
+)
+ID_MIN = tr("Least differential current that operates")
+NO_FAULT_CURRENTS = tr("The case lacks the fault currents. Give faults or grid.")
+NO_MV_WINDING = tr(
+    "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
+)
+OTHER_WINDING_COUNT = tr(
+    "these settings are for another number of windings; use the transformer that they belong to"
+)
+OUTCOMES = {
+    "no_trip": tr("no trip").keyed("no_trip"),
+    "restrained": tr("restrained trip").keyed("restrained"),
+    "unrestrained": tr("unrestrained trip").keyed("unrestrained"),
+}
+SUBTRACT = tr("Zero-sequence subtraction, winding {n}")
+TITLE = tr("RET670 transformer differential protection")
+UNRESTRAINED_FACTOR = tr("Unbalance factor of the unrestrained stage")
