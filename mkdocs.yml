@@ -2,6 +2,7 @@ site_name: Relay toolkit
 site_description: Relay protection calculations that show their working
 exclude_docs: |
   tools/
+  examples/overcurrent/
 
 theme:
   name: material
@@ -71,6 +72,7 @@ nav:
       - fleets.md
       - results.md
       - embedding.md
+      - extending.md
   - Before you sign:
       - papers.md
       - unconfirmed.md

@@ -4,18 +4,36 @@ import importlib
 import inspect
 import re
 import sys
+from collections.abc import Mapping
 from pathlib import Path
-from unittest.mock import patch
 
 import attrs
 
 from jobs import JOBS, result_of
-from relaycore._fleet.columns import fields_of
-from relaycore._schema import key_of
-from relaycore._sheet import Check, Column, Note, Setting, Sheet, Step, Table
+from relaycore.fleet._columns import fields_of
+from relaycore.inputs._fields import key_of
+from relaycore.sheet._sheet import Check, Column, Note, Setting, Sheet, Step, Table
 from support import CALCULATORS
 
 SNAPSHOT = Path(__file__).parent / "stored" / "api.txt"
+# Beside the inputs, the classes that a program makes for itself.
+MADE_BY_HAND = [
+    "Amount",
+    "Annotation",
+    "Argument",
+    "Calculator",
+    "Catalogue",
+    "Chart",
+    "Column",
+    "Command",
+    "Kind",
+    "Network",
+    "PerUnit",
+    "Proof",
+    "Series",
+    "VectorGroup",
+    "Worksheet",
+]
 # What the docs name of a result's sheet.
 SHEET = {
     Sheet: "settings steps checks notes tables charts",
@@ -37,10 +55,7 @@ def _parameters(name, function):
 
 def _class(name, cls):
     fields = attrs.fields(cls) if attrs.has(cls) else ()
-    is_input = any("about" in field.metadata for field in fields) or cls.__name__ in (
-        "PerUnit",
-        "VectorGroup",
-    )
+    is_input = any("about" in field.metadata for field in fields) or cls.__name__ in MADE_BY_HAND
     if is_input:
         yield from _parameters(name, cls)
     yield from (
@@ -61,11 +76,13 @@ def _class(name, cls):
 
 
 def _python():
-    for package in ("relaycore", *CALCULATORS):
+    for package in ("relaycore", "relaycore.kinds", "relaycore.typing", *CALCULATORS):
         module = importlib.import_module(package)
         for name in module.__all__:
             value = getattr(module, name)
             yield f"{package}.{name}"
+            if package.count(".") or isinstance(value, Mapping):
+                continue
             if inspect.isclass(value):
                 yield from _class(f"{package}.{name}", value)
             elif callable(value):
@@ -77,9 +94,7 @@ def _python():
 def _commands():
     for package in CALCULATORS:
         module = importlib.import_module(f"{package}._cli")
-        with patch.object(module, "run_command") as frame:
-            module.main([])
-        for command in frame.call_args.args[3]:
+        for command in module.COMMANDS:
             name = f"command {package} {command.name}"
             yield name
             yield from (f"{name} --format {format}" for format in command.formats)

@@ -10,11 +10,15 @@ from typing import Any, Literal, get_args, get_origin
 import attrs
 
 from relaycore import Result
-from relaycore._echo import default_of, leaf_of
-from relaycore._formula import Formula
-from relaycore._report import charts, document, layout, maths, plain
-from relaycore._schema import describe, key_of
-from relaycore._text import Amount, show
+from relaycore.i18n._text import Amount, show
+from relaycore.inputs._echo import default_of, leaf_of
+from relaycore.inputs._fields import describe, key_of
+from relaycore.report import _charts as charts
+from relaycore.report import _document as document
+from relaycore.report import _plain as plain
+from relaycore.report.equations import _layout as layout
+from relaycore.report.equations import _maths as maths
+from relaycore.sheet._formula import Formula
 
 EXAMPLES = "docs/examples"
 
@@ -26,12 +30,13 @@ def grid(header: list[str], rows: list[list[str]]) -> None:
     print()
 
 
-def formulas(*items: Formula[...], tag: str = "") -> None:
+def formulas(*items: Formula[..., Any], tag: str = "") -> None:
     """Formulas as the code has them, each under its first sentence and its source."""
     print(f"<style>{maths.MATHML_STYLE}</style>")
     for item in items:
         name, body = (
-            layout.lay_out(node, "en") for node in (item.symbol("return", tag), item.symbolic(tag))
+            layout.lay_out(node, "en")
+            for node in (item._symbol("return", tag), item._symbolic(tag))
         )
         line = maths.mathml(layout.row(name, layout.Atom("sign", "="), body))
         about = escape((inspect.getdoc(item) or "").partition("\n")[0]).replace("`", "")

@@ -118,3 +118,43 @@ def test_the_readmes_ways_to_install(tmp_path, clone, what, source, commands):
             "import comtrade, defusedxml, docx, dss, jinja2, matplotlib, openpyxl, rich",
         )
         env.run("backupcentral", "calc", "case.toml", "--output", "a.html")
+
+
+SHARED_CASE = (ROOT / "docs/examples/step-down-16.toml").read_text("utf-8")
+
+
+def wheels(*names):
+    return [next(ROOT.glob(f"dist/{name}-*.whl")) for name in names]
+
+
+def test_a_shared_file_opens_with_one_calculator_and_a_misspelt_table_does_not(tmp_path):
+    env = Environment(tmp_path, with_pip=False)
+    env.run("uv", "pip", "install", *wheels("relaycore", "oltcmodel", "ret670"))
+    (tmp_path / "case.toml").write_text(SHARED_CASE + "[rnt565]\nmargin = 1.5\n", "utf-8")
+    assert "Розраховано" in env.run("ret670", "calc", "case.toml", "--lang", "uk")
+    (tmp_path / "case.toml").write_text(SHARED_CASE + "[rnt556]\nmargin = 1.5\n", "utf-8")
+    assert 'Did you mean "rnt565"' in env.run("ret670", "calc", "case.toml", status=2)
+
+
+def test_a_sixth_calculator_needs_no_change_to_relaycore(tmp_path):
+    source = shutil.copytree(
+        ROOT / "docs/examples/overcurrent",
+        tmp_path / "source",
+        ignore=shutil.ignore_patterns("*.mo"),
+    )
+    env = Environment(tmp_path, with_pip=False)
+    (core,) = wheels("relaycore")
+    env.run("uv", "pip", "install", f"{core}[report]", *wheels("oltcmodel", "ret670"), source)
+    tables = "[ret670]\nmargin = 1.2\n[overcurrent]\nmargin = 2.5\n"
+    (tmp_path / "case.toml").write_text(SHARED_CASE + tables, "utf-8")
+    assert "200.8" in env.run("overcurrent", "calc", "case.toml")
+    assert "Струм спрацювання" in env.run("overcurrent", "calc", "case.toml", "--lang", "uk")
+    assert "PASS" in env.run("ret670", "calc", "case.toml")
+    for name in ("a.html", "a.docx"):
+        env.run("overcurrent", "calc", "case.toml", "--output", name)
+        assert (tmp_path / name).stat().st_size > 2000
+
+    header, _, row, _ = (ROOT / "docs/examples/fleet.csv").read_text("utf-8").splitlines()
+    (tmp_path / "fleet.csv").write_text(f"{header},overcurrent.margin\n{row},3\n", "utf-8")
+    assert "240.98" in env.run("overcurrent", "calc", "fleet.csv", "--format", "csv")
+    assert "North T2" in env.run("ret670", "calc", "fleet.csv")

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import pkgutil
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -11,7 +12,7 @@ import pint
 import pytest
 
 import ret670
-from relaycore._kit import Formula
+from relaycore import Formula
 from support import CALCULATORS, EXAMPLES, ROOT
 
 PACKAGES = ("relaycore", *CALCULATORS)
@@ -22,12 +23,15 @@ def sources(package):
     return list((ROOT / "packages" / package / "src").rglob("*.py"))
 
 
-FORMULAS = [
-    value
+MODULES = [
+    importlib.import_module(module.name)
     for package in PACKAGES
-    for value in vars(importlib.import_module(f"{package}._formulas")).values()
-    if isinstance(value, Formula)
+    for module in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    if not module.name.endswith(("__main__", "._word"))
 ]
+FORMULAS = list(
+    dict.fromkeys(v for module in MODULES for v in vars(module).values() if isinstance(v, Formula))
+)
 UNITS = {
     "current": "A",
     "voltage": "V",

@@ -1,17 +1,19 @@
 import re
 import shutil
 import subprocess
+from functools import reduce
 
+import numpy as np
 import pytest
 
 from browsing import open_page
 from jobs import result_of
-from relaycore._expression import Number, Symbol, maximum, sqrt
-from relaycore._report import page as html_page
-from relaycore._report import word
-from relaycore._report.document import Working
-from relaycore._report.layout import Atom, lay_out, lines, row
-from relaycore._report.maths import plain
+from relaycore.report import _page as html_page
+from relaycore.report import _word as word
+from relaycore.report._document import Working
+from relaycore.report.equations._layout import Atom, lay_out, lines, row
+from relaycore.report.equations._maths import plain
+from relaycore.sheet._expression import Number, Symbol
 
 JOBS = (
     "ret670-calc",
@@ -33,12 +35,12 @@ def long_equations(lang):
     nodes = (
         total,
         x * total,
-        maximum(*TERMS),
+        reduce(np.maximum, TERMS),
         x - total / total,
-        sqrt(total),
+        np.sqrt(total),
         total**2,
         abs(x / 2 - total),
-        maximum(sqrt(total / 3), x),
+        np.maximum(np.sqrt(total / 3), x),
     )
     equals = Atom("sign", "=")
     boxes = [row(Atom("name", "y"), equals, lay_out(node, lang)) for node in nodes]
@@ -96,8 +98,8 @@ def test_an_equation_with_room_stays_on_one_line():
     ("build", "expected"),
     [
         (lambda a, b, c: a - b * c, ["1001.25", "− 1002.25 · 1003.25"]),
-        (lambda a, b, c: maximum(a, b, c), ["max(1001.25, 1002.25,", "1003.25)"]),
-        (lambda a, b, c: sqrt(a + b + c), ["√(1001.25 + 1002.25", "+ 1003.25)"]),
+        (lambda a, b, c: np.maximum(np.maximum(a, b), c), ["max(1001.25, 1002.25,", "1003.25)"]),
+        (lambda a, b, c: np.sqrt(a + b + c), ["√(1001.25 + 1002.25", "+ 1003.25)"]),
         (lambda a, b, c: (a + b + c) ** 2, ["(1001.25 + 1002.25", "+ 1003.25)²"]),
         (
             lambda a, b, c: (a + b) / (a * b * c),

@@ -8,7 +8,7 @@ from string import Formatter
 import pytest
 
 import translations
-from relaycore._kit import Catalogue
+from relaycore import Catalogue
 
 EVERY_PACKAGE = pytest.mark.parametrize("package", translations.packages(), ids=lambda p: p.name)
 

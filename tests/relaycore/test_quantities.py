@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relaycore import CT, InputError, parse_quantity, rated_current
-from relaycore._kinds import SI_UNITS
-from relaycore._parse import _SPELLINGS
-from relaycore._registry import small_registry
-from relaycore._text import UNITS
+from relaycore.cli._registry import small_registry
+from relaycore.i18n._text import UNITS
+from relaycore.units._parse import _SPELLINGS
+from relaycore.units._quantities import SI_UNITS
 
 u = pint.UnitRegistry()
 

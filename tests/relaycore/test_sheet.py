@@ -1,23 +1,24 @@
+import numpy as np
 import pytest
 
-from relaycore import Result
-from relaycore._kit import SQRT3, Current, Factor, Text, Worksheet, formula, round_up, sqrt
+from relaycore import SQRT3, Calculator, Catalogue, Result, Worksheet, formula, round_up
+from relaycore.kinds import Current, Factor
 
-WORDS = Text("Words", "Слова")
+WORDS = Catalogue("relaycore")("Working")
 
 
-@formula("y_#", "a b_HV c", source=WORDS)
+@formula("y_#", symbols={"b": "b_HV"}, source=WORDS)
 def knotty(a: Factor, b: Factor, c: Current) -> Current:
-    return c / (SQRT3 * (a - (b - 1))) * sqrt((a / b) ** 2 + abs(a - b))
+    return c / (SQRT3 * (a - (b - 1))) * np.sqrt((a / b) ** 2 + abs(a - b))
 
 
 def finished(work):
-    return Result(sheet=work.finish(calculator="x", version="1", title=WORDS, name="", case={}))
+    return Result(sheet=Calculator(name="x", version="1", title=WORDS, case=dict).finish(work, {}))
 
 
 def test_one_body_gives_the_number_and_both_lines():
     work = Worksheet()
-    assert work.step("y", WORDS, knotty, 2.5, 2.0, 30.0, tag="1") == pytest.approx(
+    assert work.step("y", WORDS, knotty, a=2.5, b=2.0, c=30.0, tag="1") == pytest.approx(
         30 / 3**0.5 / 1.5 * 2.0625**0.5
     )
     step = finished(work).to_dict(lang="uk")["steps"]["y"]

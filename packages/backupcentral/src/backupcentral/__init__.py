@@ -12,7 +12,7 @@ from backupcentral._formulas import (
     pickup,
     voting_failure,
 )
-from backupcentral._logic import (
+from backupcentral._protection.logic import (
     delayed,
     directional_trip,
     measuring_alarm,
@@ -21,7 +21,7 @@ from backupcentral._logic import (
     two_live_phases,
     two_of_three,
 )
-from backupcentral._study import Score, Study, study
+from backupcentral._study.scores import Score, Study, study
 from backupcentral._version import __version__
 
 __all__ = [

@@ -2,19 +2,18 @@
 
 from collections.abc import Mapping
 
-from attrs import fields_dict, frozen
+from attrs import frozen
 
 import relaycore
 from backupcentral import _formulas as f
-from backupcentral import _words as words
-from backupcentral._case import Case
-from backupcentral._diagram import diagram
-from backupcentral._graph import graph_of
-from backupcentral._sensitivity import add_sensitivities
-from backupcentral._settings import work_settings
-from backupcentral._version import __version__
+from backupcentral._case import CALCULATOR, Case
+from backupcentral._protection.sensitivity import add_sensitivities
+from backupcentral._protection.settings import work_settings
 from backupcentral._words import tr
-from relaycore._kit import Column, Quantity, Sheet, Text, Worksheet, expect, quantity_like
+from backupcentral._yard.diagram import diagram
+from backupcentral._yard.graph import graph_of
+from relaycore import Column, Worksheet, expect, quantity_like
+from relaycore.typing import Quantity
 
 _RELIABILITY_COLUMNS = {
     "single": tr("One protection, q"),
@@ -44,13 +43,6 @@ class Result(relaycore.Result):
     settings: Mapping[str, Settings]
 
 
-def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
-    """A finished sheet of this package."""
-    return work.finish(
-        calculator="backupcentral", version=__version__, title=title, name=case.name, case=case
-    )
-
-
 def _add_reliability(work: Worksheet) -> None:
     formulas = (f.duplication_failure, f.duplication_false_trip, f.voting_failure)
     columns = (Column(key, label) for key, label in _RELIABILITY_COLUMNS.items())
@@ -65,18 +57,25 @@ def _add_reliability(work: Worksheet) -> None:
 
 def calculate(case: Case) -> Result:
     """Each line's settings, and each scheme's sensitivity where the case has the data."""
-    graph, work = graph_of(expect(Case, case, "case")), Worksheet()
-    add_sensitivities(work, case, work_settings(work, case, graph))
+    graph = graph_of(expect(Case, case, "case"))
+    work = Worksheet()
+    limits = work_settings(work, case, graph)
+    add_sensitivities(work, case, limits)
     _add_reliability(work)
     work.charts["yard"] = diagram(graph, tr("The yard"))
 
     def settings(line: str) -> Settings:
-        found = {key: work.settings[f"{line}_{key}"] for key in fields_dict(Settings)}
+        n = graph.zones.index(line)
+        like = case.yard.voltage
         return Settings(
-            **{key: quantity_like(case.yard.voltage, s.value, s.unit) for key, s in found.items()}
+            pickup=quantity_like(like, float(limits.pickup[n]), "A"),
+            open_phase_pickup=quantity_like(like, float(limits.open_phase_pickup[n]), "A"),
+            live_phase=quantity_like(like, float(limits.live_phase[n]), "A"),
+            delay=quantity_like(like, float(limits.delay[n]), "s"),
+            earth_pickup=quantity_like(like, float(limits.earth_pickup[n]), "A"),
         )
 
     return Result(
-        sheet=finish(work, words.TITLE, case),
+        sheet=CALCULATOR.finish(work, case),
         settings={line: settings(line) for line in case.lines},
     )

@@ -6,10 +6,21 @@ from collections.abc import Mapping, Sequence
 from attrs import field, frozen
 
 from backupcentral import _words as words
-from backupcentral._layouts import Layout, breakers_of
+from backupcentral._version import __version__
 from backupcentral._words import tr
-from relaycore import InputError, VectorGroup
-from relaycore._kit import (
+from backupcentral._yard.layouts import Layout, breakers_of
+from relaycore import (
+    Calculator,
+    InputError,
+    VectorGroup,
+    about,
+    as_number,
+    as_optional_quantity,
+    as_quantity,
+    checked,
+    suggestion,
+)
+from relaycore.kinds import (
     ANGLE,
     CURRENT,
     FACTOR,
@@ -21,18 +32,8 @@ from relaycore._kit import (
     SHARE,
     TIME,
     VOLTAGE,
-    FilePath,
-    Quantity,
-    about,
-    checked,
-    load_case,
-    missing,
-    number,
-    optional_quantity,
-    quantity,
-    si,
-    suggestion,
 )
+from relaycore.typing import FilePath, Quantity
 
 _LAYOUT_WORDS = {
     "quadrangle": tr("quadrangle").keyed("quadrangle"),
@@ -56,64 +57,64 @@ class Line:
     """
 
     max_load_current: Quantity = field(
-        converter=quantity, metadata=about(tr("Largest load current"), CURRENT)
+        converter=as_quantity, metadata=about(tr("Largest load current"), CURRENT)
     )
     max_open_phase_current: Quantity = field(
-        converter=quantity, metadata=about(tr("Largest current with a phase open"), CURRENT)
+        converter=as_quantity, metadata=about(tr("Largest current with a phase open"), CURRENT)
     )
     no_load_current: Quantity = field(
-        converter=quantity, metadata=about(tr("No-load current"), CURRENT)
+        converter=as_quantity, metadata=about(tr("No-load current"), CURRENT)
     )
     distance_time: Quantity = field(
-        converter=quantity, metadata=about(tr("Time of the distance protection"), TIME)
+        converter=as_quantity, metadata=about(tr("Time of the distance protection"), TIME)
     )
     length: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(tr("Length"), LENGTH)
+        default=None, converter=as_optional_quantity, metadata=about(tr("Length"), LENGTH)
     )
     r1: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Positive-sequence resistance"), LINE_IMPEDANCE.or_zero()),
     )
     x1: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Positive-sequence reactance"), LINE_IMPEDANCE),
     )
     r0: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Zero-sequence resistance"), LINE_IMPEDANCE.or_zero()),
     )
     x0: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Zero-sequence reactance"), LINE_IMPEDANCE),
     )
     remote_short_circuit_power: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Short-circuit power of the remote system"), POWER),
     )
     remote_bus: str | None = field(default=None, metadata=about(tr("Remote bus")))
     overcurrent_pickup: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Pickup of the overcurrent backup"), CURRENT),
     )
     distance_reach: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Reach of the distance backup"), _REACH),
     )
     zero_sequence_pickup: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Pickup of the zero-sequence backup"), CURRENT),
     )
 
     def __attrs_post_init__(self) -> None:
-        if si(self.no_load_current, CURRENT) >= si(self.max_load_current, CURRENT):
+        if CURRENT.si(self.no_load_current) >= CURRENT.si(self.max_load_current):
             raise InputError(
                 tr("must be below max_load_current; check the units"), "no_load_current"
             )
@@ -135,21 +136,21 @@ def _vector_group(value: VectorGroup | str) -> VectorGroup:
 class Unit:
     """A generator with its step-up transformer. The two reactances are on `rated_power`."""
 
-    rated_power: Quantity = field(converter=quantity, metadata=about(tr("Rated power"), POWER))
-    lv_voltage: Quantity = field(converter=quantity, metadata=about(tr("LV voltage"), VOLTAGE))
+    rated_power: Quantity = field(converter=as_quantity, metadata=about(tr("Rated power"), POWER))
+    lv_voltage: Quantity = field(converter=as_quantity, metadata=about(tr("LV voltage"), VOLTAGE))
     vector_group: VectorGroup = field(converter=_vector_group, metadata=about(tr("Vector group")))
     uk: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Short-circuit voltage"), PERCENT),
     )
     generator_reactance: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Generator's reactance"), PERCENT),
     )
     no_load_current: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(tr("No-load current"), CURRENT)
+        default=None, converter=as_optional_quantity, metadata=about(tr("No-load current"), CURRENT)
     )
 
 
@@ -164,7 +165,7 @@ class Yard:
         bays: The lines and units round the ring, or down one string after another.
     """
 
-    voltage: Quantity = field(converter=quantity, metadata=about(tr("Voltage"), VOLTAGE))
+    voltage: Quantity = field(converter=as_quantity, metadata=about(tr("Voltage"), VOLTAGE))
     breakers: Mapping[str, Sequence[str]] = field(factory=dict, metadata=about(tr("Breaker")))
     layout: Layout | None = field(default=None, metadata=about(tr("Layout"), words=_LAYOUT_WORDS))
     bays: Sequence[str] = field(default=(), metadata=about(tr("Bays")))
@@ -173,7 +174,7 @@ class Yard:
         if self.breakers and (self.layout or self.bays):
             raise InputError(tr("give either breakers, or layout and bays, not both"), "layout")
         if not self.connections:
-            raise missing("breakers", tr("Breaker"))
+            raise InputError.missing("breakers", tr("Breaker"))
         for name, nodes in self.connections.items():
             if len(nodes) != 2 or nodes[0] == nodes[1]:
                 raise InputError(
@@ -192,55 +193,55 @@ class Options:
 
     pickup_factor: float = field(
         default=1.4,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Pickup over the load"), _AT_LEAST_ONE, source=words.BUNKO(eq=3)),
     )
     open_phase_factor: float = field(
         default=1.2,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Pickup over the open-phase current"), _AT_LEAST_ONE, source=words.BUNKO(eq=4)
         ),
     )
     live_phase_factor: float = field(
         default=1.3,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Live phase over the no-load current"), _AT_LEAST_ONE, source=words.BUNKO(eq=5)
         ),
     )
     earth_ratio_share: float = field(
         default=0.35,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Earth pickup as a share of the load"), _POSITIVE_SHARE, source=words.BUNKO_RANGE
         ),
     )
     grading_step: Quantity = field(
         default="0.5 s",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("Grading step"), TIME, source=words.UNCONFIRMED),
     )
     busbar_time: Quantity = field(
         default="0.1 s",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("Time of the busbars' own protection"), TIME, source=words.UNCONFIRMED),
     )
     reset_time: Quantity = field(
         default="0 s",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(
             tr("Longest gap that a timer rides through"), TIME, source=words.UNCONFIRMED
         ),
     )
     travel_time: Quantity = field(
         default="0.2 s",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("Alarm delay, for a breaker's travel"), TIME, source=words.UNCONFIRMED),
     )
     characteristic_angle: Quantity = field(
         default="60 deg",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(
             tr("Lag at which a direction element is most sensitive"),
             ANGLE.between(0, 90),
@@ -249,12 +250,12 @@ class Options:
     )
     direction_current: Quantity = field(
         default="20 A",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("Least current that has a direction"), CURRENT, source=words.UNCONFIRMED),
     )
     memory_voltage: float = field(
         default=0.1,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Voltage under which the earlier one is used"),
             _POSITIVE_SHARE,
@@ -263,7 +264,7 @@ class Options:
     )
     sequence_share: float = field(
         default=0.1,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Least zero or negative sequence, of the load"),
             _POSITIVE_SHARE,
@@ -272,14 +273,14 @@ class Options:
     )
     swing_time: Quantity = field(
         default="0.04 s",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(
             tr("Rise time above which a balanced change is a swing"), TIME, source=words.UNCONFIRMED
         ),
     )
     pattern_tolerance: float = field(
         default=0.25,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Tolerance of the pattern 1 : 0 : 1"),
             SHARE.between(0.01, 0.45),
@@ -288,14 +289,14 @@ class Options:
     )
     sum_share: float = field(
         default=0.7,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Share of the other bays' sum"), _POSITIVE_SHARE, source=words.UNCONFIRMED
         ),
     )
     distinct_by: float = field(
         default=0.05,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Least difference that tells two bays apart"),
             _POSITIVE_SHARE,
@@ -304,26 +305,26 @@ class Options:
     )
     overcurrent_factor: float = field(
         default=2.0,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Overcurrent backup over the load"), _AT_LEAST_ONE, source=words.UNCONFIRMED
         ),
     )
     distance_factor: float = field(
         default=1.7,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Load impedance over the distance reach"), _AT_LEAST_ONE, source=words.UNCONFIRMED
         ),
     )
     zero_sequence_factor: float = field(
         default=0.5,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Zero-sequence backup over the load"), FACTOR, source=words.UNCONFIRMED),
     )
     advised_sensitivity: float = field(
         default=1.2,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Sensitivity under which to warn"), _AT_LEAST_ONE, source=words.UNCONFIRMED
         ),
@@ -342,8 +343,9 @@ class Case:
 
     def __attrs_post_init__(self) -> None:
         if not self.lines:
-            raise missing("lines", tr("Line"))
-        connections, bays = self.yard.connections, [*self.lines, *self.units]
+            raise InputError.missing("lines", tr("Line"))
+        connections = self.yard.connections
+        bays = [*self.lines, *self.units]
         degrees = Counter(node for nodes in connections.values() for node in nodes)
         if len(degrees) > MAX_NODES or len(connections) > MAX_BREAKERS:
             raise InputError(
@@ -378,13 +380,22 @@ class Case:
         for name, unit in self.units.items():
             if name in self.lines:
                 raise InputError(tr("is a line's name too; give each bay its own"), f"units.{name}")
-            if si(unit.lv_voltage, VOLTAGE) >= si(self.yard.voltage, VOLTAGE):
+            if VOLTAGE.si(unit.lv_voltage) >= VOLTAGE.si(self.yard.voltage):
                 raise InputError(
                     tr("must be below the yard's voltage; check the units"),
                     f"units.{name}.lv_voltage",
                 )
 
 
+CALCULATOR = Calculator(
+    name="backupcentral",
+    version=__version__,
+    title=tr("Centralised backup protection of a switchyard"),
+    case=Case,
+    shares_with=("ret670", "rnt565", "oltcmodel"),
+)
+
+
 def read_case(path: FilePath) -> Case:
     """Read a TOML yard file, or the input of a stored JSON result."""
-    return load_case(Case, path)
+    return CALCULATOR.read_case(path)

@@ -8,18 +8,18 @@ from attrs import field, frozen
 
 import relaycore
 from backupcentral import _words as words
-from backupcentral._calculate import finish
-from backupcentral._case import Case
-from backupcentral._decide import Outcome, decide, is_timed
-from backupcentral._diagram import diagram
-from backupcentral._elements import Elements
-from backupcentral._graph import Graph, graph_of, named
-from backupcentral._schemes import SCHEMES, Signals
-from backupcentral._settings import Thresholds, work_settings
-from backupcentral._snapshots import Snapshots, Source, load_snapshots
-from backupcentral._supervision import BY_BREAKER
+from backupcentral._case import CALCULATOR, Case
+from backupcentral._protection.decide import Outcome, decide, is_timed
+from backupcentral._protection.elements import Elements
+from backupcentral._protection.schemes import SCHEMES, Signals
+from backupcentral._protection.settings import Thresholds, work_settings
+from backupcentral._protection.supervision import BY_BREAKER
 from backupcentral._words import tr
-from relaycore._kit import Column, Flags, Text, Worksheet, excerpt, expect
+from backupcentral._yard.diagram import diagram
+from backupcentral._yard.graph import Graph, graph_of, named
+from backupcentral._yard.snapshots import Snapshots, Source, load_snapshots
+from relaycore import Column, Text, Worksheet, excerpt, expect
+from relaycore.typing import Flags
 
 _SIGNAL_COLUMNS = {
     "zone": tr("Zone"),
@@ -112,7 +112,9 @@ class Evaluation(relaycore.Result):
                 ),
                 "number",
             )
-        work, run, n = Worksheet(), self._run, int(number) - 1
+        work = Worksheet()
+        run = self._run
+        n = int(number) - 1
         decision = self.decisions[n]
         for scheme in _TRIPPING:
             trip: Trip = getattr(decision, scheme)
@@ -145,10 +147,10 @@ class Evaluation(relaycore.Result):
         work.note("reconstruction", words.RECONSTRUCTION)
         _add_diagram(work, run, decision, n)
         return relaycore.Result(
-            sheet=finish(
+            sheet=CALCULATOR.finish(
                 work,
-                tr("Snapshot {number}: why the backup did what it did", number=n + 1),
                 run.case,
+                title=tr("Snapshot {number}: why the backup did what it did", number=n + 1),
             )
         )
 
@@ -193,7 +195,8 @@ def _signal_rows(run: _Run, elements: Elements, n: int) -> Iterator[tuple[object
 
 
 def _decisions(run: _Run) -> Iterator[Decision]:
-    graph, (trips, alarms) = run.graph, run.outcome
+    graph = run.graph
+    (trips, alarms) = run.outcome
     lists = {
         scheme: [
             flags.tolist()
@@ -297,8 +300,10 @@ def _add_table(work: Worksheet, run: _Run, decisions: list[Decision]) -> None:
 
 def evaluate(case: Case, snapshots: Source) -> Evaluation:
     """The lines and breakers that trip, for a JSON Lines file or for mappings of the same form."""
-    graph, work = graph_of(expect(Case, case, "case")), Worksheet()
-    limits, loaded = work_settings(work, case, graph), load_snapshots(snapshots, graph)
+    graph = graph_of(expect(Case, case, "case"))
+    work = Worksheet()
+    limits = work_settings(work, case, graph)
+    loaded = load_snapshots(snapshots, graph)
     run = _Run(case, graph, limits, loaded, decide(case, graph, limits, loaded))
     decisions = list(_decisions(run))
     _add_table(work, run, decisions)
@@ -323,7 +328,7 @@ def evaluate(case: Case, snapshots: Source) -> Evaluation:
     first = int(tripping.argmax())
     _add_diagram(work, run, decisions[first], first)
     return Evaluation(
-        sheet=finish(work, tr("Trip decisions of the centralised backup"), case),
+        sheet=CALCULATOR.finish(work, case, title=tr("Trip decisions of the centralised backup")),
         decisions=tuple(decisions),
         run=run,
     )

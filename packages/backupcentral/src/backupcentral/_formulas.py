@@ -4,24 +4,15 @@ from typing import Annotated, Any, TypeAlias
 
 from backupcentral import _words as words
 from backupcentral._words import tr
-from relaycore._kit import (
-    FACTOR,
-    SQRT3,
-    Current,
-    Factor,
-    Impedance,
-    Share,
-    Time,
-    Voltage,
-    formula,
-)
+from relaycore import SQRT3, formula
+from relaycore.kinds import FACTOR, Current, Factor, Impedance, Share, Time, Voltage
 
 _DEFINITION = tr("by definition")
 
 Probability: TypeAlias = Annotated[Any, FACTOR.between(0, 1)]
 
 
-@formula("I_p1", "k I_load", source=words.BUNKO(eq=3))
+@formula("I_p1", symbols={"factor": "k", "max_load_current": "I_load"}, source=words.BUNKO(eq=3))
 def pickup(factor: Factor, max_load_current: Current) -> Current:
     """The starting element's pickup.
 
@@ -32,49 +23,55 @@ def pickup(factor: Factor, max_load_current: Current) -> Current:
     return factor * max_load_current
 
 
-@formula("I_p2", "k I_open", source=words.BUNKO(eq=4))
+@formula(
+    "I_p2", symbols={"factor": "k", "max_open_phase_current": "I_open"}, source=words.BUNKO(eq=4)
+)
 def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Current:
     """The pickup while some bay runs on two phases."""
     return factor * max_open_phase_current
 
 
-@formula("I_p3", "k I_idle", source=words.BUNKO(eq=5))
+@formula("I_p3", symbols={"factor": "k", "no_load_current": "I_idle"}, source=words.BUNKO(eq=5))
 def live_phase(factor: Factor, no_load_current: Current) -> Current:
     """The current above which a phase counts as live."""
     return factor * no_load_current
 
 
-@formula("t", "t_d Δt", source=words.BUNKO(eq=5))
+@formula("t", symbols={"distance_time": "t_d", "grading_step": "Δt"}, source=words.BUNKO(eq=5))
 def delay(distance_time: Time, grading_step: Time) -> Time:
     """The delay that lets the zone's own protection go first."""
     return distance_time + grading_step
 
 
-@formula("I_e", "k I_load", source=words.BUNKO_RANGE)
+@formula("I_e", symbols={"share": "k", "max_load_current": "I_load"}, source=words.BUNKO_RANGE)
 def earth_pickup(share: Share, max_load_current: Current) -> Current:
     """The least change in a line's current that earth_ratio acts on."""
     return share * max_load_current
 
 
-@formula("Z_set", "U k I_load", source=words.UNCONFIRMED)
+@formula(
+    "Z_set",
+    symbols={"voltage": "U", "factor": "k", "max_load_current": "I_load"},
+    source=words.UNCONFIRMED,
+)
 def distance_reach(voltage: Voltage, factor: Factor, max_load_current: Current) -> Impedance:
     """A backup distance zone that stays clear of the load."""
     return voltage / (SQRT3 * factor * max_load_current)
 
 
-@formula("I_k2", "U Z_1", source=words.SYMMETRICAL)
+@formula("I_k2", symbols={"voltage": "U", "positive": "Z_1"}, source=words.SYMMETRICAL)
 def two_phase_fault(voltage: Voltage, positive: Impedance) -> Current:
     """The current of a metallic two-phase fault."""
     return voltage / (2 * positive)
 
 
-@formula("I_k1", "U Z_loop", source=words.SYMMETRICAL)
+@formula("I_k1", symbols={"voltage": "U", "loop": "Z_loop"}, source=words.SYMMETRICAL)
 def earth_fault(voltage: Voltage, loop: Impedance) -> Current:
     """The current of a metallic earth fault, where `loop` is |2·Z1 + Z0|."""
     return SQRT3 * voltage / loop
 
 
-@formula("P", "q", source=_DEFINITION)
+@formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
 def voting_failure(probability: Probability) -> Probability:
     """How often two out of three fails, either way, if each fails on its own with `probability`.
 
@@ -85,13 +82,13 @@ def voting_failure(probability: Probability) -> Probability:
     return 3 * probability**2 - 2 * probability**3
 
 
-@formula("P", "q", source=_DEFINITION)
+@formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
 def duplication_failure(probability: Probability) -> Probability:
     """How often two protections in parallel both fail to trip."""
     return probability**2
 
 
-@formula("P", "q", source=_DEFINITION)
+@formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
 def duplication_false_trip(probability: Probability) -> Probability:
     """How often either of two protections in parallel trips falsely."""
     return 2 * probability - probability**2

@@ -1,6 +1,6 @@
 """The translator of backupcentral, and the few texts that several of its modules share."""
 
-from relaycore._kit import Catalogue
+from relaycore import Catalogue
 
 tr = Catalogue("backupcentral")
 
@@ -38,4 +38,3 @@ SCHEMES = {
     "distance": tr("distance").keyed("distance"),
     "zero_sequence": tr("zero sequence").keyed("zero_sequence"),
 }
-TITLE = tr("Centralised backup protection of a switchyard")

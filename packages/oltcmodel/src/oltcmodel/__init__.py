@@ -13,11 +13,13 @@ from oltcmodel._formulas import (
     voltage_drop,
     wanted_tap,
 )
-from oltcmodel._network import Fault, Network, Sweep
+from oltcmodel._network.proof import Proof
+from oltcmodel._network.sweep import Fault, Network, Sweep, phase_shift
 from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandapower
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
-from oltcmodel._regulator import Regulation, Regulator, regulate
+from oltcmodel._taps.grid import TapGrid
 from oltcmodel._version import __version__
+from oltcmodel._voltage.regulator import Regulation, Regulator, regulate
 
 __all__ = [
     "Case",
@@ -25,12 +27,14 @@ __all__ = [
     "Load",
     "Network",
     "Options",
+    "Proof",
     "Regulation",
     "Regulator",
     "Result",
     "Settings",
     "Sweep",
     "Tap",
+    "TapGrid",
     "__version__",
     "calculate",
     "fault_current",
@@ -42,6 +46,7 @@ __all__ = [
     "lv_ratio",
     "mv_ratio",
     "neutral_turns",
+    "phase_shift",
     "read_case",
     "regulate",
     "set_pandapower_tap",

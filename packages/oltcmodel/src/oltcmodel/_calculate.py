@@ -6,29 +6,20 @@ from attrs import frozen
 import relaycore
 from oltcmodel import _formulas as f
 from oltcmodel import _tables
-from oltcmodel._case import Case, Options
-from oltcmodel._choice import choose_tap
-from oltcmodel._fault_tables import add_faults
-from oltcmodel._faults import work_radial_faults
-from oltcmodel._flow import solve_load
-from oltcmodel._impedance import EVERY_ROW, work_star
-from oltcmodel._network import Network
-from oltcmodel._plausible import warn_of_unlikely_data
+from oltcmodel._case import CALCULATOR, Case, Options
+from oltcmodel._network.plausible import warn_of_unlikely_data
+from oltcmodel._network.radial import work_radial_faults
+from oltcmodel._network.sweep import Network
+from oltcmodel._network.tables import add_faults
 from oltcmodel._positions import Tap, describe_taps
-from oltcmodel._taps import TapGrid, tap_grid, work_ratios
-from oltcmodel._version import __version__
+from oltcmodel._taps.grid import TapGrid, tap_grid, work_ratios
+from oltcmodel._taps.impedance import EVERY_ROW, work_star
+from oltcmodel._voltage.choice import choose_tap
+from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
-from relaycore._kit import (
-    PERCENT,
-    SIDES,
-    Array,
-    Side,
-    Worksheet,
-    expect,
-    rated_voltage,
-    si,
-    under,
-)
+from relaycore import SIDES, Worksheet, expect
+from relaycore.kinds import PERCENT
+from relaycore.typing import Array, Side
 
 
 @frozen(kw_only=True)
@@ -62,9 +53,15 @@ class Result(relaycore.Result):
 def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
     transformer = taps.transformer
     for side in list(transformer.windings)[1:]:
-        voltages = rated_voltage(transformer, "hv"), rated_voltage(transformer, side)
         label = tr("Rated ratio, HV to {side}", side=SIDES[side])
-        work.step(f"rated_ratio_{side}", label, f.rated_ratio, *voltages, tag=side.upper())
+        work.step(
+            f"rated_ratio_{side}",
+            label,
+            f.rated_ratio,
+            hv_voltage=transformer.volts("hv"),
+            voltage=transformer.volts(side),
+            tag=side.upper(),
+        )
     for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
         here = {location: float(values[row]) for location, values in taps.deviations.items()}
         work_ratios(work, transformer, here, key, taps.label(row))
@@ -77,15 +74,19 @@ def _usable(taps: TapGrid, options: Options) -> list[bool]:
         (options.flux_limit, taps.flux_change),
     ):
         if limit is not None:
-            usable &= values <= si(limit, PERCENT) + 1e-12
+            usable &= values <= PERCENT.si(limit) + 1e-12
     # The rated tap is usable by definition, whatever a nameplate's table rounds it to.
     usable[taps.row()] = True
     return list(map(bool, usable))
 
 
-def _usable_range(work: Worksheet, taps: TapGrid, usable: list[bool]) -> None:
-    for n in range(max(1, len(taps.travels))):
-        offsets = [taps.offsets[row][n] for row in taps.line(n) if usable[row]]
+def _usable_range(work: Worksheet, taps: TapGrid, usable: list[bool]) -> list[int]:
+    """Record each changer's usable range, and give the first one's usable offsets."""
+    by_changer = [
+        [taps.offsets[row][n] for row in taps.line(n) if usable[row]]
+        for n in range(max(1, len(taps.travels)))
+    ]
+    for n, offsets in enumerate(by_changer):
         name = "second_offset" if n else "offset"
         work.setting(f"lowest_usable_{name}", tr("Lowest offset within the limits"), offsets[0])
         work.setting(f"highest_usable_{name}", tr("Highest offset within the limits"), offsets[-1])
@@ -107,6 +108,7 @@ def _usable_range(work: Worksheet, taps: TapGrid, usable: list[bool]) -> None:
                 "each, the best tap and the figure hold with the other at its middle."
             ),
         )
+    return by_changer[0]
 
 
 def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
@@ -115,14 +117,16 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
         try:
             flows.append(solve_load(taps, EVERY_ROW, load))
         except relaycore.InputError as error:
-            raise under(f"oltcmodel.loads[{n}]", error) from None
+            raise error.under(f"oltcmodel.loads[{n}]") from None
     return flows
 
 
 def calculate(case: Case) -> Result:
     """Ratios, voltages and fault currents at every tap."""
-    options, work = expect(Case, case, "case").options, Worksheet()
-    taps, best = tap_grid(case.transformer), None
+    options = expect(Case, case, "case").options
+    work = Worksheet()
+    taps = tap_grid(case.transformer)
+    best = None
     _show_ratios(work, taps)
     has_star = case.transformer.uk is not None or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
@@ -130,7 +134,7 @@ def calculate(case: Case) -> Result:
     warn_of_unlikely_data(work, case, taps)
 
     usable = _usable(taps, options)
-    _usable_range(work, taps, usable)
+    offsets = _usable_range(work, taps, usable)
     _tables.add_taps(work, taps, faults, usable)
     if flows := _flows(taps, options):
         _tables.add_loaded(work, taps, flows)
@@ -140,7 +144,7 @@ def calculate(case: Case) -> Result:
         work.setting("best_offset", tr("Offset for the wanted voltage"), best)
         work.setting("best_position", tr("Its position on the nameplate"), taps.position(row))
     if taps.travels:
-        limit = None if options.lv_voltage_limit is None else si(options.lv_voltage_limit, PERCENT)
+        limit = None if options.lv_voltage_limit is None else PERCENT.si(options.lv_voltage_limit)
         work.charts["voltages"] = _tables.voltage_chart(taps, limit)
     if case.infeeds and case.transformer.vector_group:
         add_faults(work, Network(case))
@@ -155,17 +159,11 @@ def calculate(case: Case) -> Result:
         )
 
     settings = Settings(
-        lowest_usable_offset=work.settings["lowest_usable_offset"].value,
-        highest_usable_offset=work.settings["highest_usable_offset"].value,
+        lowest_usable_offset=offsets[0],
+        highest_usable_offset=offsets[-1],
         best_offset=best,
     )
-    sheet = work.finish(
-        calculator="oltcmodel",
-        version=__version__,
-        title=tr("A transformer at every tap"),
-        name=case.name,
-        case=case,
-    )
+    sheet = CALCULATOR.finish(work, case)
     return Result(
         sheet=sheet, settings=settings, taps=describe_taps(taps, range(len(taps.offsets)))
     )

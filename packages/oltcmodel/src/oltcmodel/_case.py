@@ -5,44 +5,42 @@ from typing import Literal
 
 from attrs import field, frozen
 
+from oltcmodel._version import __version__
 from oltcmodel._words import tr
-from relaycore import InputError
-from relaycore._kit import (
-    ACTIVE_POWER,
-    PERCENT,
-    REACTIVE_POWER,
-    VOLTAGE,
-    FilePath,
-    Quantity,
+from relaycore import (
+    Calculator,
+    InputError,
     TransformerCase,
     about,
+    as_optional_quantity,
+    as_quantity,
     checked,
-    load_case,
-    missing,
-    optional_quantity,
-    quantity,
 )
+from relaycore.kinds import ACTIVE_POWER, PERCENT, REACTIVE_POWER, VOLTAGE
+from relaycore.typing import FilePath, Quantity
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class Load:
     """The voltage on the HV bus, and the power drawn from the others."""
 
-    hv_voltage: Quantity = field(converter=quantity, metadata=about(tr("HV bus voltage"), VOLTAGE))
+    hv_voltage: Quantity = field(
+        converter=as_quantity, metadata=about(tr("HV bus voltage"), VOLTAGE)
+    )
     mv_active: Quantity = field(
-        default="0 MW", converter=quantity, metadata=about(tr("MV active power"), ACTIVE_POWER)
+        default="0 MW", converter=as_quantity, metadata=about(tr("MV active power"), ACTIVE_POWER)
     )
     mv_reactive: Quantity = field(
         default="0 Mvar",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("MV reactive power"), REACTIVE_POWER),
     )
     lv_active: Quantity = field(
-        default="0 MW", converter=quantity, metadata=about(tr("LV active power"), ACTIVE_POWER)
+        default="0 MW", converter=as_quantity, metadata=about(tr("LV active power"), ACTIVE_POWER)
     )
     lv_reactive: Quantity = field(
         default="0 Mvar",
-        converter=quantity,
+        converter=as_quantity,
         metadata=about(tr("LV reactive power"), REACTIVE_POWER),
     )
 
@@ -61,17 +59,17 @@ class Options:
 
     lv_voltage_limit: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Limit on the LV voltage's deviation"), PERCENT),
     )
     flux_limit: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Limit on the rise in flux"), PERCENT),
     )
     loads: Sequence[Load] = field(default=(), metadata=about(tr("Load")))
     wanted_voltage: Quantity | None = field(
-        default=None, converter=optional_quantity, metadata=about(tr("Wanted voltage"), VOLTAGE)
+        default=None, converter=as_optional_quantity, metadata=about(tr("Wanted voltage"), VOLTAGE)
     )
     regulated_bus: Literal["mv", "lv"] | None = field(
         default=None, metadata=about(tr("Regulated bus"))
@@ -79,7 +77,7 @@ class Options:
 
     def __attrs_post_init__(self) -> None:
         if self.wanted_voltage is not None and not self.loads:
-            raise missing("loads", tr("Load"))
+            raise InputError.missing("loads", tr("Load"))
         if len(self.loads) > 2:
             raise InputError(tr("give one load, or a heavy and a light one"), "loads")
 
@@ -91,6 +89,15 @@ class Case(TransformerCase):
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="oltcmodel"))
 
 
+CALCULATOR = Calculator(
+    name="oltcmodel",
+    version=__version__,
+    title=tr("A transformer at every tap"),
+    case=Case,
+    shares_with=("ret670", "rnt565", "backupcentral"),
+)
+
+
 def read_case(path: FilePath) -> Case:
     """Read a TOML case file, or the input of a stored JSON result."""
-    return load_case(Case, path)
+    return CALCULATOR.read_case(path)

@@ -2,21 +2,16 @@
 
 from collections.abc import Sequence
 
-from oltcmodel import __version__, calculate, read_case
+from oltcmodel import calculate
+from oltcmodel._case import CALCULATOR
 from oltcmodel._words import tr
-from relaycore._kit import Command, example_command, file_argument, run_command
+
+COMMANDS = (
+    CALCULATOR.calc_command(tr("ratios, voltages and fault currents at every tap"), calculate),
+    CALCULATOR.example_command(),
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and give its exit status."""
-    case = file_argument("case", tr("a TOML case file, or a stored JSON result"))
-    commands = (
-        Command(
-            "calc",
-            tr("ratios, voltages and fault currents at every tap"),
-            lambda args: calculate(read_case(args.case)),
-            (case,),
-        ),
-        example_command("oltcmodel"),
-    )
-    return run_command("oltcmodel", __version__, tr("A transformer at every tap"), commands, argv)
+    return CALCULATOR.main(COMMANDS, argv)

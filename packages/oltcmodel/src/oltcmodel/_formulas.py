@@ -6,23 +6,20 @@ import numpy as np
 
 from oltcmodel import _words as words
 from oltcmodel._words import tr
-from relaycore import InputError
-from relaycore._kit import (
+from relaycore import SQRT3, InputError, formula
+from relaycore.kinds import (
     ACTIVE_POWER,
     FACTOR,
     IMPEDANCE,
     LOSS,
     REACTIVE_POWER,
     SHARE,
-    SQRT3,
     VOLTAGE,
     Current,
     Factor,
     Impedance,
     Power,
     Voltage,
-    formula,
-    sqrt,
 )
 
 _PAPER = tr("conference paper on models of transformers with on-load tap changers")
@@ -40,7 +37,12 @@ Branch: TypeAlias = Annotated[Any, IMPEDANCE.signed()]
 Drop: TypeAlias = Annotated[Any, VOLTAGE.signed()]
 
 
-@formula("K_#,0", "U_HV U_#", source=words.DEFINITION)
+@formula(
+    "K_#,0",
+    symbols={"hv_voltage": "U_HV", "voltage": "U_#"},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
 def rated_ratio(hv_voltage: Voltage, voltage: Voltage) -> Factor:
     """The ratio at the middle tap."""
     return hv_voltage / voltage
@@ -51,7 +53,13 @@ def _below_hv(rated_ratio: Any, deviation: Any) -> None:
         raise InputError(tr("drives MV up to HV; use a smaller deviation"), "deviation")
 
 
-@formula("A", "K_#,0 x", source=_PAPER, guard=_below_hv)
+@formula(
+    "A",
+    symbols={"rated_ratio": "K_#,0", "deviation": "x"},
+    source=_PAPER,
+    guard=_below_hv,
+    dimensionless=True,
+)
 def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
     """The turns to add in the neutral, as a share of all HV turns, to move MV by `deviation`.
 
@@ -62,7 +70,17 @@ def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
     return deviation / (rated_ratio - 1 - deviation)
 
 
-@formula("K_#", "K_#,0 x_HV x_# A", source=_PAPER)
+@formula(
+    "K_#",
+    symbols={
+        "rated_ratio": "K_#,0",
+        "hv_deviation": "x_HV",
+        "mv_deviation": "x_#",
+        "neutral_turns": "A",
+    },
+    source=_PAPER,
+    dimensionless=True,
+)
 def mv_ratio(
     rated_ratio: Factor, hv_deviation: Deviation, mv_deviation: Deviation, neutral_turns: Change
 ) -> Factor:
@@ -79,19 +97,26 @@ def mv_ratio(
     )
 
 
-@formula("K_#", "K_#,0 x_HV A", source=_PAPER)
+@formula(
+    "K_#",
+    symbols={"rated_ratio": "K_#,0", "hv_deviation": "x_HV", "neutral_turns": "A"},
+    source=_PAPER,
+    dimensionless=True,
+)
 def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change) -> Factor:
     """U_HV/U_LV at a tap. Give 0 for each location that has no tap changer."""
     return rated_ratio * (1 + hv_deviation + neutral_turns)
 
 
-@formula("ΔΦ", "x_HV A", source=_PAPER)
+@formula(
+    "ΔΦ", symbols={"hv_deviation": "x_HV", "neutral_turns": "A"}, source=_PAPER, dimensionless=True
+)
 def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
     """The change in the core's flux, with rated voltage on HV."""
     return 1 / (1 + hv_deviation + neutral_turns) - 1
 
 
-@formula("Z_#", "u_k,# U_HV S", source=words.DEFINITION)
+@formula("Z_#", symbols={"uk": "u_k,#", "voltage": "U_HV", "power": "S"}, source=words.DEFINITION)
 def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Power) -> Impedance:
     """The impedance between two windings, seen from the side whose tap has `voltage`.
 
@@ -102,7 +127,9 @@ def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Powe
     return uk * voltage**2 / power
 
 
-@formula("R_#", "P_k,# U_HV S", source=words.DEFINITION)
+@formula(
+    "R_#", symbols={"load_loss": "P_k,#", "voltage": "U_HV", "power": "S"}, source=words.DEFINITION
+)
 def transformer_resistance(load_loss: Loss, voltage: Voltage, power: Power) -> Impedance:
     """The resistance between two windings."""
     return load_loss * voltage**2 / power**2
@@ -116,31 +143,59 @@ def _within_impedance(impedance: Any, resistance: Any) -> None:
         )
 
 
-@formula("X_#", "Z_# R_#", source=words.DEFINITION, guard=_within_impedance)
+@formula(
+    "X_#",
+    symbols={"impedance": "Z_#", "resistance": "R_#"},
+    source=words.DEFINITION,
+    guard=_within_impedance,
+)
 def reactance(impedance: Impedance, resistance: Impedance) -> Impedance:
     """The reactive part of an impedance."""
-    return sqrt(impedance**2 - resistance**2)
+    return np.sqrt(impedance**2 - resistance**2)
 
 
-@formula("X_#", "X_1 X_2 X_3", source=tr("star equivalent of three windings"))
+@formula(
+    "X_#",
+    symbols={"first": "X_1", "second": "X_2", "opposite": "X_3"},
+    source=tr("star equivalent of three windings"),
+)
 def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Branch:
     """A winding's branch of the star: from its two pairs, and the pair that it is not in."""
     return (first + second - opposite) / 2
 
 
-@formula("p_#", "U_MV U_HV", source=words.DEFINITION)
+@formula(
+    "p_#",
+    symbols={"voltage": "U_MV", "hv_voltage": "U_HV"},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
 def series_share(voltage: Voltage, hv_voltage: Voltage) -> Factor:
     """The series coil's share of an autotransformer's HV turns."""
     return 1 - voltage / hv_voltage
 
 
-@formula("X_MV,LV", "X_MV,LV,0 p p_0", source=_LEAKAGE_PER_TURN)
+@formula(
+    "X_MV,LV",
+    symbols={"mv_lv": "X_MV,LV,0", "share": "p", "rated_share": "p_0"},
+    source=_LEAKAGE_PER_TURN,
+)
 def neutral_mv_lv(mv_lv: Impedance, share: Factor, rated_share: Factor) -> Impedance:
     """The MV-LV impedance at a neutral tap, from that at the middle."""
     return mv_lv * (rated_share / share) ** 2
 
 
-@formula("X_HV,LV", "X_HV,MV,0 X_HV,LV,0 X_MV,LV,0 p p_0", source=_LEAKAGE_PER_TURN)
+@formula(
+    "X_HV,LV",
+    symbols={
+        "hv_mv": "X_HV,MV,0",
+        "hv_lv": "X_HV,LV,0",
+        "mv_lv": "X_MV,LV,0",
+        "share": "p",
+        "rated_share": "p_0",
+    },
+    source=_LEAKAGE_PER_TURN,
+)
 def neutral_hv_lv(
     hv_mv: Impedance, hv_lv: Impedance, mv_lv: Impedance, share: Factor, rated_share: Factor
 ) -> Branch:
@@ -149,63 +204,83 @@ def neutral_hv_lv(
     return change * hv_lv + change * (change - 1) * mv_lv + (1 - change) * hv_mv
 
 
-@formula("I_k,#", "E Z_1 K_#", source=_SEQUENCES)
+@formula("I_k,#", symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"}, source=_SEQUENCES)
 def three_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A three-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (SQRT3 * positive)
 
 
-@formula("I_k,#", "E Z_1 K_#", source=_SEQUENCES)
+@formula("I_k,#", symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"}, source=_SEQUENCES)
 def two_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A two-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (2 * positive)
 
 
-@formula("I_k,#", "E Z_Σ K_#", source=_SEQUENCES)
+@formula("I_k,#", symbols={"voltage": "E", "loop": "Z_Σ", "ratio": "K_#"}, source=_SEQUENCES)
 def earth_fault_current(voltage: Voltage, loop: Impedance, ratio: Factor) -> Current:
     """An earth fault's current in its own bus's amperes, from HV volts and ohms."""
     return SQRT3 * voltage * ratio / loop
 
 
-@formula("Z_s,#", "U_s S_k,#", source=words.DEFINITION)
+@formula(
+    "Z_s,#", symbols={"voltage": "U_s", "short_circuit_power": "S_k,#"}, source=words.DEFINITION
+)
 def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
     """The impedance behind the HV bus."""
     return voltage**2 / short_circuit_power
 
 
-@formula("Z_s,#", "U_s,# S_k,# K_#", source=words.DEFINITION)
+@formula(
+    "Z_s,#",
+    symbols={"voltage": "U_s,#", "short_circuit_power": "S_k,#", "ratio": "K_#"},
+    source=words.DEFINITION,
+)
 def referred_source(voltage: Voltage, short_circuit_power: Power, ratio: Factor) -> Impedance:
     """A source's impedance in HV ohms, at a tap with this ratio from HV to its side."""
     return voltage**2 / short_circuit_power * ratio**2
 
 
-@formula("R_s,#", "Z_s,# ρ", source=words.DEFINITION)
+@formula("R_s,#", symbols={"impedance": "Z_s,#", "r_over_x": "ρ"}, source=words.DEFINITION)
 def grid_resistance(impedance: Impedance, r_over_x: Change) -> Impedance:
     """The resistive part of the grid's impedance."""
-    return impedance * r_over_x / sqrt(1 + r_over_x**2)
+    return impedance * r_over_x / np.sqrt(1 + r_over_x**2)
 
 
-@formula("I_k,#", "U_s Z_s Z_T", source=_OHMS_LAW)
+@formula("I_k,#", symbols={"voltage": "U_s", "grid": "Z_s", "transformer": "Z_T"}, source=_OHMS_LAW)
 def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> Current:
     """The three-phase current through two reactances, in HV amperes."""
     return voltage / (SQRT3 * (grid + transformer))
 
 
-@formula("I_k,#", "U_s R_s X_s R_T X_T", source=_OHMS_LAW)
+@formula(
+    "I_k,#",
+    symbols={"voltage": "U_s", "grid_r": "R_s", "grid_x": "X_s", "own_r": "R_T", "own_x": "X_T"},
+    source=_OHMS_LAW,
+)
 def lossy_fault_current(
     voltage: Voltage, grid_r: Impedance, grid_x: Impedance, own_r: Impedance, own_x: Impedance
 ) -> Current:
     """The three-phase current with resistances, in HV amperes."""
-    return voltage / (SQRT3 * sqrt((grid_r + own_r) ** 2 + (grid_x + own_x) ** 2))
+    return voltage / (SQRT3 * np.sqrt((grid_r + own_r) ** 2 + (grid_x + own_x) ** 2))
 
 
-@formula("I_k,#", "I K_#", source=words.DEFINITION)
+@formula("I_k,#", symbols={"current": "I", "ratio": "K_#"}, source=words.DEFINITION)
 def referred_current(current: Current, ratio: Factor) -> Current:
     """A current of the side that has this ratio, in HV amperes."""
     return current / ratio
 
 
-@formula("ΔU_#", "P R Q X U_HV", source=words.TEXTBOOK_DROP)
+@formula(
+    "ΔU_#",
+    symbols={
+        "active_power": "P",
+        "resistance": "R",
+        "reactive_power": "Q",
+        "reactance": "X",
+        "voltage": "U_HV",
+    },
+    source=words.TEXTBOOK_DROP,
+)
 def voltage_drop(
     active_power: Active,
     resistance: Branch,
@@ -222,13 +297,17 @@ def voltage_drop(
     return (active_power * resistance + reactive_power * reactance) / voltage
 
 
-@formula("ΔU_#", "ΔU_HV ΔU_branch", source=words.DEFINITION)
+@formula("ΔU_#", symbols={"shared": "ΔU_HV", "own": "ΔU_branch"}, source=words.DEFINITION)
 def total_drop(shared: Drop, own: Drop) -> Drop:
     """The drop along the HV branch and the bus's own."""
     return shared + own
 
 
-@formula("U_tap,#", "U_HV ΔU_# U_n U_w", source=words.TEXTBOOK_DROP)
+@formula(
+    "U_tap,#",
+    symbols={"hv_voltage": "U_HV", "drop": "ΔU_#", "rated_voltage": "U_n", "wanted_voltage": "U_w"},
+    source=words.TEXTBOOK_DROP,
+)
 def wanted_tap(
     hv_voltage: Voltage, drop: Drop, rated_voltage: Voltage, wanted_voltage: Voltage
 ) -> Voltage:
@@ -236,7 +315,7 @@ def wanted_tap(
     return (hv_voltage - drop) * rated_voltage / wanted_voltage
 
 
-@formula("U_tap", "U_tap,1 U_tap,2", source=words.TEXTBOOK_DROP)
+@formula("U_tap", symbols={"heavy": "U_tap,1", "light": "U_tap,2"}, source=words.TEXTBOOK_DROP)
 def mean_tap(heavy: Voltage, light: Voltage) -> Voltage:
     """The one tap that has to serve two loads."""
     return (heavy + light) / 2

@@ -11,24 +11,22 @@ from contextlib import suppress
 from typing import Any, Literal
 
 from oltcmodel import _words as words
-from oltcmodel._impedance import follows_turns, work_pair
-from oltcmodel._taps import tap_grid
+from oltcmodel._taps.grid import tap_grid
+from oltcmodel._taps.impedance import follows_turns, work_pair
 from oltcmodel._words import tr
-from relaycore import InputError, Transformer, VectorGroup
-from relaycore._kit import (
-    LOSS,
-    PERCENT,
-    POWER,
-    Side,
+from relaycore import (
+    InputError,
+    Transformer,
+    VectorGroup,
     Worksheet,
     excerpt,
+    from_mapping,
     load_extra,
-    own_power,
     read_choice,
-    si,
-    structure,
-    unstructure,
+    to_mapping,
 )
+from relaycore.kinds import LOSS, PERCENT, POWER
+from relaycore.typing import Side
 
 _TAP_NOT_MODELLED = tr(
     'only one complete "Ratio" tap changer on hv or mv can be read; clear the tap columns, and add '
@@ -43,12 +41,14 @@ _PAIRS: dict[str, tuple[Side, Side]] = {"hv": ("hv", "mv"), "mv": ("mv", "lv"), 
 
 def _columns(transformer: Transformer, offset: int, second_offset: int) -> dict[str, float]:
     taps = tap_grid(transformer)
-    row, power = taps.row(offset, second_offset), si(transformer.rated_power, POWER)
+    row = taps.row(offset, second_offset)
+    power = POWER.si(transformer.rated_power)
     columns = {f"vn_{s}_kv": taps.hv_voltage[row] / k[row] / 1e3 for s, k in taps.ratios.items()}
     clocks = transformer.vector_group.clocks if transformer.vector_group else (0, 0, 0)
 
     def add_pair(suffix: str, pair: str, rating: float) -> None:
-        branch, base = work_pair(Worksheet(), taps, pair, row), taps.hv_voltage[row] ** 2 / rating
+        branch = work_pair(Worksheet(), taps, pair, row)
+        base = taps.hv_voltage[row] ** 2 / rating
         columns[f"vk{suffix}_percent"] = 100 * math.hypot(branch.r, branch.x) / base
         columns[f"vkr{suffix}_percent"] = 100 * branch.r / base
 
@@ -57,12 +57,15 @@ def _columns(transformer: Transformer, offset: int, second_offset: int) -> dict[
         columns |= {"sn_mva": power / 1e6, "shift_degree": 30 * clocks[1]}
     else:
         for name, pair in _PAIRS.items():
-            add_pair(f"_{name}", "_".join(pair), min(own_power(transformer, side) for side in pair))
-        columns |= {f"sn_{side}_mva": own_power(transformer, side) / 1e6 for side in taps.ratios}
+            add_pair(
+                f"_{name}", "_".join(pair), min(transformer.volt_amperes(side) for side in pair)
+            )
+        columns |= {f"sn_{side}_mva": transformer.volt_amperes(side) / 1e6 for side in taps.ratios}
         columns |= {"shift_mv_degree": 30 * clocks[1], "shift_lv_degree": 30 * clocks[2]}
-    loss, current = transformer.no_load_loss, transformer.no_load_current
-    columns["pfe_kw"] = 0 if loss is None else si(loss, LOSS) / 1e3
-    columns["i0_percent"] = 0 if current is None else 100 * si(current, PERCENT)
+    loss = transformer.no_load_loss
+    current = transformer.no_load_current
+    columns["pfe_kw"] = 0 if loss is None else LOSS.si(loss) / 1e3
+    columns["i0_percent"] = 0 if current is None else 100 * PERCENT.si(current)
     return {name: float(value) for name, value in columns.items()}
 
 
@@ -73,7 +76,7 @@ def _write(
         net[element].loc[index, name] = value
     if _STORED not in net[element]:
         net[element][_STORED] = None
-    stored = {"transformer": unstructure(transformer), "offsets": list(map(int, offsets))}
+    stored = {"transformer": to_mapping(transformer), "offsets": list(map(int, offsets))}
     net[element].loc[index, _STORED] = json.dumps(stored)
 
 
@@ -131,7 +134,7 @@ def _row(net: Any, element: Element, index: int) -> dict[str, Any]:
 
 def _stored(row: dict[str, Any]) -> Transformer:
     stored = json.loads(row[_STORED])
-    transformer = structure(Transformer, stored["transformer"])
+    transformer = from_mapping(Transformer, stored["transformer"])
     # Release 1.0 wrote the middle tap's impedances at every neutral tap.
     rated = _columns(transformer, 0, 0) if follows_turns(transformer) else {}
     for name, value in _columns(transformer, *stored["offsets"]).items():
@@ -173,7 +176,8 @@ def _tap_changers(row: dict[str, Any]) -> list[dict[str, Any]]:
     for name in ("tap_side", "tap_neutral", "tap_min", "tap_max"):
         if name not in row or row["tap_side"] == "lv":
             raise InputError(_TAP_NOT_MODELLED, name)
-    side, step = row["tap_side"], row["tap_step_percent"]
+    side = row["tap_side"]
+    step = row["tap_step_percent"]
     low, high = (int(row[end] - row["tap_neutral"]) for end in ("tap_min", "tap_max"))
     if low == -high:
         order = {} if step > 0 else {"numbering": "descending"}
@@ -216,6 +220,7 @@ def from_pandapower(net: Any, element: Element, index: int) -> Transformer:
             f"{row[f'vkr{suffix}_percent'] * scale * power / 100} MW"
         )
     shifts = ["shift_degree"] if element == "trafo" else ["shift_mv_degree", "shift_lv_degree"]
-    data["vector_group"], data["tap_changers"] = _vector_group(row, shifts), _tap_changers(row)
+    data["vector_group"] = _vector_group(row, shifts)
+    data["tap_changers"] = _tap_changers(row)
     data |= {"no_load_loss": f"{row['pfe_kw']} kW", "no_load_current": f"{row['i0_percent']} %"}
-    return structure(Transformer, data)
+    return from_mapping(Transformer, data)

@@ -6,25 +6,26 @@ from attrs import frozen
 
 from oltcmodel import _words as words
 from oltcmodel._case import Load
-from oltcmodel._faults import INFEEDS, work_fault
-from oltcmodel._flow import solve_load
-from oltcmodel._impedance import work_star
-from oltcmodel._taps import TapGrid, tap_grid
+from oltcmodel._network.radial import INFEEDS, work_fault
+from oltcmodel._taps.grid import TapGrid, tap_grid
+from oltcmodel._taps.impedance import work_star
+from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
-from relaycore import FaultLevel, Faults, Grid, InputError, Transformer, rated_current
-from relaycore._kit import (
-    Array,
-    Quantity,
-    Side,
+from relaycore import (
+    FaultLevel,
+    Faults,
+    Grid,
+    InputError,
+    Transformer,
     TransformerCase,
     Worksheet,
     excerpt,
     expect,
-    own_power,
     quantity_like,
-    rated_voltage,
-    read_whole,
+    rated_current,
 )
+from relaycore.kinds import FACTOR
+from relaycore.typing import Array, Quantity, Side
 
 
 @frozen(kw_only=True)
@@ -52,24 +53,22 @@ class Tap:
 
 def no_load_voltages(taps: TapGrid) -> dict[Side, Array]:
     """Each side's voltage by row, with rated voltage on HV."""
-    return {side: rated_voltage(taps.transformer, "hv") / k for side, k in taps.ratios.items()}
+    return {side: taps.transformer.volts("hv") / k for side, k in taps.ratios.items()}
 
 
 def rated_currents(taps: TapGrid) -> dict[Side, Array]:
     """Each winding's rated current by row."""
     return {
-        side: rated_current.raw(own_power(taps.transformer, side), taps.hv_voltage / ratio)
+        side: rated_current.raw(taps.transformer.volt_amperes(side), taps.hv_voltage / ratio)
         for side, ratio in taps.ratios.items()
     }
 
 
 def describe_taps(taps: TapGrid, rows: Iterable[int]) -> tuple[Tap, ...]:
     """Some rows, each as a `Tap`."""
-    like, voltages, currents = (
-        taps.transformer.rated_power,
-        no_load_voltages(taps),
-        rated_currents(taps),
-    )
+    like = taps.transformer.rated_power
+    voltages = no_load_voltages(taps)
+    currents = rated_currents(taps)
     return tuple(
         Tap(
             offset=taps.offsets[n][0],
@@ -97,7 +96,7 @@ def tap_at(
         if offset is not None:
             raise InputError(tr("give either offset or position, not both"), "position")
         offsets = {taps.position(n): taps.offsets[n][0] for n in taps.line()}
-        if read_whole(None, position, "position") not in offsets:
+        if FACTOR.signed().read_whole(position, "position") not in offsets:
             raise InputError(
                 words.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
             )
@@ -120,7 +119,8 @@ def fault_currents(
     """The three-phase currents for a fault on each bus, in HV amperes."""
     case = TransformerCase(transformer=transformer, grid=expect(Grid, grid, "grid"))
     taps = tap_grid(case.transformer)
-    row, levels = taps.row(offset, second_offset), {}
+    row = taps.row(offset, second_offset)
+    levels = {}
     for bus in list(transformer.windings)[1:]:
         high, low = (work_fault(Worksheet(), taps, grid, bus, infeed, row) for infeed in INFEEDS)
         levels[bus] = FaultLevel(

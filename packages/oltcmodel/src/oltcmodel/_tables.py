@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from oltcmodel._faults import RadialFaults
+from oltcmodel._network.radial import RadialFaults
 from oltcmodel._positions import no_load_voltages, rated_currents
-from oltcmodel._taps import TapGrid
+from oltcmodel._taps.grid import TapGrid
 from oltcmodel._words import tr
-from relaycore._kit import SIDES, Amount, Array, Chart, Column, Series, Side, Text, Worksheet
+from relaycore import SIDES, Amount, Chart, Column, Series, Text, Worksheet
+from relaycore.typing import Array, Side
 
 Columns = list[tuple[Column, Any]]
 
@@ -105,7 +106,8 @@ def voltage_chart(taps: TapGrid, limit: float | None) -> Chart:
         if side != "hv"
     ]
     if limit is not None:
-        ends, level = [min(positions), max(positions)], 100 * limit
+        ends = [min(positions), max(positions)]
+        level = 100 * limit
         label = tr("Limit on LV, ±{limit}", limit=Amount(limit, "%"))
         series.append(
             Series(

@@ -1,6 +1,6 @@
 """The translator of oltcmodel, and the few texts that several of its modules share."""
 
-from relaycore._kit import Catalogue
+from relaycore import Catalogue
 
 tr = Catalogue("oltcmodel")
 

@@ -1,40 +1,130 @@
-"""Quantities, per-unit bases, nameplates and reports for relay protection calculations."""
+"""Quantities, nameplates and reports for relay protection, and the parts of a calculator."""
 
-from relaycore._case import FaultLevel, Faults, Grid, Sources
-from relaycore._ct import CT
-from relaycore._errors import InputError, MissingExtraError
-from relaycore._fleet.run import Fleet
-from relaycore._formulas import rated_current, secondary_current
-from relaycore._impedances import LoadLoss, Uk
-from relaycore._perunit import Base, PerUnit
-from relaycore._quantities import parse_quantity
-from relaycore._result import Result
-from relaycore._tap_changer import TapChanger, TapUk
-from relaycore._transformer import Transformer, Winding
-from relaycore._vector_group import VectorGroup
+from relaycore import kinds, typing
+from relaycore._calculator import Calculator
+from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra, suggestion
 from relaycore._version import __version__
+from relaycore._words import SIDES
+from relaycore.cli._command import Argument, Command
+from relaycore.equipment._case import FaultLevel, Faults, Grid, Sources, TransformerCase
+from relaycore.equipment._ct import CT
+from relaycore.equipment._impedances import LoadLoss, Uk
+from relaycore.equipment._perunit import Base, PerUnit
+from relaycore.equipment._tap_changer import TapChanger, TapUk
+from relaycore.equipment._transformer import Transformer, Winding
+from relaycore.equipment._vector_group import VectorGroup
+from relaycore.fleet._run import Fleet
+from relaycore.i18n._text import Amount, Catalogue, Text
+from relaycore.inputs._echo import to_mapping
+from relaycore.inputs._fields import (
+    about,
+    as_number,
+    as_optional_number,
+    as_optional_quantity,
+    as_quantity,
+    checked,
+    expect,
+    from_mapping,
+    key_of,
+    read_choice,
+)
+from relaycore.inputs._files import read_text
+from relaycore.records._comtrade import Channel, Record, read_record
+from relaycore.records._phasors import POSITIVE
+from relaycore.report._result import Result
+from relaycore.sheet._expression import SQRT3, round_down, round_nearest, round_up
+from relaycore.sheet._formula import Formula, check_shapes, formula
+from relaycore.sheet._ratings import rated_current, secondary_current
+from relaycore.sheet._sheet import (
+    Annotation,
+    Chart,
+    Check,
+    Column,
+    Note,
+    Scope,
+    Series,
+    Setting,
+    Sheet,
+    Step,
+    Table,
+)
+from relaycore.sheet._worksheet import Worksheet
+from relaycore.units._kind import Kind
+from relaycore.units._parse import fold
+from relaycore.units._quantities import parse_quantity, quantity_like
 
 __all__ = [
     "CT",
+    "POSITIVE",
+    "SIDES",
+    "SQRT3",
+    "Amount",
+    "Annotation",
+    "Argument",
     "Base",
+    "Calculator",
+    "Catalogue",
+    "Channel",
+    "Chart",
+    "Check",
+    "Column",
+    "Command",
     "FaultLevel",
     "Faults",
     "Fleet",
+    "Formula",
     "Grid",
     "InputError",
+    "Kind",
     "LoadLoss",
     "MissingExtraError",
+    "Note",
     "PerUnit",
+    "Record",
     "Result",
+    "Scope",
+    "Series",
+    "Setting",
+    "Sheet",
     "Sources",
+    "Step",
+    "Table",
     "TapChanger",
     "TapUk",
+    "Text",
     "Transformer",
+    "TransformerCase",
     "Uk",
     "VectorGroup",
     "Winding",
+    "Worksheet",
     "__version__",
+    "about",
+    "as_number",
+    "as_optional_number",
+    "as_optional_quantity",
+    "as_quantity",
+    "check_shapes",
+    "checked",
+    "excerpt",
+    "expect",
+    "fold",
+    "formula",
+    "from_mapping",
+    "key_of",
+    "kinds",
+    "load_extra",
     "parse_quantity",
+    "quantity_like",
     "rated_current",
+    "read_choice",
+    "read_record",
+    "read_text",
+    "round_down",
+    "round_nearest",
+    "round_up",
     "secondary_current",
+    "suggestion",
+    "to_mapping",
+    "typing",
 ]

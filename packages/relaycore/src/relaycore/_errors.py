@@ -4,11 +4,12 @@ import difflib
 import importlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from os import PathLike
 from types import ModuleType
 
-from relaycore._text import Language, Text, show
+from relaycore import _words as words
 from relaycore._words import tr
+from relaycore.i18n._text import Text, show
+from relaycore.typing import FilePath, Language
 
 
 class InputError(ValueError):
@@ -29,6 +30,51 @@ class InputError(ValueError):
         """The message in one language."""
         return ": ".join(show(part, lang) for part in (self.file, self.key, self.problem) if part)
 
+    def under(self, key: str) -> "InputError":
+        """Move the error one level deeper into the input.
+
+        Args:
+            key: The key of the table or the argument that holds this error's own key.
+
+        Returns:
+            The same error with a longer key.
+        """
+        joint = "" if not self.key or self.key.startswith("[") else "."
+        return InputError(self.problem, key + joint + self.key, self.file)
+
+    @classmethod
+    def missing(cls, key: str, label: Text, *, example: str = "") -> "InputError":
+        """Make the error for a key that must be given.
+
+        Args:
+            key: The key.
+            label: What it holds.
+            example: A value as the user could write it.
+
+        Returns:
+            The error, to be raised.
+        """
+        if example:
+            return cls(words.MISSING_VALUE(label=label, example=example), key)
+        return cls(tr("is missing ({label}); add it", label=label), key)
+
+    @staticmethod
+    @contextmanager
+    def in_file(path: FilePath) -> Iterator[None]:
+        """Name a file in any input error of a `with` block that names none yet.
+
+        Args:
+            path: The file that is being read.
+
+        Yields:
+            Nothing.
+        """
+        try:
+            yield
+        except InputError as error:
+            error.file = error.file or str(path)
+            raise
+
     def __str__(self) -> str:
         return self.render()
 
@@ -39,22 +85,6 @@ class MissingExtraError(ImportError):
     def render(self, lang: Language = "en") -> str:
         """The message in one language."""
         return show(self.args[0], lang)
-
-
-def under(key: str, error: InputError) -> InputError:
-    """The same error, one level deeper in the input."""
-    joint = "" if not error.key or error.key.startswith("[") else "."
-    return InputError(error.problem, key + joint + error.key, error.file)
-
-
-@contextmanager
-def in_file(path: str | PathLike[str]) -> Iterator[None]:
-    """Name this file in any input error that names none yet."""
-    try:
-        yield
-    except InputError as error:
-        error.file = error.file or str(path)
-        raise
 
 
 def excerpt(value: object) -> str:

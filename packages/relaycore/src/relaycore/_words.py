@@ -1,6 +1,8 @@
 """The translator of relaycore, and the few texts that several of its modules share."""
 
-from relaycore._text import Catalogue
+from collections.abc import Mapping
+
+from relaycore.i18n._text import Catalogue, Text
 
 tr = Catalogue("relaycore")
 
@@ -29,7 +31,7 @@ NOT_A_RESULT = tr(
 NO_MV_WINDING = tr(
     "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
 )
-SIDES = {
+SIDES: Mapping[str, Text] = {
     "hv": tr("HV").keyed("hv"),
     "mv": tr("MV").keyed("mv"),
     "lv": tr("LV").keyed("lv"),

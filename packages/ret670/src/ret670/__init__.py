@@ -1,9 +1,8 @@
 """Transformer differential protection on the RET670: settings, proof, test plans and replay."""
 
-from relaycore._record import Record, read_record
+from relaycore import Record, read_record
 from ret670._calculate import Result, calculate
 from ret670._case import Case, Channels, Installed, Options, read_case
-from ret670._choice import SettingArrays, choose_settings
 from ret670._fleet import calculate_fleet, write_fleet_template
 from ret670._formulas import (
     limiting_emf,
@@ -15,10 +14,11 @@ from ret670._formulas import (
     threshold,
     unbalance_factor,
 )
-from ret670._relay import Response, respond
-from ret670._replay import Replay, replay
-from ret670._settings import Settings
-from ret670._test_plan import Injection, Plan, plan_tests
+from ret670._relay.respond import Response, respond
+from ret670._relay.values import Settings
+from ret670._replay.run import Replay, replay
+from ret670._settings.choice import SettingArrays, choose_settings
+from ret670._settings.test_plan import Injection, Plan, plan_tests
 from ret670._version import __version__
 
 __all__ = [

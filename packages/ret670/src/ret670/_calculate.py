@@ -5,24 +5,22 @@ from typing import NamedTuple
 from attrs import frozen
 
 import relaycore
-from oltcmodel import Sweep
-from oltcmodel._kit import Proof
-from relaycore._kit import Amount, Sheet, Text, Worksheet, expect, need_vector_group
+from oltcmodel import Proof, Sweep
+from relaycore import Amount, Worksheet, expect
 from ret670 import _words as words
-from ret670._case import REPLAY_COEFFICIENTS, Case
-from ret670._charts import proof_charts
-from ret670._checks import (
+from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case
+from ret670._relay.values import Settings, Values, as_installed, listed, put_settings, typed
+from ret670._settings.charts import proof_charts
+from ret670._settings.checks import (
     check_ct,
     check_inrush_blocking,
     check_sensitivity,
     check_settings,
     cts_without_data,
 )
-from ret670._choice import choose, work_currents, work_equalisation
-from ret670._raising import raise_for_proof
-from ret670._settings import Settings, Values, as_installed, listed, put_settings, typed
-from ret670._stability import Errors, Points, check_stability, operating_points
-from ret670._version import __version__
+from ret670._settings.choice import choose, work_currents, work_equalisation
+from ret670._settings.raising import raise_for_proof
+from ret670._settings.stability import Errors, Points, check_stability, operating_points
 from ret670._words import tr
 
 
@@ -50,15 +48,10 @@ class Outcome(NamedTuple):
     internal: list[tuple[float, float]]
 
 
-def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
-    """A finished sheet of this package."""
-    return work.finish(
-        calculator="ret670", version=__version__, title=title, name=case.name, case=case
-    )
-
-
 def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
-    theirs, ours, rows = listed(installed), listed(chosen), []
+    theirs = listed(installed)
+    ours = listed(chosen)
+    rows = []
     for name, (_, value, unit) in theirs.items():
         pair = (value, ours[name][1])
         rows.append((name, *(Amount(v, unit) if isinstance(v, float) else v for v in pair)))
@@ -82,8 +75,10 @@ def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
 
 def work_out(case: Case) -> Outcome:
     """Everything but the figures."""
-    options, transformer, work = expect(Case, case, "case").options, case.transformer, Worksheet()
-    need_vector_group(transformer)
+    options = expect(Case, case, "case").options
+    transformer = case.transformer
+    work = Worksheet()
+    transformer.need_vector_group()
     work.unused |= REPLAY_COEFFICIENTS
     equalisation = work_equalisation(work, transformer, work_currents(work, transformer), options)
     proof = Proof(work, case)
@@ -92,7 +87,8 @@ def work_out(case: Case) -> Outcome:
     def points_of(sweep: Sweep, values: Values) -> Points:
         return operating_points(transformer, sweep, values, errors)
 
-    chosen, points = None, None
+    chosen = None
+    points = None
     if proof.external.faults:
         by_paper = choose(work, proof, equalisation, options)
         points = points_of(proof.external, by_paper)
@@ -138,4 +134,4 @@ def calculate(case: Case) -> Result:
     work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
-    return Result(sheet=finish(work, words.TITLE, case), settings=settings, recommended=recommended)
+    return Result(sheet=CALCULATOR.finish(work, case), settings=settings, recommended=recommended)

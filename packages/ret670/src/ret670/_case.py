@@ -5,29 +5,25 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from relaycore import InputError, PerUnit
-from relaycore._kit import (
-    BURDEN,
-    FACTOR,
-    PER_UNIT,
-    SHARE,
+from relaycore import (
     SIDES,
-    FilePath,
+    Calculator,
+    InputError,
     Kind,
-    Quantity,
-    QuantityLike,
+    PerUnit,
     TransformerCase,
     about,
+    as_number,
+    as_optional_number,
+    as_optional_quantity,
     checked,
     excerpt,
-    load_case,
-    number,
-    optional_number,
-    optional_quantity,
-    whole,
 )
+from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, SHARE
+from relaycore.typing import FilePath, Quantity, QuantityLike
 from ret670 import _words as words
 from ret670._formulas import check_sections
+from ret670._version import __version__
 from ret670._words import tr
 
 _VALUE_WORDS = {
@@ -41,7 +37,7 @@ REPLAY_COEFFICIENTS = frozenset({"reset_ratio", "bias_decay"})
 MULTIPLE = PER_UNIT.between(0.001, 1000)
 RATIO = SHARE.between(0.001, 1)
 _AT_LEAST_ONE = FACTOR.between(1, 100)
-_CLOCK = whole(0, 11)
+_CLOCK = FACTOR.between(0, 11)
 
 
 def _multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) -> float:
@@ -54,8 +50,8 @@ def _multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) -> f
                     got=excerpt(value),
                 )
             )
-        return number(value.value, kind)
-    return number(value, kind)
+        return as_number(value.value, kind)
+    return as_number(value, kind)
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -76,27 +72,27 @@ class Installed:
         metadata=about(tr("Bias at the end of section 2"), MULTIPLE, key="EndSection2"),
     )
     slope_section2: float = field(
-        converter=number, metadata=about(tr("Slope of section 2"), RATIO, key="SlopeSection2")
+        converter=as_number, metadata=about(tr("Slope of section 2"), RATIO, key="SlopeSection2")
     )
     slope_section3: float = field(
-        converter=number, metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3")
+        converter=as_number, metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3")
     )
     id_unre: float = field(
         converter=_multiple, metadata=about(tr("Unrestrained stage"), MULTIPLE, key="IdUnre")
     )
     second_harmonic: float | None = field(
         default=None,
-        converter=optional_number,
+        converter=as_optional_number,
         metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio"),
     )
     fifth_harmonic: float | None = field(
         default=None,
-        converter=optional_number,
+        converter=as_optional_number,
         metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio"),
     )
     alarm: float | None = field(
         default=None,
-        converter=optional_number,
+        converter=as_optional_number,
         metadata=about(tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm"),
     )
     cross_block: bool | None = field(
@@ -177,27 +173,27 @@ class Options:
 
     margin: float = field(
         default=1.1,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Margin K"), _AT_LEAST_ONE, source=words.KOZUB),
     )
     ct_error: float = field(
         default=0.1,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("CT error ε"), SHARE.between(0.001, 0.5), source=words.KOZUB),
     )
     transient_section1: float = field(
         default=1.5,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Transient factor, section {n}", n=1), _AT_LEAST_ONE, source=words.KOZUB),
     )
     transient_section2: float = field(
         default=2.5,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Transient factor, section {n}", n=2), _AT_LEAST_ONE, source=words.KOZUB),
     )
     equalisation_error: float | None = field(
         default=None,
-        converter=optional_number,
+        converter=as_optional_number,
         metadata=about(tr("Equalisation error Δf"), SHARE.between(0, 0.5), source=_FROM_THE_CTS),
     )
     end_section1: float = field(
@@ -216,19 +212,19 @@ class Options:
     )
     slope_section3: float = field(
         default=0.65,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3", source=words.KOZUB),
     )
     max_slope_section2: float = field(
         default=0.5,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Steepest slope of section 2"), SHARE.between(0.1, 0.5), source=words.KOZUB
         ),
     )
     unrestrained_factor: float | None = field(
         default=None,
-        converter=optional_number,
+        converter=as_optional_number,
         metadata=about(words.UNRESTRAINED_FACTOR, FACTOR.between(0.01, 10), source=_FROM_THE_CTS),
     )
     least_id_unre: float = field(
@@ -238,22 +234,22 @@ class Options:
     )
     required_sensitivity: float = field(
         default=2.0,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Required sensitivity"), _AT_LEAST_ONE, source=words.KOZUB),
     )
     max_section1_ratio: float = field(
         default=0.5,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Largest IdMin/EndSection1"), FACTOR, source=words.KOZUB),
     )
     second_harmonic: float = field(
         default=0.15,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio", source=_FACTORY),
     )
     fifth_harmonic: float = field(
         default=0.25,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio", source=_FACTORY),
     )
     alarm: float = field(
@@ -268,7 +264,7 @@ class Options:
     )
     lowest_id_min: float = field(
         default=0.05,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Lowest IdMin of this relay version"),
             PER_UNIT.between(0.05, 0.6),
@@ -277,7 +273,7 @@ class Options:
     )
     highest_id_unre: float = field(
         default=50.0,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Highest IdUnre of this relay version"),
             PER_UNIT.between(1, 100),
@@ -286,31 +282,31 @@ class Options:
     )
     ct_rated_factor: float = field(
         default=30.0,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("CT requirement, times the rated current"), FACTOR, source=words.APPLICATION_MANUAL
         ),
     )
     ct_through_factor: float = field(
         default=2.0,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("CT requirement, times the through fault"), FACTOR, source=words.APPLICATION_MANUAL
         ),
     )
     relay_burden: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Burden of the relay's input"), BURDEN, source=_FROM_THE_CTS),
     )
     reset_ratio: float = field(
         default=0.95,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Reset ratio, in a replay"), FACTOR.between(0.5, 1), source=words.MANUAL),
     )
     bias_decay: float = field(
         default=0.95,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Decay of the bias in 1/20 cycle, in a replay"),
             FACTOR.between(0.01, 0.999),
@@ -331,6 +327,25 @@ class Case(TransformerCase):
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="ret670"))
 
 
+CALCULATOR = Calculator(
+    name="ret670",
+    version=__version__,
+    title=tr("RET670 transformer differential protection"),
+    case=Case,
+    shares_with=("rnt565", "oltcmodel", "backupcentral"),
+    foreign_columns=("turns_hv", "turns_mv", "turns_lv", "Витки ВН", "Витки СН", "Витки НН"),
+    needed_columns=("rated_power", "vector_group", "hv_voltage", "lv_voltage", "hv_ct", "lv_ct"),
+    main_settings=(
+        "IdMin",
+        "EndSection1",
+        "EndSection2",
+        "SlopeSection2",
+        "SlopeSection3",
+        "IdUnre",
+    ),
+)
+
+
 def read_case(path: FilePath) -> Case:
     """Read a TOML case file, or the input of a stored JSON result."""
-    return load_case(Case, path)
+    return CALCULATOR.read_case(path)

@@ -4,23 +4,8 @@ from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from relaycore import InputError
-from relaycore._kit import (
-    BURDEN,
-    EMF,
-    PER_UNIT,
-    SHARE,
-    Current,
-    Factor,
-    Impedance,
-    Pu,
-    Share,
-    formula,
-    maximum,
-    minimum,
-    round_up,
-    sqrt,
-)
+from relaycore import InputError, formula, round_up
+from relaycore.kinds import BURDEN, EMF, PER_UNIT, SHARE, Current, Factor, Impedance, Pu, Share
 from ret670 import _words as words
 from ret670._words import tr
 
@@ -38,13 +23,23 @@ def check_sections(end_section1: Any, end_section2: Any) -> None:
         raise InputError(tr("must be above EndSection1"), "EndSection2")
 
 
-@formula("d", "ΔU Δf", source=words.KOZUB)
+@formula(
+    "d",
+    symbols={"tap_range": "ΔU", "equalisation_error": "Δf"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def spread(tap_range: Share, equalisation_error: Share) -> Share:
     """The mismatch that does not come from the CTs."""
     return tap_range + equalisation_error
 
 
-@formula("K_unb#", "k_# ε d", source=words.KOZUB)
+@formula(
+    "K_unb#",
+    symbols={"transient": "k_#", "ct_error": "ε", "spread": "d"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Factor:
     """The unbalance current as a share of the through current.
 
@@ -52,10 +47,15 @@ def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Facto
         >>> round(unbalance_factor(1.5, 0.1, 0.14), 6)
         0.22
     """
-    return sqrt((transient * ct_error) ** 2 * (1 + 2 * spread) + spread**2)
+    return np.sqrt((transient * ct_error) ** 2 * (1 + 2 * spread) + spread**2)
 
 
-@formula("IdMin_req", "K K_unb1 EndSection1", source=words.KOZUB)
+@formula(
+    "IdMin_req",
+    symbols={"margin": "K", "unbalance": "K_unb1", "end_section1": "EndSection1"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
     """The least IdMin that covers the unbalance at the end of section 1.
 
@@ -66,7 +66,18 @@ def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
     return margin * unbalance * end_section1
 
 
-@formula("IdMin_slope", "K K_unb2 EndSection1 EndSection2 s_max", source=words.OUR_RULE)
+@formula(
+    "IdMin_slope",
+    symbols={
+        "margin": "K",
+        "unbalance": "K_unb2",
+        "end_section1": "EndSection1",
+        "end_section2": "EndSection2",
+        "max_slope": "s_max",
+    },
+    source=words.OUR_RULE,
+    dimensionless=True,
+)
 def id_min_for_slope(
     margin: Factor, unbalance: Factor, end_section1: Pu, end_section2: Pu, max_slope: Share
 ) -> Need:
@@ -74,17 +85,34 @@ def id_min_for_slope(
     return margin * unbalance * end_section2 - max_slope * (end_section2 - end_section1)
 
 
-@formula("IdMin", "IdMin_req IdMin_slope IdMin_low step", source=_ROUNDING)
+@formula(
+    "IdMin",
+    symbols={
+        "required": "IdMin_req",
+        "for_slope": "IdMin_slope",
+        "lowest": "IdMin_low",
+        "step": "step",
+    },
+    source=_ROUNDING,
+    dimensionless=True,
+)
 def adopted_id_min(required: Pu, for_slope: Need, lowest: Pu, step: Factor) -> Pu:
     """IdMin as the relay can take it."""
-    return round_up(maximum(required, for_slope, lowest), step)
+    return round_up(np.maximum(np.maximum(required, for_slope), lowest), step)
 
 
 @formula(
     "s_req",
-    "K K_unb2 IdMin EndSection1 EndSection2",
+    symbols={
+        "margin": "K",
+        "unbalance": "K_unb2",
+        "id_min": "IdMin",
+        "end_section1": "EndSection1",
+        "end_section2": "EndSection2",
+    },
     source=words.KOZUB,
-    guard=lambda *values: check_sections(*values[3:]),
+    guard=check_sections,
+    dimensionless=True,
 )
 def required_slope(
     margin: Factor, unbalance: Factor, id_min: Pu, end_section1: Pu, end_section2: Pu
@@ -98,19 +126,31 @@ def required_slope(
     return (margin * unbalance * end_section2 - id_min) / (end_section2 - end_section1)
 
 
-@formula("SlopeSection2", "s_req s_low step", source=_ROUNDING)
+@formula(
+    "SlopeSection2",
+    symbols={"required": "s_req", "lowest": "s_low", "step": "step"},
+    source=_ROUNDING,
+    dimensionless=True,
+)
 def adopted_slope(required: Slope, lowest: Share, step: Share) -> Share:
     """SlopeSection2 as the relay can take it."""
-    return round_up(maximum(required, lowest), step)
+    return round_up(np.maximum(required, lowest), step)
 
 
-@formula("I_#", "I_k IB", source=words.DEFINITION)
+@formula(
+    "I_#", symbols={"current": "I_k", "base": "IB"}, source=words.DEFINITION, dimensionless=True
+)
 def per_unit_current(current: Current, base: Current) -> Pu:
     """A current in HV amperes as a multiple of IB."""
     return current / base
 
 
-@formula("IdUnre_req", "I_least K k_u I_th", source=words.KOZUB)
+@formula(
+    "IdUnre_req",
+    symbols={"least": "I_least", "margin": "K", "factor": "k_u", "through_fault": "I_th"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: Pu) -> Pu:
     """The least IdUnre that rides through inrush and the largest external fault.
 
@@ -118,20 +158,33 @@ def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: P
         >>> round(required_id_unre(6.5, 1.1, 1, 17.957), 3)
         19.753
     """
-    return maximum(least, margin * factor * through_fault)
+    return np.maximum(least, margin * factor * through_fault)
 
 
-@formula("IdUnre", "IdUnre_req IdUnre_low step", source=_ROUNDING)
+@formula(
+    "IdUnre",
+    symbols={"required": "IdUnre_req", "lowest": "IdUnre_low", "step": "step"},
+    source=_ROUNDING,
+    dimensionless=True,
+)
 def adopted_id_unre(required: Pu, lowest: Pu, step: Factor) -> Pu:
     """IdUnre as the relay can take it."""
-    return round_up(maximum(required, lowest), step)
+    return round_up(np.maximum(required, lowest), step)
 
 
 @formula(
     "I_op",
-    "I_b IdMin E_1 E_2 s_2 s_3",
+    symbols={
+        "bias": "I_b",
+        "id_min": "IdMin",
+        "end_section1": "E_1",
+        "end_section2": "E_2",
+        "slope_section2": "s_2",
+        "slope_section3": "s_3",
+    },
     source=words.MANUAL,
-    guard=lambda *values: check_sections(*values[2:4]),
+    guard=check_sections,
+    dimensionless=True,
 )
 def threshold(
     bias: Pu,
@@ -149,24 +202,38 @@ def threshold(
     """
     return (
         id_min
-        + slope_section2 * maximum(minimum(bias, end_section2) - end_section1, 0)
-        + slope_section3 * maximum(bias - end_section2, 0)
+        + slope_section2 * np.maximum(np.minimum(bias, end_section2) - end_section1, 0)
+        + slope_section3 * np.maximum(bias - end_section2, 0)
     )
 
 
-@formula("K_s", "I_d IdMin", source=words.KOZUB)
+@formula(
+    "K_s",
+    symbols={"differential": "I_d", "pickup": "IdMin"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def sensitivity(differential: Pu, pickup: Pu) -> Factor:
     """An internal fault's differential current over the current that operates the relay."""
     return differential / pickup
 
 
-@formula("K_1", "IdMin EndSection1", source=words.KOZUB)
+@formula(
+    "K_1",
+    symbols={"id_min": "IdMin", "end_section1": "EndSection1"},
+    source=words.KOZUB,
+    dimensionless=True,
+)
 def section1_ratio(id_min: Pu, end_section1: Pu) -> Factor:
     """How steep the line from the origin to the first knee is."""
     return id_min / end_section1
 
 
-@formula("E_al,#", "ALF I_sn R_ct S_n", source=words.APPLICATION_MANUAL)
+@formula(
+    "E_al,#",
+    symbols={"limit_factor": "ALF", "secondary": "I_sn", "resistance": "R_ct", "burden": "S_n"},
+    source=words.APPLICATION_MANUAL,
+)
 def limiting_emf(
     limit_factor: Factor, secondary: Current, resistance: Impedance, burden: Burden
 ) -> Emf:
@@ -179,7 +246,11 @@ def limiting_emf(
     return limit_factor * secondary * (resistance + burden / secondary**2)
 
 
-@formula("Z_#", "R_ct R_lead S_R I_r", source=words.APPLICATION_MANUAL)
+@formula(
+    "Z_#",
+    symbols={"resistance": "R_ct", "leads": "R_lead", "relay_burden": "S_R", "secondary": "I_r"},
+    source=words.APPLICATION_MANUAL,
+)
 def loop_impedance(
     resistance: Impedance, leads: Impedance, relay_burden: Burden, secondary: Current
 ) -> Impedance:
@@ -187,7 +258,11 @@ def loop_impedance(
     return resistance + leads + relay_burden / secondary**2
 
 
-@formula("E_req,#", "k I Z_# n", source=words.APPLICATION_MANUAL)
+@formula(
+    "E_req,#",
+    symbols={"factor": "k", "current": "I", "loop": "Z_#", "ct_ratio": "n"},
+    source=words.APPLICATION_MANUAL,
+)
 def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Factor) -> Emf:
     """The e.m.f. that a multiple of a primary current needs."""
     return factor * current * loop / ct_ratio

@@ -1,6 +1,6 @@
 """The translator of ret670, and the few texts that several of its modules share."""
 
-from relaycore._kit import Catalogue
+from relaycore import Catalogue
 
 tr = Catalogue("ret670")
 
@@ -32,5 +32,4 @@ OUTCOMES = {
     "unrestrained": tr("unrestrained trip").keyed("unrestrained"),
 }
 SUBTRACT = tr("Zero-sequence subtraction, winding {n}")
-TITLE = tr("RET670 transformer differential protection")
 UNRESTRAINED_FACTOR = tr("Unbalance factor of the unrestrained stage")

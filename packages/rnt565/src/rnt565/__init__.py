@@ -15,8 +15,8 @@ from rnt565._formulas import (
     unbalance_current,
     working_turns,
 )
+from rnt565._relay.wiring import Coil
 from rnt565._version import __version__
-from rnt565._wiring import Coil
 
 __all__ = [
     "Case",

@@ -6,28 +6,17 @@ from typing import NamedTuple
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore._kit import (
-    SIDES,
-    Amount,
-    Quantity,
-    Sheet,
-    Side,
-    Text,
-    Worksheet,
-    expect,
-    quantity_like,
-    read_choice,
-)
+from relaycore import SIDES, Amount, Text, Worksheet, expect, quantity_like, read_choice
+from relaycore.typing import Quantity, Side
 from rnt565 import _formulas as f
 from rnt565 import _words as words
-from rnt565._arms import Arms, Turns, work_arms
-from rnt565._case import Case, Connection, Method
-from rnt565._charts import bus_curves, chart
-from rnt565._checks import check_turns
-from rnt565._classic import choose_classic, note_dead_end
-from rnt565._improved import choose_improved
-from rnt565._version import __version__
-from rnt565._wiring import Coil, check_wiring, wire
+from rnt565._case import CALCULATOR, Case, Connection, Method
+from rnt565._relay.arms import Arms, Turns, work_arms
+from rnt565._relay.wiring import Coil, check_wiring, wire
+from rnt565._turns.charts import bus_curves, chart
+from rnt565._turns.checks import check_turns
+from rnt565._turns.classic import choose_classic, note_dead_end
+from rnt565._turns.improved import choose_improved
 from rnt565._words import tr
 
 
@@ -69,13 +58,6 @@ class Outcome(NamedTuple):
     arms: Arms
     settings: Settings | None
     recommended: Settings | None
-
-
-def finish(work: Worksheet, title: Text, case: Case) -> Sheet:
-    """A finished sheet of this package."""
-    return work.finish(
-        calculator="rnt565", version=__version__, title=title, name=case.name, case=case
-    )
 
 
 def with_method(case: Case, method: Method | None) -> Case:
@@ -142,26 +124,25 @@ def _add_audit(work: Worksheet, installed: Settings, chosen: Settings) -> None:
 
 def work_out(case: Case) -> Outcome:
     """Everything but the figure."""
-    options, work = case.options, Worksheet()
+    options = case.options
+    work = Worksheet()
     arms = work_arms(work, case)
-    turns, reason = (
-        None,
-        tr("Not even one turn fits: the working turns round to none. Choose CTs of higher ratio."),
+    turns = None
+    reason = tr(
+        "Not even one turn fits: the working turns round to none. Choose CTs of higher ratio."
     )
     if arms.through:
         # The classic loop also tells whether any setting is both stable and sensitive.
         choice = choose_classic(work if options.method == "classic" else Worksheet(), arms)
         note_dead_end(work, arms, choice)
         if options.method == "classic":
-            turns, reason = (
-                choice.turns,
-                tr(
-                    "Not even one turn fits. One turn gives a pickup of {pickup}, and the "
-                    "condition that rules it out is {cause}. Choose CTs of higher ratio, or a "
-                    "relay with restraint.",
-                    cause=choice.binding,
-                    pickup=Amount(choice.pickup, "A"),
-                ),
+            turns = choice.turns
+            reason = tr(
+                "Not even one turn fits. One turn gives a pickup of {pickup}, and the "
+                "condition that rules it out is {cause}. Choose CTs of higher ratio, or a "
+                "relay with restraint.",
+                cause=choice.binding,
+                pickup=Amount(choice.pickup, "A"),
             )
         else:
             turns = choose_improved(work, arms)
@@ -205,11 +186,13 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
         work.charts["ampere_turns"] = chart(arms, list(bus_curves(arms, settings.turns)))
     work.charts |= arms.proof.charts()
     title = (
-        words.TITLE
+        CALCULATOR.title
         if case.options.installed
         else tr(
             "RNT-565 transformer differential protection, {method} method",
             method=words.METHOD_WORDS[case.options.method],
         )
     )
-    return Result(sheet=finish(work, title, case), settings=settings, recommended=recommended)
+    return Result(
+        sheet=CALCULATOR.finish(work, case, title=title), settings=settings, recommended=recommended
+    )

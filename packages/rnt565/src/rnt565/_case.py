@@ -4,23 +4,20 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from relaycore import InputError
-from relaycore._kit import (
-    CURRENT,
-    FACTOR,
-    SHARE,
+from relaycore import (
     SIDES,
-    FilePath,
-    Quantity,
+    Calculator,
+    InputError,
     TransformerCase,
     about,
+    as_number,
+    as_optional_quantity,
     checked,
-    load_case,
-    number,
-    optional_quantity,
-    whole,
 )
+from relaycore.kinds import CURRENT, FACTOR, SHARE
+from relaycore.typing import FilePath, Quantity
 from rnt565 import _words as words
+from rnt565._version import __version__
 from rnt565._words import tr
 
 _NO_DATA_SHEET = tr("unconfirmed: we have seen no data sheet")
@@ -33,7 +30,7 @@ Method = Literal["classic", "improved"]
 Connection = Literal["star", "delta"]
 METHODS: tuple[Method, ...] = ("classic", "improved")
 
-_TURNS = whole(1, 500)
+_TURNS = FACTOR.between(1, 500)
 _AT_LEAST_ONE = FACTOR.between(1, 100)
 
 
@@ -71,15 +68,17 @@ class Hardware:
     """
 
     working_min: int = field(
-        default=8, metadata=about(tr("Fewest working turns"), whole(1, 200), source=_NO_DATA_SHEET)
+        default=8,
+        metadata=about(tr("Fewest working turns"), FACTOR.between(1, 200), source=_NO_DATA_SHEET),
     )
     working_max: int = field(
-        default=35, metadata=about(tr("Most working turns"), whole(1, 200), source=_NO_DATA_SHEET)
+        default=35,
+        metadata=about(tr("Most working turns"), FACTOR.between(1, 200), source=_NO_DATA_SHEET),
     )
     balancing_max: int = field(
         default=34,
         metadata=about(
-            tr("Most turns of a balancing winding"), whole(0, 200), source=_NO_DATA_SHEET
+            tr("Most turns of a balancing winding"), FACTOR.between(0, 200), source=_NO_DATA_SHEET
         ),
     )
 
@@ -109,12 +108,12 @@ class Options:
     )
     margin: float = field(
         default=1.3,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Margin over the unbalance"), _AT_LEAST_ONE, source=words.KOVALOV(eq=1)),
     )
     inrush_factor: float = field(
         default=1.3,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Margin over the rated current, for inrush"),
             _AT_LEAST_ONE,
@@ -123,7 +122,7 @@ class Options:
     )
     improved_inrush_factor: float = field(
         default=1.5,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Inrush factor of the improved method"),
             FACTOR.between(0.1, 100),
@@ -132,12 +131,12 @@ class Options:
     )
     ct_error: float = field(
         default=0.1,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("CT error ε"), SHARE.between(0.001, 0.5), source=words.KOVALOV(eq=2)),
     )
     ampere_turns: float = field(
         default=100.0,
-        converter=number,
+        converter=as_number,
         metadata=about(
             tr("Ampere-turns that operate the relay"),
             FACTOR.between(1, 1000),
@@ -146,25 +145,25 @@ class Options:
     )
     required_sensitivity: float = field(
         default=2.0,
-        converter=number,
+        converter=as_number,
         metadata=about(tr("Required sensitivity"), _AT_LEAST_ONE, source=words.CLASSIC),
     )
     relay_pickup: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(tr("Relay pickup of the improved method"), CURRENT),
     )
     secondary_fault_hv: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(_SECONDARY_FAULT(side=SIDES["hv"]), CURRENT),
     )
     secondary_fault_lv: Quantity | None = field(
         default=None,
-        converter=optional_quantity,
+        converter=as_optional_quantity,
         metadata=about(_SECONDARY_FAULT(side=SIDES["lv"]), CURRENT),
     )
-    relays: int = field(default=3, metadata=about(tr("Number of relays"), whole(2, 3)))
+    relays: int = field(default=3, metadata=about(tr("Number of relays"), FACTOR.between(2, 3)))
     ct_connections: Connections = field(factory=Connections, metadata=about(tr("CT connections")))
     hardware: Hardware = field(factory=Hardware, metadata=about(tr("The relay's windings")))
     installed: Installed | None = field(default=None, metadata=about(tr("Installed")))
@@ -178,7 +177,8 @@ class Case(TransformerCase):
 
     def __attrs_post_init__(self) -> None:
         TransformerCase.__attrs_post_init__(self)
-        installed, has_mv = self.options.installed, self.transformer.mv is not None
+        installed = self.options.installed
+        has_mv = self.transformer.mv is not None
         if installed and has_mv != (installed.turns_mv is not None):
             problem = (
                 tr("is missing ({label}); add it", label=tr("Turns, {side}", side=SIDES["mv"]))
@@ -190,6 +190,25 @@ class Case(TransformerCase):
             raise InputError(_NO_MV_WINDING, "rnt565.ct_connections.mv")
 
 
+# One fleet table may hold the installed settings of both relays.
+_RET670_COLUMNS = (
+    "IdMin EndSection1 EndSection2 SlopeSection2 SlopeSection3 IdUnre I2/I1Ratio I5/I1Ratio "
+    "IDiffAlarm CrossBlockEn ConnectTypeW1 ConnectTypeW2 ConnectTypeW3 ClockNumberW2 "
+    "ClockNumberW3 ZSCurrSubtrW1 ZSCurrSubtrW2 ZSCurrSubtrW3"
+)
+
+CALCULATOR = Calculator(
+    name="rnt565",
+    version=__version__,
+    title=tr("RNT-565 transformer differential protection"),
+    case=Case,
+    shares_with=("ret670", "oltcmodel", "backupcentral"),
+    foreign_columns=tuple(_RET670_COLUMNS.split()),
+    needed_columns=("rated_power", "vector_group", "hv_voltage", "lv_voltage", "hv_ct", "lv_ct"),
+    main_settings=("turns_hv", "turns_mv", "turns_lv", "pickup"),
+)
+
+
 def read_case(path: FilePath) -> Case:
     """Read a TOML case file, or the input of a stored JSON result."""
-    return load_case(Case, path)
+    return CALCULATOR.read_case(path)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore._kit import SIDES, Amount, Column, Text, Worksheet, expect
+from relaycore import SIDES, Amount, Column, Text, Worksheet, expect
 from rnt565 import _words as words
-from rnt565._arms import work_arms
-from rnt565._calculate import Result, calculate, finish
-from rnt565._case import METHODS, Case
-from rnt565._charts import chart, worst_curve
+from rnt565._calculate import Result, calculate
+from rnt565._case import CALCULATOR, METHODS, Case
+from rnt565._relay.arms import work_arms
+from rnt565._turns.charts import chart, worst_curve
 from rnt565._words import tr
 
 _CHECK_WORDS = {
@@ -78,7 +78,8 @@ def compare(case: Case) -> Comparison:
     case = evolve(expect(Case, case, "case"), options=evolve(case.options, installed=None))
     classic = calculate(case, method="classic")
     improved = None if case.transformer.mv else calculate(case, method="improved")
-    work, arms = Worksheet(), work_arms(Worksheet(), case)
+    work = Worksheet()
+    arms = work_arms(Worksheet(), case)
     rows: dict[str, list[object]] = {}
     curves = []
     for index, (method, result) in enumerate(zip(METHODS, (classic, improved), strict=True)):
@@ -115,7 +116,9 @@ def compare(case: Case) -> Comparison:
     )
     work.charts["ampere_turns"] = chart(arms, curves)
     return Comparison(
-        sheet=finish(work, tr("RNT-565: the classic and the improved method"), case),
+        sheet=CALCULATOR.finish(
+            work, case, title=tr("RNT-565: the classic and the improved method")
+        ),
         classic=classic,
         improved=improved,
     )

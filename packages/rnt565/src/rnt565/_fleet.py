@@ -1,33 +1,11 @@
 """A table of transformers."""
 
-from relaycore import Fleet
-from relaycore._kit import (
-    FilePath,
-    FleetSpec,
-    Language,
-    Progress,
-    read_choice,
-    run_fleet,
-    stored_extra,
-    write_template,
-)
+from relaycore import Fleet, InputError, Sheet, read_choice
+from relaycore.typing import FilePath, Language, Progress
 from rnt565 import _words as words
-from rnt565._calculate import with_method, work_out
-from rnt565._case import Case, Method
-from rnt565._version import __version__
+from rnt565._calculate import work_out
+from rnt565._case import CALCULATOR, Case, Method
 from rnt565._words import tr
-
-
-def spec(method: Method = "classic") -> FleetSpec:
-    """What the fleet machinery needs, for one method."""
-    return FleetSpec(
-        calculator="rnt565",
-        version=__version__,
-        title=tr("RNT-565 turns for a fleet, {method} method", method=words.METHOD_WORDS[method]),
-        case=Case,
-        work_out=lambda case: work_out(with_method(case, method)).work,
-        main_settings=("turns_hv", "turns_mv", "turns_lv", "pickup"),
-    )
 
 
 def calculate_fleet(
@@ -38,12 +16,22 @@ def calculate_fleet(
     `method` is by default the stored result's, or else `classic`. `progress` is called with the
     rows done and the rows in all.
     """
-    chosen = read_choice(
-        words.METHOD_WORDS, method or stored_extra(path).get("method", "classic"), "method"
+    stored = CALCULATOR.fleet_options(path).get("method", "classic")
+    chosen = read_choice(words.METHOD_WORDS, method or stored, "method")
+
+    def sheet_of(case: Case) -> Sheet:
+        if case.options.method != chosen:
+            raise InputError(
+                tr("a fleet has one method; choose it for the whole table"), "rnt565.method"
+            )
+        return CALCULATOR.finish(work_out(case).work, case)
+
+    title = tr("RNT-565 turns for a fleet, {method} method", method=words.METHOD_WORDS[chosen])
+    return CALCULATOR.calculate_fleet(
+        path, sheet_of, title=title, options={"method": chosen}, progress=progress
     )
-    return run_fleet(spec(chosen), path, progress=progress, extra={"method": chosen})
 
 
 def write_fleet_template(path: FilePath, *, lang: Language = "en") -> None:
     """Write a .csv or .xlsx table to start from."""
-    write_template(spec(), path, lang)
+    CALCULATOR.write_fleet_template(path, lang=lang)

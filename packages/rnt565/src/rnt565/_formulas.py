@@ -2,21 +2,11 @@
 
 from typing import Annotated, Any, TypeAlias
 
+import numpy as np
 from attrs import evolve
 
-from relaycore._kit import (
-    CURRENT,
-    FACTOR,
-    SHARE,
-    SQRT3,
-    Current,
-    Factor,
-    Share,
-    floor,
-    formula,
-    maximum,
-    nearest,
-)
+from relaycore import SQRT3, formula, round_down, round_nearest
+from relaycore.kinds import CURRENT, FACTOR, SHARE, Current, Factor, Share
 from rnt565 import _words as words
 from rnt565._words import tr
 
@@ -26,7 +16,11 @@ Turns: TypeAlias = Annotated[Any, evolve(FACTOR, unit="turns", example="12").or_
 Mismatch: TypeAlias = Annotated[Any, SHARE.between(0, 1000)]
 
 
-@formula("I_2,#", "I k_sch,# n_#", source=words.CLASSIC)
+@formula(
+    "I_2,#",
+    symbols={"current": "I", "scheme_factor": "k_sch,#", "ct_ratio": "n_#"},
+    source=words.CLASSIC,
+)
 def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Current:
     """A primary current as it reaches the relay.
 
@@ -37,7 +31,11 @@ def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Cu
     return current * scheme_factor / ct_ratio
 
 
-@formula("I_unb,#", "ε ΔU Δw I_k,#", source=words.KOVALOV(eq=2))
+@formula(
+    "I_unb,#",
+    symbols={"ct_error": "ε", "tap_range": "ΔU", "turn_error": "Δw", "through_fault": "I_k,#"},
+    source=words.KOVALOV(eq=2),
+)
 def unbalance_current(
     ct_error: Share, tap_range: Share, turn_error: Mismatch, through_fault: Current
 ) -> Current:
@@ -50,21 +48,39 @@ def unbalance_current(
     return (ct_error + tap_range + turn_error) * through_fault
 
 
-@formula("I_req", "K I_unb K_inr I_n,HV", source=words.KOVALOV(eq="1, 3"))
+@formula(
+    "I_req",
+    symbols={
+        "margin": "K",
+        "unbalance": "I_unb",
+        "inrush_factor": "K_inr",
+        "rated_current": "I_n,HV",
+    },
+    source=words.KOVALOV(eq="1, 3"),
+)
 def required_pickup(
     margin: Factor, unbalance: Current, inrush_factor: Factor, rated_current: Current
 ) -> Current:
     """The least pickup that rides through unbalance and through inrush."""
-    return maximum(margin * unbalance, inrush_factor * rated_current)
+    return np.maximum(margin * unbalance, inrush_factor * rated_current)
 
 
-@formula("I_r", "I_req I_2,# I_n,HV", source=words.CLASSIC)
+@formula(
+    "I_r",
+    symbols={"current": "I_req", "arm_current": "I_2,#", "rated_current": "I_n,HV"},
+    source=words.CLASSIC,
+)
 def relay_current(current: Current, arm_current: Current, rated_current: Current) -> Current:
     """A current in primary HV amperes, as one arm carries it."""
     return current * arm_current / rated_current
 
 
-@formula("w_#,calc", "F I_r", source=words.CLASSIC)
+@formula(
+    "w_#,calc",
+    symbols={"ampere_turns": "F", "relay_current": "I_r"},
+    source=words.CLASSIC,
+    dimensionless=True,
+)
 def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     """The turns at which a current operates the relay. For the improved method, eq. 11.
 
@@ -75,31 +91,50 @@ def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     return ampere_turns / relay_current
 
 
-@formula("w_#", "w_#,calc", source=words.CLASSIC)
+@formula("w_#", symbols={"turns": "w_#,calc"}, source=words.CLASSIC, dimensionless=True)
 def rounded_down(turns: Turns) -> Turns:
     """Fewer turns raise the pickup, which is the safe side."""
-    return floor(turns)
+    return round_down(turns)
 
 
-@formula("w_#", "w_#,calc", source=words.CLASSIC)
+@formula("w_#", symbols={"turns": "w_#,calc"}, source=words.CLASSIC, dimensionless=True)
 def rounded(turns: Turns) -> Turns:
     """The nearest whole turn."""
-    return nearest(turns)
+    return round_nearest(turns)
 
 
-@formula("w_#,calc", "w_main I_2,main I_2,#", source=words.CLASSIC)
+@formula(
+    "w_#,calc",
+    symbols={"main_turns": "w_main", "main_current": "I_2,main", "arm_current": "I_2,#"},
+    source=words.CLASSIC,
+    dimensionless=True,
+)
 def balanced_turns(main_turns: Turns, main_current: Current, arm_current: Current) -> Turns:
     """The turns that give an arm the main arm's ampere-turns."""
     return main_turns * main_current / arm_current
 
 
-@formula("Δw_#", "w_#,calc w_#", source=words.KOVALOV(eq=2))
+@formula(
+    "Δw_#",
+    symbols={"calculated": "w_#,calc", "chosen": "w_#"},
+    source=words.KOVALOV(eq=2),
+    dimensionless=True,
+)
 def turn_error(calculated: Turns, chosen: Turns) -> Mismatch:
     """What rounding an arm's turns leaves unbalanced."""
     return abs(calculated - chosen) / calculated
 
 
-@formula("I_op,#", "F w_# I_n,HV I_2,#", source=words.DEFINITION)
+@formula(
+    "I_op,#",
+    symbols={
+        "ampere_turns": "F",
+        "turns": "w_#",
+        "rated_current": "I_n,HV",
+        "arm_current": "I_2,#",
+    },
+    source=words.DEFINITION,
+)
 def pickup(
     ampere_turns: AmpereTurns, turns: Turns, rated_current: Current, arm_current: Current
 ) -> Current:
@@ -107,7 +142,16 @@ def pickup(
     return ampere_turns * rated_current / (turns * arm_current)
 
 
-@formula("I_p", "K_inr I_n,HV k_sch,HV n_HV", source=words.KOVALOV(eq=5))
+@formula(
+    "I_p",
+    symbols={
+        "inrush_factor": "K_inr",
+        "rated_current": "I_n,HV",
+        "scheme_factor": "k_sch,HV",
+        "ct_ratio": "n_HV",
+    },
+    source=words.KOVALOV(eq=5),
+)
 def improved_pickup(
     inrush_factor: Factor, rated_current: Current, scheme_factor: Factor, ct_ratio: Factor
 ) -> Current:
@@ -115,7 +159,12 @@ def improved_pickup(
     return inrush_factor * rated_current * scheme_factor / ct_ratio
 
 
-@formula("w_work,calc", "F I_p I_H I_L", source=words.KOVALOV(eq=8))
+@formula(
+    "w_work,calc",
+    symbols={"ampere_turns": "F", "relay_pickup": "I_p", "hv_current": "I_H", "lv_current": "I_L"},
+    source=words.KOVALOV(eq=8),
+    dimensionless=True,
+)
 def working_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
@@ -123,7 +172,12 @@ def working_turns(
     return ampere_turns * hv_current / (relay_pickup * lv_current)
 
 
-@formula("w_bal,calc", "F I_p I_H I_L", source=words.KOVALOV(eq="8, 11"))
+@formula(
+    "w_bal,calc",
+    symbols={"ampere_turns": "F", "relay_pickup": "I_p", "hv_current": "I_H", "lv_current": "I_L"},
+    source=words.KOVALOV(eq="8, 11"),
+    dimensionless=True,
+)
 def balancing_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
@@ -136,31 +190,40 @@ def balancing_turns(
     return ampere_turns * abs(hv_current - lv_current) / (relay_pickup * lv_current)
 
 
-@formula("K_#", "I_op I", source=words.DEFINITION)
+@formula(
+    "K_#", symbols={"pickup": "I_op", "current": "I"}, source=words.DEFINITION, dimensionless=True
+)
 def margin(pickup: Current, current: Current) -> Factor:
     """How many times the pickup is above a current that must not operate the relay."""
     return pickup / current
 
 
-@formula("I_unb,#", "I_unb,1 I_unb,2", source=tr("our own rule"))
+@formula("I_unb,#", symbols={"first": "I_unb,1", "second": "I_unb,2"}, source=tr("our own rule"))
 def whole_unbalance(first: Current, second: Current) -> Current:
     """The unbalance of a fault that two sources feed."""
     return first + second
 
 
-@formula("F_#", "r I_# w_#", source=words.DEFINITION)
+@formula("F_#", symbols={"reading": "r", "current": "I_#", "turns": "w_#"}, source=words.DEFINITION)
 def arm_ampere_turns(reading: Factor, current: Current, turns: Turns) -> AmpereTurns:
     """One arm's ampere-turns, for its current at the relay and what its CTs read per ampere."""
     return reading * current * turns
 
 
-@formula("K_s", "F_net F", source=words.DEFINITION)
+@formula(
+    "K_s", symbols={"net": "F_net", "operating": "F"}, source=words.DEFINITION, dimensionless=True
+)
 def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
     """An internal fault's ampere-turns over those that operate the relay."""
     return net / operating
 
 
-@formula("K_s", "I_k,min I_op,HV", source=words.CLASSIC)
+@formula(
+    "K_s",
+    symbols={"three_phase_fault": "I_k,min", "pickup": "I_op,HV"},
+    source=words.CLASSIC,
+    dimensionless=True,
+)
 def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
     """A two-phase fault behind a star-delta transformer fed from HV, over the pickup."""
     return SQRT3 * three_phase_fault / (2 * pickup)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from relaycore._kit import Catalogue, Text
+from relaycore import Catalogue, Text
 
 tr = Catalogue("rnt565")
 
@@ -41,5 +41,4 @@ METHOD_WORDS: dict[Literal["classic", "improved"], Text] = {
     "classic": tr("classic").keyed("classic"),
     "improved": tr("improved").keyed("improved"),
 }
-TITLE = tr("RNT-565 transformer differential protection")
 AS_SET = tr("{what}")

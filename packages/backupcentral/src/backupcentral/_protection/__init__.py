@@ -1,0 +1,1 @@
+"""Settings, measuring elements, schemes and the vote."""

@@ -1,0 +1,1 @@
+"""Simulated events, and the scores."""

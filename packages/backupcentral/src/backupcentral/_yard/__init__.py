@@ -1,0 +1,1 @@
+"""The yard's graph, its impedances and its snapshots."""

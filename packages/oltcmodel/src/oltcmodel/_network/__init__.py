@@ -1,0 +1,1 @@
+"""The sources around the transformer, and its fault currents."""

@@ -1,0 +1,105 @@
+"""Checks and warnings that catch a slip in the data. Every bound here is our own."""
+
+from oltcmodel._positions import rated_currents
+from oltcmodel._taps.grid import TapGrid
+from oltcmodel._words import tr
+from relaycore import SIDES, Amount, Text, TransformerCase, Worksheet
+from relaycore.kinds import CURRENT, PERCENT, POWER, VOLTAGE
+
+_LOADING_FAILS = (0.01, 1.2)
+_LOADING_WARNS = (0.1, 1.0)
+_USUAL_STEP = (0.005, 0.06)
+# The usual uk between HV and its nearest winding, up to each rated power.
+_USUAL_UK = {2.5e6: (0.025, 0.1), 16e6: (0.04, 0.2), float("inf"): (0.05, 0.3)}
+_LOWEST_VOLTAGE = 100.0
+
+
+def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
+    """Check each winding's rated current, at the worst tap, against its CT's primary rating."""
+    for side, currents in rated_currents(taps).items():
+        name = SIDES[side]
+        primary = CURRENT.si(taps.transformer.need_ct(side).primary)
+        is_low = currents.min() / primary < _LOADING_WARNS[0]
+        current = float(currents.min() if is_low else currents.max())
+        loading = current / primary
+        facts = tr(
+            "The {side} winding's rated current at the worst tap is {current}, on a CT rated "
+            "{primary}.",
+            side=name,
+            current=Amount(current, "A", 4),
+            primary=Amount(primary, "A"),
+        )
+        holds = work.check(
+            f"ct_loading_{side}",
+            tr("CT loading, {side}", side=name),
+            loading,
+            ">=" if is_low else "<=",
+            _LOADING_FAILS[0 if is_low else 1],
+            detail=tr("{facts} The bounds, 0.01 and 1.2, are our own.", facts=facts),
+        )
+        if not holds or is_low or loading > _LOADING_WARNS[1]:
+            work.note(
+                f"ct_loading_unusual_{side}",
+                tr(
+                    "{facts} Check that the CTs are not swapped, and the units of the voltage and "
+                    "the power.",
+                    facts=facts,
+                ),
+                "warning",
+            )
+
+
+def _unusual(what: Text, value: float, usual: tuple[float, float]) -> list[Text]:
+    low, high = usual
+    if low - 1e-12 <= value <= high + 1e-12:
+        return []
+    return [
+        tr(
+            "{what} of {value}, where {low} to {high} is usual",
+            what=what,
+            value=Amount(value, "%", 4),
+            low=Amount(low, "%"),
+            high=Amount(high, "%"),
+        )
+    ]
+
+
+def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid) -> None:
+    """Warn of a nameplate or a source that is possible, but more likely a slip."""
+    transformer = case.transformer
+    doubts = []
+    power = POWER.si(transformer.rated_power)
+    for travel in taps.travels:
+        step = (travel.deviations[-1] - travel.deviations[0]) / (len(travel.offsets) - 1)
+        doubts += _unusual(tr("a tap step"), float(step), _USUAL_STEP)
+    if transformer.uk is not None:
+        pairs = (transformer.uk.hv_mv, transformer.uk.hv_lv)
+        nearest = min(PERCENT.si(uk) for uk in pairs if uk is not None)
+        usual = next(bounds for limit, bounds in _USUAL_UK.items() if power <= limit)
+        doubts += _unusual(tr("a uk"), nearest, usual)
+    for side, winding in transformer.windings.items():
+        if (voltage := VOLTAGE.si(winding.rated_voltage)) < _LOWEST_VOLTAGE:
+            doubts.append(
+                tr(
+                    "a rated voltage of {voltage} on {side}",
+                    side=SIDES[side],
+                    voltage=Amount(voltage, "V"),
+                )
+            )
+    if case.grid and (level := POWER.si(case.grid.max_short_circuit_power)) < power:
+        doubts.append(
+            tr(
+                "a grid of only {power}, which is under the transformer's rating",
+                power=Amount(level, "MVA"),
+            )
+        )
+    if doubts:
+        work.note(
+            "nameplate_unlikely",
+            tr(
+                "This is possible but unlikely, by our own bounds: {doubts}. Check the figures and "
+                "their units.",
+                doubts=tuple(doubts),
+            ),
+            "warning",
+        )

@@ -1,0 +1,374 @@
+"""What every transformer protection needs of the network, with an earned verdict's bookkeeping."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from oltcmodel import _words as words
+from oltcmodel._network.circuit import Source, from_sources, modes_of, source_at
+from oltcmodel._network.diagram import circuit_chart
+from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
+from oltcmodel._network.radial import work_radial_faults
+from oltcmodel._network.sweep import FaultKind, Network, Sweep, earthed_sides, on_every_bus
+from oltcmodel._network.working import describe, mode_name, show_fault
+from oltcmodel._taps.grid import TapGrid
+from oltcmodel._words import tr
+from relaycore import SIDES, Amount, Chart, Text, TransformerCase, Worksheet
+from relaycore.kinds import POWER
+from relaycore.typing import Array, Side
+
+_SENSITIVITY = {
+    "two_phase": tr("Sensitivity"),
+    "earth": tr("Sensitivity to earth faults"),
+}
+_NO_MINIMUM = tr(
+    "The case gives no minimum fault current. Add min under faults, or min_short_circuit_power "
+    "under grid."
+)
+_WEAKEST_TITLES = {
+    "two_phase": tr("Weakest two-phase fault"),
+    "earth": tr("Weakest earth fault"),
+}
+
+# Our own choice of a strong source: its short-circuit power over the transformer's rating.
+_STRONG = 100
+
+
+class Proof:
+    """The faults that a transformer protection is proved on, and the scope of its verdict.
+
+    Making one puts the fault currents' working and any doubts about the data on the sheet.
+
+    Args:
+        work: The sheet to write on.
+        case: The transformer and its sources.
+
+    Attributes:
+        taps: The tap rows that the sweeps run along.
+        external: The faults outside the zone, at maximum infeed.
+        internal: The faults inside the zone, at minimum infeed.
+    """
+
+    taps: TapGrid
+    external: Sweep
+    internal: Sweep
+
+    def __init__(self, work: Worksheet, case: TransformerCase) -> None:
+        network = Network(case)
+        self._work = work
+        self._case = case
+        self._modes = network.modes
+        self.taps = network.taps
+        self.external = network.sweep(infeed="max", inside=False)
+        self.internal = network.sweep(infeed="min", inside=True)
+        work_radial_faults(work, self.taps, case)
+        warn_of_unlikely_data(work, case, self.taps)
+
+    @staticmethod
+    def worst(values: Array) -> tuple[int, ...]:
+        """Find the governing case, so that rounding error does not choose among equals.
+
+        Args:
+            values: How bad each case is, in an array of any shape.
+
+        Returns:
+            The index of the first value that is the largest, but for rounding error.
+        """
+        top = values.max()
+        place = np.unravel_index((values >= top - 1e-8 * abs(top)).argmax(), values.shape)
+        return tuple(map(int, place))
+
+    def describe(self, sweep: Sweep, number: int, row: int) -> Text:
+        """A sweep's fault at a tap row, in words."""
+        return describe(self.taps, sweep.faults[number], row)
+
+    def show(self, sweep: Sweep, number: int, row: int, *, key: str, title: Text) -> None:
+        """Put a governing fault's working on the sheet, under keys that start with `key`."""
+        show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
+
+    def charts(self) -> dict[str, Chart]:
+        """The equivalent circuit, if the case gives its sources."""
+        if not self._case.infeeds:
+            return {}
+        return {"circuit": circuit_chart(self.taps, self.external)}
+
+    def tap_range(self, one: Side, other: Side) -> float:
+        """ΔU between two sides: the sum of the changes that each changer makes in their ratio."""
+        taps = self.taps
+        total = 0.0
+        upper, lower = sorted((one, other), key=list(taps.ratios).index)
+        second = list(taps.ratios)[1]
+        for n, changer in enumerate(taps.transformer.tap_changers):
+            # As a nameplate does, count the change in the tapped side's voltage.
+            tapped = "hv" if changer.location == "hv" else second
+            moving, fixed = (lower, upper) if lower == tapped else (upper, lower)
+            change = taps.mismatch[fixed] / taps.mismatch[moving] - 1
+            total += float(np.abs(change[taps.line(n)]).max().round(12))
+        return total
+
+    def joined_pairs(self) -> list[tuple[Side, Side]]:
+        """Each source's side with each other side, where it could feed a fault."""
+        feeding = dict.fromkeys(side for mode in self._modes for side in mode)
+        return [(side, bus) for side in feeding for bus in self.taps.ratios if bus != side]
+
+    def weakest(self, operating: Array, kind: FaultKind) -> tuple[int, int] | None:
+        """The internal fault of one kind that the relay sees least of, and its tap row.
+
+        Args:
+            operating: What the relay sees, by (internal fault, tap row).
+            kind: Of earth faults, only those on solidly earthed windings count.
+
+        Returns:
+            The fault's number and the row, or None if no such fault's current is known.
+        """
+        return self._least(operating, self._known(kind, self._solid(kind)))
+
+    def check_sensitivity(
+        self,
+        ratios: Array,
+        required: float,
+        explain: Callable[[str, int, int], Text | None],
+    ) -> None:
+        """Check `sensitivity` and `sensitivity_earth`, and say what could not be checked.
+
+        Args:
+            ratios: What the relay sees over what operates it, by (internal fault, tap row).
+            required: The least ratio that passes.
+            explain: Called with a check's key and its governing fault and row, to put the
+                relay's own steps on the sheet. It may return a sentence for the check's detail.
+        """
+        self._check_kind("sensitivity", "two_phase", ratios, required, explain)
+        if self._solid("earth"):
+            self._check_kind("sensitivity_earth", "earth", ratios, required, explain)
+        for bus in earthed_sides(self.taps):
+            if bus not in self._solid("earth"):
+                self._advise(bus, ratios, required)
+
+    def warn_of_other_infeed(self, trips: Callable[[Sweep], Array]) -> None:
+        """Where the case is silent about other sources, try strong ones, and warn of a trip.
+
+        Args:
+            trips: Gives the share of the operating level that a sweep's faults reach, by
+                (fault, tap row). The relay trips at 1.
+        """
+        case = self._case
+        transformer = self._case.transformer
+        silent = self._silent()
+        if not silent:
+            return
+        names = tuple(SIDES[side] for side in silent)
+        self._leave_out(tr("any source on {sides}", sides=names).keyed("other_sources"))
+        if transformer.uk is None:
+            self._work.note(
+                "other_infeed_not_tried",
+                tr(
+                    "The case does not say whether there is a source on {sides}, and without uk "
+                    "one cannot be tried. If there is none, state radial = true.",
+                    sides=names,
+                ),
+            )
+            return
+        power = _STRONG * POWER.si(transformer.rated_power)
+        sources = {}
+        for side in transformer.windings:
+            voltage = transformer.volts(side)
+            given = side in case.infeeds and source_at(case.infeeds[side], "max")
+            sources[side] = given or Source(voltage, 1j * voltage**2 / power)
+        fed = [side for side in sources if side in silent or side in self._modes[-1]]
+        modes = [mode for mode in modes_of(fed) if set(mode) & set(silent)]
+        circuits = from_sources(self.taps, sources, modes)
+        sweep = on_every_bus(self.taps, circuits, infeed="max", inside=False)
+        usage = trips(sweep)
+        number, row = self.worst(usage)
+        if usage[number, row] >= 1:
+            text = tr(
+                "The case does not say whether there is a source on {sides}. With a strong one "
+                "({times} times the rated power, our own choice), these settings would trip for "
+                "{fault}, outside the zone: it reaches {usage} of what operates the relay. Add the "
+                "source, or state radial = true.",
+                sides=names,
+                times=_STRONG,
+                fault=self.describe(sweep, number, row),
+                usage=Amount(float(usage[number, row]), "%", 3),
+            )
+            self._work.note("unstable_with_other_infeed", text, "warning")
+
+    def conclude(self, *left_out: Text) -> None:
+        """Check the CTs' loading, mark the data that is lacking, and state the scope.
+
+        Args:
+            left_out: What else the protection's own checks do not cover.
+        """
+        work = self._work
+        check_ct_loading(work, self.taps)
+        self._mark_lacking_data()
+        unmade = [check.label.keyed(key) for key, check in work.checks.items() if check.ok is None]
+        earlier = work.scope.pop("not_checked", None)
+        kinds = dict.fromkeys(fault.kind for fault in self.external.faults)
+        fed = dict.fromkeys(side for mode in self._modes for side in mode)
+        work.cover("sources", tr("Sources on"), *(SIDES[side] for side in fed))
+        work.cover("modes", tr("Proved at every tap, fed from"), *map(mode_name, self._modes))
+        work.cover(
+            "faults",
+            tr("Faults at the terminals"),
+            *(words.FAULT_TYPE_NAMES[kind] for kind in kinds),
+        )
+        self._leave_out(*unmade, *(earlier.items if earlier else ()), *left_out)
+        if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
+            names = tuple(SIDES[side] for side in unearthed)
+            self._leave_out(
+                tr("earth faults on the unearthed {sides}", sides=names).keyed("unearthed_windings")
+            )
+        self._leave_out(
+            tr("faults part of the way along a winding").keyed("faults_within_windings"),
+            tr("CT saturation beyond the stated error").keyed("ct_saturation"),
+        )
+        if any(fault.zero_sequence != "known" for fault in self.external.faults):
+            work.note("zero_sequence_path_unknown", words.WORST_END)
+
+    def _leave_out(self, *items: Text) -> None:
+        self._work.cover("not_checked", tr("Not checked"), *items)
+
+    def _silent(self) -> list[Side]:
+        """The sides that may have a source, for all that the case says."""
+        case = self._case
+        others = list(self.taps.ratios)[1:]
+        if any(part.radial for part in (case.faults, *case.infeeds.values()) if part):
+            return []
+        if case.faults or list(case.infeeds) == ["hv"]:
+            return others
+        return ["hv"] if case.infeeds and not case.grid else []
+
+    def _solid(self, kind: FaultKind) -> list[Side]:
+        """The buses where a fault of this kind has no impedance of the earthing to limit it."""
+        transformer = self._case.transformer
+        return [
+            side
+            for side in transformer.windings
+            if kind != "earth" or transformer.neutral_ohms(side) == 0
+        ]
+
+    def _numbers(self, kind: FaultKind, buses: Sequence[Side], *, bound: bool) -> list[int]:
+        return [
+            n
+            for n, fault in enumerate(self.internal.faults)
+            if fault.kind == kind and fault.bus in buses and (fault.basis == "bound") == bound
+        ]
+
+    def _known(self, kind: FaultKind, buses: Sequence[Side]) -> list[int]:
+        faults = self.internal.faults
+        # Where one end of an unknown path carries nothing, the other end proves nothing.
+        open_ended = {faults[n][:2] for n in self._numbers(kind, buses, bound=True)}
+        return [
+            n for n in self._numbers(kind, buses, bound=False) if faults[n][:2] not in open_ended
+        ]
+
+    def _least(self, ratios: Array, numbers: list[int]) -> tuple[int, int] | None:
+        if not numbers:
+            return None
+        n, row = self.worst(-ratios[numbers])
+        return numbers[n], row
+
+    def _check_kind(
+        self,
+        key: str,
+        kind: FaultKind,
+        ratios: Array,
+        required: float,
+        explain: Callable[[str, int, int], Text | None],
+    ) -> None:
+        work = self._work
+        label = _SENSITIVITY[kind]
+        enough = []
+        doubts: dict[Side, Text] = {}
+        for bus in self._solid(kind):
+            if bounds := self._numbers(kind, [bus], bound=True):
+                if ratios[bounds].min() >= required:
+                    enough += bounds
+                else:
+                    has_path = self.internal.totals[bounds].min() > 0
+                    doubts[bus] = (
+                        tr(
+                            "The currents under faults do not show that a fault on HV is large "
+                            "enough. Give uk, or the source under grid."
+                        )
+                        if has_path
+                        else tr(
+                            "No known delta or earthed source closes the zero sequence, so the "
+                            "current could be next to none. Give uk and uk0."
+                        )
+                    )
+        place = self.weakest(ratios, kind) or self._least(ratios, enough)
+        if place is None:
+            work.unchecked(key, label, next(iter(doubts.values()), _NO_MINIMUM))
+            return
+        self.show(self.internal, *place, key=f"{key}_fault", title=_WEAKEST_TITLES[kind])
+        is_bound = self.internal.faults[place[0]].basis == "bound"
+        detail = tr(
+            "The weakest is {fault}, at minimum infeed.{bound}{more}",
+            fault=self.describe(self.internal, *place),
+            more=explain(key, *place) or "",
+            bound=tr(" The case gives no fault level on HV, so this is the least that it can be.")
+            if is_bound
+            else "",
+        )
+        work.check(key, label, float(ratios[place]), ">=", required, detail=detail)
+        for bus, reason in doubts.items():
+            work.unchecked(
+                f"{key}_{bus}", tr("{check} on {bus}", check=label, bus=SIDES[bus]), reason
+            )
+
+    def _advise(self, bus: Side, ratios: Array, required: float) -> None:
+        name = SIDES[bus]
+        self._leave_out(
+            tr("sensitivity to earth faults behind the {bus} earthing impedance", bus=name).keyed(
+                f"sensitivity_earth_{bus}"
+            )
+        )
+        numbers = [n for bound in (False, True) for n in self._numbers("earth", [bus], bound=bound)]
+        if (place := self._least(ratios, numbers)) is None:
+            return
+        ratio = float(ratios[place])
+        self._work.fact(
+            f"sensitivity_earth_{bus}",
+            tr("{check} on {bus}", check=_SENSITIVITY["earth"], bus=name),
+            ratio,
+            how=self.describe(self.internal, *place),
+            source=words.OUR_NETWORK,
+        )
+        text = tr(
+            "{bus} is earthed through an impedance. The sensitivity to an earth fault at its "
+            "terminals is {ratio}, where a solidly earthed winding needs {required}, and it falls "
+            "towards the neutral. This figure only advises. Use restricted earth-fault protection "
+            "for this winding.",
+            bus=name,
+            ratio=Amount(ratio, "", 3),
+            required=Amount(required),
+        )
+        level = "warning" if ratio < required else "info"
+        self._work.note(f"restricted_earth_fault_advised_{bus}", text, level)  # type: ignore[arg-type]
+
+    def _mark_lacking_data(self) -> None:
+        work = self._work
+        case = self._case
+        for bus in list(self.taps.ratios)[1:] if case.faults else ():
+            level = getattr(case.faults, bus)
+            name = SIDES[bus]
+            if level is None:
+                work.unchecked(
+                    f"faults_{bus}",
+                    tr("Stability and sensitivity for faults on {bus}", bus=name),
+                    tr("The case lacks the fault currents. Give faults or grid."),
+                )
+            elif level.min is None and self.internal.faults:
+                work.unchecked(
+                    f"sensitivity_{bus}", tr("Sensitivity on {bus}", bus=name), _NO_MINIMUM
+                )
+        for side, source in case.infeeds.items():
+            if source_at(source, "min") is None and self.internal.faults:
+                label = tr("Sensitivity with infeed from {side}", side=SIDES[side])
+                work.unchecked(
+                    f"sensitivity_infeed_{side}",
+                    label,
+                    tr("This source has no minimum. Add its min_short_circuit_power."),
+                )

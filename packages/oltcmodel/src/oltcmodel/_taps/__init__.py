@@ -1,0 +1,1 @@
+"""Ratios and impedances at every tap."""

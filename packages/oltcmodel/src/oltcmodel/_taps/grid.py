@@ -1,0 +1,175 @@
+"""Every position of a transformer's tap changers, as SI arrays."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+
+from oltcmodel import _formulas as f
+from oltcmodel import _words as words
+from oltcmodel._words import tr
+from relaycore import SIDES, InputError, TapChanger, Text, Transformer, Worksheet, excerpt, expect
+from relaycore.typing import Array, Side
+
+_NO_TURNS_LEFT = tr("the lowest tap leaves a winding no turns; check the steps")
+
+
+class Travel(NamedTuple):
+    """One changer's offsets, and the deviation of its tapped side's voltage at each."""
+
+    offsets: range
+    deviations: Array
+
+
+@frozen(eq=False)
+class TapGrid:
+    """A row for each combination of positions, from the lowest offset up.
+
+    Attributes:
+        offsets: The offsets of the first and the second changer; 0 where there is none.
+        deviations: By location, the deviation that the changer there would give alone.
+        ratios: U_HV over each side's voltage.
+        ratio_array: The same, by (row, side).
+        mismatch: Each ratio over its rated value.
+        hv_voltage: The rated voltage of the HV tap.
+    """
+
+    transformer: Transformer
+    travels: tuple[Travel, ...]
+    offsets: tuple[tuple[int, int], ...]
+    deviations: Mapping[str, Array]
+    ratios: Mapping[Side, Array]
+    ratio_array: Array
+    mismatch: Mapping[Side, Array]
+    flux_change: Array
+    hv_voltage: Array
+
+    def row(self, offset: int = 0, second_offset: int = 0) -> int:
+        """The row of a position, or an error if there is no such position."""
+        spans = [*(travel.offsets for travel in self.travels), range(1), range(1)]
+        for name, value, span in zip(
+            ("offset", "second_offset"), (offset, second_offset), spans, strict=False
+        ):
+            if isinstance(value, bool) or np.ndim(value) or value not in span:
+                raise InputError(
+                    words.NO_SUCH_TAP(got=excerpt(value), low=span[0], high=span[-1]), name
+                )
+        return self.offsets.index((offset, second_offset))
+
+    def position(self, row: int, changer: int = 0) -> int:
+        """The number that the nameplate gives a row's position."""
+        if changer >= len(self.travels):
+            return 1
+        span = self.travels[changer].offsets
+        offset = self.offsets[row][changer]
+        if self.transformer.tap_changers[changer].counts_down:
+            return span[-1] - offset + 1
+        return offset - span[0] + 1
+
+    def line(self, changer: int = 0) -> list[int]:
+        """The rows along one changer, with the other at its middle."""
+        return [n for n, offsets in enumerate(self.offsets) if offsets[1 - changer] == 0]
+
+    def label(self, row: int | slice) -> Text:
+        """A row, or all of them, in words."""
+        if isinstance(row, slice):
+            return tr("every tap")
+        signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]
+        return tr("offset {offset}", offset="/".join(signed[: max(1, len(self.travels))]))
+
+
+def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
+    voltage = transformer.volts(transformer.tapped_side(changer))
+    offsets, deviations = changer.travel(voltage)
+    if changer.location == "neutral" and changer.spacing == "turns":
+        ratio = transformer.volts("hv") / voltage
+        turns = f.neutral_turns.raw(ratio, deviations[-1]) * np.array(offsets) / offsets[-1]
+        if 1 + ratio * turns[0] <= 0:
+            raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
+        deviations = ratio / f.mv_ratio.raw(ratio, 0, 0, turns) - 1
+    return Travel(offsets, deviations)
+
+
+def work_ratios(
+    work: Worksheet, transformer: Transformer, deviations: Mapping[str, Any], key: str, tap: Text
+) -> tuple[dict[Side, Any], Any]:
+    """The ratios and the change in flux, at one tap or at an array of them."""
+    high = transformer.volts("hv")
+    (_, second, *_) = transformer.windings
+    locations = {changer.location for changer in transformer.tap_changers}
+    turns = deviations["neutral"]
+    if "neutral" in locations:
+        rated = f.rated_ratio.raw(high, transformer.volts(second))
+        label = tr("Turns added in the neutral, as a share of the HV turns, {tap}", tap=tap)
+        turns = work.step(
+            f"neutral_turns_{key}",
+            label,
+            f.neutral_turns,
+            rated_ratio=rated,
+            deviation=turns,
+            tag=second.upper(),
+        )
+    ratios: dict[Side, Any] = {}
+    for side in list(transformer.windings)[1:]:
+        rated = f.rated_ratio.raw(high, transformer.volts(side))
+        name = f"k_{side}_{key}"
+        label = tr("Ratio HV to {side}, {tap}", side=SIDES[side], tap=tap)
+        if side == second and locations - {"hv"}:
+            ratios[side] = work.step(
+                name,
+                label,
+                f.mv_ratio,
+                rated_ratio=rated,
+                hv_deviation=deviations["hv"],
+                mv_deviation=deviations["mv"],
+                neutral_turns=turns,
+                tag=side.upper(),
+            )
+        else:
+            ratios[side] = work.step(
+                name,
+                label,
+                f.lv_ratio,
+                rated_ratio=rated,
+                hv_deviation=deviations["hv"],
+                neutral_turns=turns,
+                tag=side.upper(),
+            )
+    flux = work.step(
+        f"flux_change_{key}",
+        tr("Change in the core's flux, {tap}", tap=tap),
+        f.flux_change,
+        hv_deviation=deviations["hv"],
+        neutral_turns=turns,
+    )
+    return ratios, flux
+
+
+def tap_grid(transformer: Transformer) -> TapGrid:
+    """Work out every position."""
+    changers = expect(Transformer, transformer, "transformer").tap_changers
+    travels = tuple(_travel(transformer, changer) for changer in changers)
+    spans = [*(travel.offsets for travel in travels), range(1), range(1)]
+    offsets = tuple(product(spans[0], spans[1]))
+    deviations = dict.fromkeys(("hv", "mv", "neutral"), np.zeros(len(offsets)))
+    for changer, travel, column in zip(changers, travels, np.array(offsets).T, strict=False):
+        deviations[changer.location] = travel.deviations[column - travel.offsets[0]]
+    ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", tr("every tap"))
+    if any(ratio.min() <= 0 for ratio in ratios.values()):
+        raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
+    ratios = {"hv": np.ones(len(offsets)), **ratios}
+    high = transformer.volts("hv")
+    mismatch = {side: ratios[side] * transformer.volts(side) / high for side in ratios}
+    return TapGrid(
+        transformer,
+        travels,
+        offsets,
+        deviations,
+        ratios,
+        np.stack(list(ratios.values()), axis=-1),
+        mismatch,
+        flux,
+        high * (1 + deviations["hv"]),
+    )

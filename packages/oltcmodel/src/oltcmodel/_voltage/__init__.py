@@ -1,0 +1,1 @@
+"""Voltages under load, and their control."""

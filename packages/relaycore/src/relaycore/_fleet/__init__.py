@@ -1,1 +1,0 @@
-"""Fleets: a table with a transformer a row."""

@@ -1,1 +1,0 @@
-"""Reports: one document, built from a sheet, in each format."""

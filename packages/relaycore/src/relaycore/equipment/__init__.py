@@ -1,0 +1,1 @@
+"""Nameplates, sources and per-unit bases."""

@@ -1,0 +1,202 @@
+"""A transformer in its network: the input that three calculators share."""
+
+from typing import Literal
+
+from attrs import field, frozen
+
+from relaycore import _words as words
+from relaycore._errors import InputError
+from relaycore._words import tr
+from relaycore.equipment._transformer import Transformer
+from relaycore.i18n._text import Amount
+from relaycore.inputs._fields import about, as_number, as_optional_quantity, as_quantity, checked
+from relaycore.kinds import CURRENT, FACTOR, PERCENT, POWER, VOLTAGE
+from relaycore.typing import Quantity, Side
+
+# A source this far from its winding's rating is on another side, or in another unit.
+_GRID_WITHIN = 0.3
+
+
+def _check_order(low: float, high: float, unit: str, key: str) -> None:
+    if low > high * (1 + 1e-12):
+        raise InputError(
+            tr(
+                "the minimum ({low}) is above the maximum ({high}); swap or correct them",
+                low=Amount(low, unit),
+                high=Amount(high, unit),
+            ),
+            key,
+        )
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class FaultLevel:
+    """The three-phase current through the transformer for a fault on one bus.
+
+    Attributes:
+        referred_to: The side whose amperes these are.
+        max: At maximum infeed.
+        min: At minimum infeed. Without it, sensitivity cannot be checked.
+    """
+
+    referred_to: Literal["hv", "mv", "lv"] = field(metadata=about(tr("Referred to")))
+    max: Quantity = field(
+        converter=as_quantity, metadata=about(tr("Largest three-phase current"), CURRENT)
+    )
+    min: Quantity | None = field(
+        default=None,
+        converter=as_optional_quantity,
+        metadata=about(tr("Smallest three-phase current"), CURRENT),
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.min is not None:
+            _check_order(CURRENT.si(self.min), CURRENT.si(self.max), "A", "min")
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Faults:
+    """The fault levels of the MV and LV buses, fed from HV alone.
+
+    Each holds at every tap, in the amperes of the side that it is referred to. `radial` states
+    that no other side has a source.
+    """
+
+    mv: FaultLevel | None = field(default=None, metadata=about(words.SIDES["mv"]))
+    lv: FaultLevel | None = field(default=None, metadata=about(words.SIDES["lv"]))
+    radial: bool = field(default=False, metadata=about(tr("No other side has a source")))
+
+    def __attrs_post_init__(self) -> None:
+        if self.mv is None and self.lv is None:
+            raise InputError.missing("lv", tr("Fault currents"))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Grid:
+    """A source: the HV grid, or one under `Sources`. The fault currents follow tap by tap.
+
+    Attributes:
+        voltage: The line voltage that the short-circuit powers belong to.
+        max_short_circuit_power: Of this source alone, without the transformer's own infeed.
+        min_short_circuit_power: Without it, sensitivity cannot be checked.
+        r_over_x: The resistance over the reactance.
+        z0_over_z1: The zero-sequence impedance over the positive.
+        alone: False if this is never the only source in service.
+        radial: True states that no other side has a source.
+    """
+
+    voltage: Quantity = field(converter=as_quantity, metadata=about(tr("Voltage"), VOLTAGE))
+    max_short_circuit_power: Quantity = field(
+        converter=as_quantity, metadata=about(tr("Largest short-circuit power"), POWER)
+    )
+    min_short_circuit_power: Quantity | None = field(
+        default=None,
+        converter=as_optional_quantity,
+        metadata=about(tr("Smallest short-circuit power"), POWER),
+    )
+    r_over_x: float = field(
+        default=0.0, converter=as_number, metadata=about(tr("R/X ratio"), FACTOR.between(0, 10))
+    )
+    z0_over_z1: float = field(
+        default=1.0,
+        converter=as_number,
+        metadata=about(tr("Z0/Z1 ratio"), FACTOR.between(0.01, 1e6)),
+    )
+    alone: bool = field(default=True, metadata=about(tr("May be the only source")))
+    radial: bool = field(default=False, metadata=about(tr("No other side has a source")))
+
+    def __attrs_post_init__(self) -> None:
+        if self.min_short_circuit_power is not None:
+            low = POWER.si(self.min_short_circuit_power)
+            high = POWER.si(self.max_short_circuit_power)
+            _check_order(low, high, "MVA", "min_short_circuit_power")
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class Sources:
+    """The sources on MV and LV. The one on HV is the case's `grid`."""
+
+    mv: Grid | None = field(default=None, metadata=about(words.SIDES["mv"]))
+    lv: Grid | None = field(default=None, metadata=about(words.SIDES["lv"]))
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class TransformerCase:
+    """A transformer with its `faults`, or with its `grid` and any other `sources`.
+
+    Each calculator adds its own `options`.
+    """
+
+    name: str = field(default="", metadata=about(tr("Name")))
+    transformer: Transformer = field(metadata=about(tr("Transformer")))
+    faults: Faults | None = field(default=None, metadata=about(tr("Fault currents")))
+    grid: Grid | None = field(default=None, metadata=about(tr("Grid")))
+    sources: Sources | None = field(default=None, metadata=about(tr("Sources")))
+
+    @property
+    def infeeds(self) -> dict[Side, Grid]:
+        """Every source by its side, from HV down."""
+        others = self.sources or Sources()
+        sources: dict[Side, Grid | None] = {"hv": self.grid, "mv": others.mv, "lv": others.lv}
+        return {side: source for side, source in sources.items() if source is not None}
+
+    def __attrs_post_init__(self) -> None:
+        for side, source in self.infeeds.items():
+            _check_source(self, side, source)
+        if self.faults is not None and self.transformer.mv is None:
+            if self.faults.mv is not None:
+                raise InputError(words.NO_MV_WINDING, "faults.mv")
+            if self.faults.lv is not None and self.faults.lv.referred_to == "mv":
+                raise InputError(words.NO_MV_WINDING, "faults.lv.referred_to")
+
+
+def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
+    key = "grid" if side == "hv" else f"sources.{side}"
+    if case.faults is not None:
+        raise InputError(
+            tr("give either faults or grid, not both")
+            if side == "hv"
+            else tr(
+                "cannot go with faults, whose currents describe infeed from HV alone; give the HV "
+                "source under grid instead of faults"
+            ),
+            key,
+        )
+    if side not in case.transformer.windings:
+        raise InputError(words.NO_MV_WINDING, key)
+    if case.transformer.uk is None:
+        raise InputError(
+            tr(
+                "is missing, and fault currents from a grid or a source need it; add it, such as "
+                '"{example}"',
+                example=PERCENT.example,
+            ),
+            "transformer.uk",
+        )
+    voltage = VOLTAGE.si(source.voltage)
+    rated = case.transformer.volts(side)
+    if abs(voltage / rated - 1) > _GRID_WITHIN:
+        problem = tr(
+            "{grid} is far from the {side} winding's {rated}; give the line voltage of the source "
+            "on the {side} side",
+            grid=Amount(voltage, "kV"),
+            side=words.SIDES[side],
+            rated=Amount(rated, "kV"),
+        )
+        raise InputError(problem, f"{key}.voltage")
+    if source.radial and len(case.infeeds) > 1:
+        raise InputError(
+            tr(
+                "says that this is the only source, but the case has another; remove radial, or "
+                "the other source"
+            ),
+            f"{key}.radial",
+        )
+    if not source.alone and len(case.infeeds) == 1:
+        raise InputError(
+            tr(
+                "is false, but the case has no other source, so nothing would feed a fault; add "
+                "the other source, or remove alone"
+            ),
+            f"{key}.alone",
+        )

@@ -1,0 +1,81 @@
+"""The ratio of a current transformer."""
+
+import datetime
+import re
+
+from attrs import field, frozen
+
+from relaycore import _words as words
+from relaycore._errors import InputError, excerpt
+from relaycore._words import tr
+from relaycore.inputs._fields import about, as_quantity, checked
+from relaycore.kinds import CURRENT
+from relaycore.typing import Quantity
+from relaycore.units._parse import parse, tidy
+
+# What Excel leaves of 10/5 or 2000/5: 10.05.2024, 2000-05-01, May-00, 10.тра.
+_DATE = re.compile(
+    r"\d{1,4}([./-])\d{1,2}\1\d{1,4}( .*)?"
+    r"|\d{1,4}[ ./-][^\W\d]{3,9}\.?([ ./-]\d+)?"
+    r"|[^\W\d]{3,9}[ ./-]+\d{1,4}"
+)
+
+
+@frozen(field_transformer=checked)
+class CT:
+    """A current transformer's ratio.
+
+    Examples:
+        >>> CT.parse("600/5 A").ratio
+        120.0
+    """
+
+    primary: Quantity = field(converter=as_quantity, metadata=about(tr("Primary current"), CURRENT))
+    secondary: Quantity = field(
+        converter=as_quantity, metadata=about(tr("Secondary current"), CURRENT)
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.ratio < 1:
+            raise InputError(
+                tr(
+                    "{got} has the secondary current above the primary; write the primary first",
+                    got=str(self),
+                )
+            )
+
+    @classmethod
+    def parse(cls, text: str) -> "CT":
+        """Read a ratio such as `400/1`, `1 000/5 А` or `2 kA/5 A`."""
+        if isinstance(text, datetime.date | datetime.time) or (
+            isinstance(text, str) and _DATE.fullmatch(tidy(text[:100]))
+        ):
+            raise InputError(words.CT_IS_A_DATE(got=excerpt(text)))
+        halves = re.split("[/:∕⁄]", text) if isinstance(text, str) else []
+        if len(halves) != 2:
+            raise InputError(
+                tr(
+                    'needs a CT ratio as text, such as "400/1"; got {got}. In Excel, format the '
+                    "column as Text, or it divides the ratio or makes a date of it",
+                    got=excerpt(text),
+                )
+            )
+        try:
+            return cls(*(half if parse(half).unit else f"{half} A" for half in halves))
+        except InputError as error:
+            raise InputError(
+                tr("in the CT ratio {got}: {problem}", problem=error.problem, got=excerpt(text))
+            ) from None
+
+    @property
+    def ratio(self) -> float:
+        """Primary over secondary current."""
+        return CURRENT.si(self.primary) / CURRENT.si(self.secondary)
+
+    def __str__(self) -> str:
+        return f"{CURRENT.si(self.primary):.12g}/{CURRENT.si(self.secondary):.12g}"
+
+
+def optional_ct(value: CT | str | None) -> CT | None:
+    """Converter: a CT ratio, or nothing."""
+    return value if value is None or isinstance(value, CT) else CT.parse(value)

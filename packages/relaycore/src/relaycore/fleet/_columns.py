@@ -1,0 +1,252 @@
+"""The columns of a fleet table, and the case-file key that each one fills."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple, get_args, get_origin
+
+import attrs
+
+from relaycore import _words as words
+from relaycore._words import tr
+from relaycore.equipment._case import TransformerCase
+from relaycore.equipment._impedances import UK
+from relaycore.i18n._text import LANGUAGES, Text
+from relaycore.inputs._fields import describe, key_of
+from relaycore.kinds import LOSS
+from relaycore.units._kind import Kind
+from relaycore.units._parse import fold, read_unit, tidy
+
+_COLUMNS = {
+    "voltage": tr("{side} voltage"),
+    "power": tr("{side} power"),
+    "ct": tr("{side} CT"),
+    "ct_class": tr("{side} CT class"),
+    "ct_burden": tr("{side} CT burden"),
+    "ct_resistance": tr("{side} CT resistance"),
+    "ct_lead_resistance": tr("{side} CT lead resistance"),
+    "earthing": tr("{side} earthing"),
+    "uk0": tr("uk0"),
+    "uk0_pair": tr("uk0 {pair}"),
+    "source": tr("{side} source: {what}"),
+    "uk": tr("uk"),
+    "uk_pair": tr("uk {pair}"),
+    "loss_pair": tr("Load loss {pair}"),
+    "location": tr("Tap{n} location"),
+    "steps": tr("Tap{n} steps"),
+    "step": tr("Tap{n} step"),
+    "max": tr("{side} fault max"),
+    "min": tr("{side} fault min"),
+    "referred_to": tr("{side} fault referred to"),
+    "grid_voltage": tr("Grid voltage"),
+}
+
+
+class Field(NamedTuple):
+    """A column. One with no `path` is read by another calculator, or by none."""
+
+    name: str
+    path: tuple[str, ...]
+    label: Text
+    kind: Kind | None = None
+    aliases: tuple[str, ...] = ()
+
+
+class Layout(NamedTuple):
+    """What a calculator makes of a table. `neighbours` gives the other installed ones' layouts."""
+
+    table: str
+    case: Any
+    needed: tuple[str, ...]
+    main_settings: tuple[str, ...]
+    foreign_tables: tuple[str, ...]
+    foreign_titles: tuple[str, ...]
+    neighbours: Callable[[], Iterable["Layout"]]
+
+
+_SIDES = ("hv", "mv", "lv")
+_PAIRS = {"hv_mv": tr("HV-MV"), "hv_lv": tr("HV-LV"), "mv_lv": tr("MV-LV")}
+_WINDING_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance", "earthing")
+_SOURCE = (
+    ("voltage", "voltage", tr("Voltage")),
+    ("max_power", "max_short_circuit_power", tr("Largest short-circuit power")),
+    ("min_power", "min_short_circuit_power", tr("Smallest short-circuit power")),
+    ("r_over_x", "r_over_x", tr("R/X ratio")),
+    ("z0_over_z1", "z0_over_z1", tr("Z0/Z1 ratio")),
+    ("alone", "alone", tr("May be the only source")),
+)
+_REMARKS = "comment comments note notes remark remarks no коментар примітка примітки № №з/п №п/п"
+REMARK = Field("comment", (), tr("Notes"))
+
+
+def _class_of(hint: Any) -> Any:
+    return hint if attrs.has(hint) else next(part for part in get_args(hint) if attrs.has(part))
+
+
+def _kind(path: tuple[str, ...]) -> Kind | None:
+    hint: Any = TransformerCase
+    for key in path:
+        if not key.isdigit():
+            field = attrs.fields_dict(_class_of(hint))[key]
+            hint = field.type
+    return describe(field).kind
+
+
+def _field(name: str, path: str, label: Text, *aliases: str) -> Field:
+    keys = tuple(path.split("."))
+    return Field(name, keys, label, _kind(keys), aliases)
+
+
+def _shared() -> Iterator[Field]:
+    titles = _COLUMNS
+    yield _field("name", "name", tr("Name"), "найменування", "трансформатор", "ім'я")
+    yield _field("rated_power", "transformer.rated_power", tr("Rated power"), "потужність", "Sном")
+    yield _field(
+        "vector_group",
+        "transformer.vector_group",
+        tr("Vector group"),
+        "група з'єднання",
+        "схема з'єднання",
+        "група з'єднань",
+        "група",
+    )
+    for side in _SIDES:
+        word = words.SIDES[side]
+        aliases = (f"U{word.render('uk')}", f"номінальна напруга {word.render('uk')}")
+        yield _field(
+            f"{side}_voltage",
+            f"transformer.{side}.rated_voltage",
+            titles["voltage"](side=word),
+            *aliases,
+        )
+        yield _field(f"{side}_power", f"transformer.{side}.rated_power", titles["power"](side=word))
+        yield _field(
+            f"{side}_ct",
+            f"transformer.{side}.ct",
+            titles["ct"](side=word),
+            f"коефіцієнт ТС {word.render('uk')}",
+        )
+        for key in _WINDING_DATA:
+            yield _field(f"{side}_{key}", f"transformer.{side}.{key}", titles[key](side=word))
+    yield Field(
+        "uk",
+        ("transformer", "uk", "hv_lv"),
+        titles["uk"],
+        UK,
+        ("напруга КЗ", tr("Short-circuit voltage").render("uk")),
+    )
+    yield Field("uk0", ("transformer", "uk0", "hv_lv"), titles["uk0"], UK)
+    yield Field("load_loss", ("transformer", "load_loss", "hv_lv"), tr("Load loss"), LOSS, ("Pк",))
+    for pair, word in _PAIRS.items():
+        yield _field(f"uk_{pair}", f"transformer.uk.{pair}", titles["uk_pair"](pair=word))
+        yield _field(f"uk0_{pair}", f"transformer.uk0.{pair}", titles["uk0_pair"](pair=word))
+        yield _field(
+            f"load_loss_{pair}", f"transformer.load_loss.{pair}", titles["loss_pair"](pair=word)
+        )
+    for n, (prefix, suffix) in enumerate((("tap", ""), ("tap2", " 2")), 1):
+        for key, alias in (
+            ("location", "місце РПН"),
+            ("steps", "ступені РПН"),
+            ("step", "ступінь РПН"),
+        ):
+            yield _field(
+                f"{prefix}_{key}",
+                f"transformer.tap_changers.{n}.{key}",
+                titles[key](n=suffix),
+                alias + suffix,
+            )
+    for bus in _SIDES[1:]:
+        for key in ("max", "min", "referred_to"):
+            yield _field(
+                f"{bus}_fault_{key}", f"faults.{bus}.{key}", titles[key](side=words.SIDES[bus])
+            )
+    yield _field("grid_voltage", "grid.voltage", titles["grid_voltage"])
+    yield _field(
+        "grid_max_power",
+        "grid.max_short_circuit_power",
+        tr("Largest short-circuit power"),
+        "max_short_circuit_power",
+    )
+    yield _field(
+        "grid_min_power",
+        "grid.min_short_circuit_power",
+        tr("Smallest short-circuit power"),
+        "min_short_circuit_power",
+    )
+    yield _field("grid_r_over_x", "grid.r_over_x", tr("R/X ratio"))
+    yield _field("grid_z0_over_z1", "grid.z0_over_z1", tr("Z0/Z1 ratio"))
+    yield _field("grid_alone", "grid.alone", tr("May be the only source"))
+    yield _field("grid_radial", "grid.radial", tr("No other side has a source"), "radial")
+    for side in _SIDES[1:]:
+        for name, key, label in _SOURCE:
+            title = titles["source"](side=words.SIDES[side], what=label)
+            yield _field(
+                f"{side}_source_{name}", f"sources.{side}.{key}", title, f"sources.{side}.{key}"
+            )
+
+
+def _own(cls: Any, path: tuple[str, ...]) -> Iterator[Field]:
+    """A column for each single value of a calculator's own table."""
+    for field in attrs.fields(cls):
+        keys = (*path, key_of(field))
+        info = describe(field)
+        hints = (field.type, *get_args(field.type))
+        if any(get_origin(hint) in (Sequence, Mapping, tuple) for hint in hints):
+            continue
+        if table := next((h for h in hints if attrs.has(h) and not hasattr(h, "parse")), None):
+            yield from _own(table, keys)
+        elif path[1:] == ("installed",):
+            aliases = (f"installed {keys[-1]}", ".".join(keys))
+            yield Field(keys[-1], keys, info.label, info.kind, aliases)
+        else:
+            # Two calculators may have a key of one name, so only the whole path is its title.
+            yield Field(".".join(keys), keys, tr("{name}", name=".".join(keys)), info.kind)
+
+
+@cache
+def fields_of(case: Any) -> tuple[Field, ...]:
+    """Every column that a calculator reads: the shared ones, and those of its own table."""
+    if not issubclass(case, TransformerCase):
+        return ()
+    shared = attrs.fields_dict(TransformerCase)
+    tables = (field for field in attrs.fields(case) if field.name not in shared)
+    own = (column for f in tables for column in _own(_class_of(f.type), (key_of(f),)))
+    return (*_shared(), *own)
+
+
+@cache
+def _by_title(layout: Layout) -> Mapping[str, Field]:
+    foreign = [prefix + title for title in layout.foreign_titles for prefix in ("", "installed")]
+    titles = {fold(word) or word: REMARK for word in (*_REMARKS.split(), *foreign)}
+    for field in fields_of(layout.case):
+        for title in (field.name, *map(field.label.render, LANGUAGES), *field.aliases):
+            titles[fold(title)] = field
+    return titles
+
+
+def read_title(layout: Layout, title: object) -> tuple[Field | None, str]:
+    """A header cell's column, if it is known, and the unit that stands in it."""
+    text = tidy(str(title)[:200])
+    known = _by_title(layout)
+    name = text
+    unit = ""
+    if text.startswith("#") or text.lower().startswith(
+        tuple(f"{t}." for t in layout.foreign_tables)
+    ):
+        return REMARK, ""
+    if parts := re.fullmatch(
+        r"(.+?) ?(?:\[(.*)\]|\((.*)\)|, ?([^,]+)|[ _]?(%)|[ _]([^ _]+))", text
+    ):
+        written = next(part for part in parts.groups()[1:] if part is not None).strip()
+        if read_unit(written) or fold(text) not in known:
+            name = parts[1]
+            unit = written
+    for key, written in ((fold(name) or name, unit), (fold(text) or text, "")):
+        if key in known and (not written or read_unit(written) or not text.endswith(written)):
+            return known[key], written
+    return None, ""
+
+
+def is_neighbours(layout: Layout, title: object) -> bool:
+    """Whether a title that this calculator does not know is another installed one's."""
+    return any(read_title(other, title)[0] not in (None, REMARK) for other in layout.neighbours())

@@ -1,0 +1,204 @@
+"""Calculating a fleet. A bad row is reported, and the others are still calculated."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from attrs import field, frozen
+
+from relaycore import _words as words
+from relaycore._errors import InputError
+from relaycore._words import tr
+from relaycore.fleet._columns import Layout
+from relaycore.i18n._text import has_values
+from relaycore.inputs._casefile import stored_input
+from relaycore.inputs._files import as_path
+from relaycore.report._result import Result
+from relaycore.sheet._sheet import Column, Sheet
+from relaycore.sheet._worksheet import Worksheet
+from relaycore.typing import FilePath, Progress
+
+_TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+
+
+class Echo(NamedTuple):
+    """A table as a result names it and stores it."""
+
+    name: str
+    data: dict[str, Any]
+
+
+@frozen(kw_only=True, repr=False)
+class Fleet(Result):
+    """A table of settings, margins and verdicts: `sheet.tables["fleet"]`.
+
+    Attributes:
+        errors: One for each row that could not be calculated, naming its row and column.
+    """
+
+    errors: tuple[InputError, ...] = field(eq=False)
+
+
+def is_fleet(path: FilePath) -> bool:
+    """Whether a file is a table, or a stored result of one."""
+    suffix = as_path(path).suffix.lower()
+    return "fleet" in stored_input(path) if suffix == ".json" else suffix in _TABLE_EXTENSIONS
+
+
+class _Rows:
+    """The output's rows, with their columns gathered as they turn up."""
+
+    def __init__(self, main: tuple[str, ...]) -> None:
+        self.main = main
+        self.settings: dict[str, Column] = {}
+        self.checks: dict[str, Column] = {}
+        self.notes = Worksheet()
+        self.rows: list[dict[str, Any]] = []
+
+    def add(self, row: dict[str, Any], sheet: Sheet) -> None:
+        for key, setting in sheet.settings.items():
+            row[key] = setting.value
+            if key not in self.settings:
+                label = setting.label if key.islower() else tr("{name}", name=key)
+                self.settings[key] = Column(key, label, setting.unit, key in (self.main or [key]))
+        for key, check in sheet.checks.items():
+            row[f"{key}_value"] = check.value
+            row[f"{key}_margin"] = check.margin
+            if f"{key}_value" not in self.checks:
+                self.checks[f"{key}_value"] = Column(f"{key}_value", check.label, check.unit, False)
+                if check.limit != 0:
+                    self.checks[f"{key}_margin"] = Column(
+                        f"{key}_margin", tr("Margin: {check}", check=check.label), "%"
+                    )
+        row["ok"] = sheet.ok
+        row["verdict"] = words.CHECK_WORDS[row["ok"]]
+        row["failed"] = tuple(
+            c.label.keyed(key) for key, c in sheet.checks.items() if c.ok is False
+        )
+        row["scope"] = tuple(
+            tr("{label}: {items}.", label=line.label, items=line.items)
+            for line in sheet.scope.values()
+            if line.items
+        )
+        row["warnings"] = tuple(
+            note.text for note in sheet.notes.values() if note.level == "warning"
+        )
+        for key, note in sheet.notes.items():
+            # The notes that hold no figure of one transformer are worth saying once.
+            if not has_values(note.text):
+                self.notes.notes.setdefault(key, note)
+        self.rows.append(row)
+
+
+def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
+    failing = sum(row["ok"] is False for row in rows) - bad
+    unsure = sum(row["ok"] is None for row in rows)
+    passing = len(rows) - failing - unsure - bad
+    work.summary.append(
+        tr(
+            "Transformers: {count}. Pass: {passing}. Fail: {failing}. Not fully checked: {unsure}. "
+            "Bad input: {bad}.",
+            count=len(rows),
+            passing=passing,
+            failing=failing,
+            unsure=unsure,
+            bad=bad,
+        )
+    )
+    work.check("bad_rows", tr("Rows with bad input"), bad, "<=", 0)
+    work.check("failing_rows", tr("Rows that fail a check"), failing, "<=", 0)
+    if unsure:
+        work.unchecked(
+            "incomplete_rows",
+            tr("Rows with a check not made"),
+            tr("Rows that lack the data for a check: {count}.", count=unsure),
+        )
+    if warned := sum(bool(row.get("warnings")) for row in rows):
+        work.note(
+            "rows_with_warnings",
+            tr(
+                "Rows with warnings of their own, listed in the table of remarks: {count}.",
+                count=warned,
+            ),
+            "warning",
+        )
+
+
+def run_fleet(
+    layout: Layout,
+    path: FilePath,
+    sheet_of: Callable[[Any], Sheet],
+    options: Mapping[str, Any],
+    progress: Progress | None,
+) -> tuple[Worksheet, Echo, tuple[InputError, ...]]:
+    """Calculate every row with the `options` that they share."""
+    from relaycore.fleet._table import read_table
+
+    with InputError.in_file(path):
+        table = read_table(layout, path)
+    output = _Rows(layout.main_settings)
+    errors = []
+    for done, (number, cells) in enumerate(table.rows, 1):
+        row: dict[str, Any] = {"name": table.name(cells), "row": number}
+        try:
+            output.add(row, sheet_of(table.case_of(cells, options)))
+        except InputError as error:
+            text = tr(
+                "row {row}, column {column}: {problem}",
+                row=number,
+                column=table.column_of(error.key),
+                problem=error.problem,
+            )
+            errors.append(InputError(text, file=str(path)))
+            output.rows.append(
+                row | {"ok": False, "verdict": tr("BAD INPUT").keyed("bad_input"), "error": text}
+            )
+        if progress:
+            progress(done, len(table.rows))
+
+    work = output.notes
+    columns = (
+        Column("name", tr("Name")),
+        Column("row", tr("Row"), shown=False),
+        Column("ok", tr("Passes"), shown=False),
+        Column("verdict", tr("Verdict")),
+        *output.settings.values(),
+        *output.checks.values(),
+        Column("failed", tr("Failed checks"), shown=False),
+        Column("warnings", tr("Warnings"), shown=False),
+        Column("error", tr("Error"), shown=False),
+        Column("scope", tr("Scope of the verdict")),
+    )
+    keys = [column.key for column in columns]
+    breaks = (4 + len(output.settings), len(columns) - 1)
+    work.table(
+        "fleet",
+        tr("Settings and margins"),
+        columns,
+        (map(row.get, keys) for row in output.rows),
+        breaks=breaks,
+    )
+    remarks = [
+        (row["name"], row["row"], text)
+        for row in output.rows
+        for text in (
+            row.get("error"),
+            row.get("failed") and tr("FAIL: {checks}.", checks=row["failed"]),
+            *row.get("warnings", ()),
+        )
+        if text
+    ]
+    if remarks:
+        work.table(
+            "remarks",
+            tr("Errors, failed checks and warnings"),
+            (Column("name", tr("Name")), Column("row", tr("Row")), Column("text", tr("Notes"))),
+            remarks,
+        )
+    _summarise(work, output.rows, len(errors))
+    return work, Echo(as_path(path).name, {**table.echo(), **options}), tuple(errors)
+
+
+def stored_options(path: FilePath) -> dict[str, Any]:
+    """What a stored fleet result echoed beside its table; nothing for a table itself."""
+    stored = stored_input(path) if as_path(path).suffix.lower() == ".json" else {}
+    return {key: value for key, value in stored.items() if key != "fleet"}

@@ -1,0 +1,1 @@
+"""Input fields, case files and the limits on size."""

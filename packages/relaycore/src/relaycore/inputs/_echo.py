@@ -1,0 +1,102 @@
+"""An input object written out again: as case-file data, and as the rows of a report."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, NamedTuple, get_args, get_origin
+
+import attrs
+import pint
+
+from relaycore._words import tr
+from relaycore.i18n._text import UNITS, Amount, Text
+from relaycore.inputs._fields import describe, key_of
+from relaycore.units._kind import Kind
+
+
+def _is_record(value: object) -> bool:
+    cls: Any = type(value)
+    return attrs.has(cls) and not hasattr(cls, "parse")
+
+
+def leaf_of(value: Any, kind: Kind | None) -> Any:
+    """One value as an amount or as plain data."""
+    if kind and isinstance(value, pint.Quantity | float):
+        return Amount(value if isinstance(value, float) else kind.si(value), kind.unit, 15)
+    return value if isinstance(value, bool | int | float | str) else str(value)
+
+
+def default_of(field: "attrs.Attribute[Any]") -> Any:
+    """A field's default as its class holds it, or `attrs.NOTHING`."""
+    default: Any = field.default
+    if default is attrs.NOTHING:
+        return default
+    convert: Any = field.converter
+    return convert(default.factory() if hasattr(default, "factory") else default)
+
+
+def _given(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
+    for field in attrs.fields(type(record)):
+        value = getattr(record, field.name)
+        default = default_of(field)
+        if default is attrs.NOTHING or (
+            value is not None and (default is None or value != default)
+        ):
+            yield field, value
+
+
+def to_mapping(value: Any, kind: Kind | None = None) -> Any:
+    """The case-file form of an input object, without the keys that are at their defaults."""
+    if _is_record(value):
+        return {key_of(f): to_mapping(item, describe(f).kind) for f, item in _given(value)}
+    if isinstance(value, Mapping):
+        return {key: to_mapping(item, kind) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [to_mapping(item, kind) for item in value]
+    leaf = None if value is None else leaf_of(value, kind)
+    if not isinstance(leaf, Amount):
+        return leaf
+    if leaf.unit in ("", "pu") and kind and kind.bare:
+        return leaf.value
+    return f"{leaf.value / UNITS[leaf.unit].scale:.15g} {leaf.unit or 'pu'}"
+
+
+class Entry(NamedTuple):
+    """One value of the input, for a report."""
+
+    key: str
+    labels: tuple[object, ...]
+    value: object
+    source: Text | None
+
+
+def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iterator[Entry]:
+    """Every value that was given, and every coefficient with its source."""
+    given = {field.name for field, _ in _given(record)}
+    for field in attrs.fields(type(record)):
+        info = describe(field)
+        value = getattr(record, field.name)
+        path = f"{key}.{key_of(field)}".lstrip(".")
+        trail = (*labels, info.label)
+        items = [(path, trail, value)]
+        if isinstance(value, Mapping):
+            items = [(f"{path}.{name}", (*trail, name), item) for name, item in value.items()]
+        elif isinstance(value, tuple) and value and _is_record(value[0]):
+            items = [(f"{path}[{n}]", (*trail, n), item) for n, item in enumerate(value, 1)]
+        for item_path, item_trail, item in items:
+            if _is_record(item):
+                yield from entries(item, item_path, item_trail)
+            elif field.name in given or (info.source and item is not None):
+                parts = item if isinstance(item, tuple) else (item,)
+                shown = tuple(_word(leaf_of(part, info.kind), field) for part in parts)
+                source = info.source and (
+                    tr("set in the case") if field.name in given else info.source
+                )
+                yield Entry(item_path, item_trail, shown, source)
+
+
+def _word(leaf: object, field: "attrs.Attribute[Any]") -> object:
+    if isinstance(leaf, Amount):
+        return Amount(leaf.value, leaf.unit, 9)
+    if isinstance(leaf, bool):
+        return tr("yes") if leaf else tr("no")
+    is_choice = any(get_origin(part) is Literal for part in (field.type, *get_args(field.type)))
+    return describe(field).words.get(leaf, leaf) if is_choice and isinstance(leaf, str) else leaf

@@ -1,0 +1,277 @@
+"""Input classes: one attrs field is the argument, the case-file key and the report's row.
+
+Written out because keys are matched loosely and every error needs its dotted key in two
+languages, which is most of what a structuring library would do.
+"""
+
+import inspect
+import types
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
+from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
+
+import attrs
+import numpy as np
+import pint
+
+from relaycore import _words as words
+from relaycore._errors import InputError, excerpt, suggestion
+from relaycore._words import tr
+from relaycore.i18n._text import LANGUAGES, Text
+from relaycore.inputs._limits import TEXT_CHARACTERS
+from relaycore.kinds import FACTOR
+from relaycore.typing import Quantity, QuantityLike
+from relaycore.units._kind import Kind
+from relaycore.units._parse import fold
+from relaycore.units._quantities import parse_quantity, read_whole, scalar_si
+
+_CHOICES = {
+    "neutral": tr("neutral").keyed("neutral"),
+    "voltage": tr("voltage").keyed("voltage"),
+    "turns": tr("turns").keyed("turns"),
+    "ascending": tr("ascending").keyed("ascending"),
+    "descending": tr("descending").keyed("descending"),
+    "solid": tr("solid").keyed("solid"),
+    "isolated": tr("isolated").keyed("isolated"),
+}
+
+T = TypeVar("T")
+Reader = Callable[[Any], Any]
+_OWN_WORDS = {**words.SIDES, **_CHOICES}
+
+
+class About(NamedTuple):
+    """What a field tells the file reader and the report."""
+
+    label: Text
+    kind: Kind | None
+    key: str | None
+    source: Text | None
+    words: Mapping[Any, Text]
+
+
+def about(
+    label: Text,
+    kind: Kind | None = None,
+    *,
+    key: str | None = None,
+    source: Text | None = None,
+    words: Mapping[Any, Text] | None = None,
+) -> dict[str, About]:
+    """A field's metadata. Its converter receives `kind`; `source` is that of its default."""
+    return {"about": About(label, kind, key, source, words or _OWN_WORDS)}
+
+
+def describe(field: "attrs.Attribute[Any]") -> About:
+    """What `about` recorded for a field."""
+    found: About = field.metadata["about"]
+    return found
+
+
+def key_of(field: "attrs.Attribute[Any]") -> str:
+    """A field's key in a case file."""
+    return describe(field).key or field.name
+
+
+def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
+    """Converter: one quantity of the field's kind."""
+    scalar_si(value, kind)
+    if isinstance(value, str):
+        return parse_quantity(value)
+    # A copy, since pint can change a quantity in place.
+    return type(value)(float(value.magnitude), value.units)
+
+
+def as_optional_quantity(value: QuantityLike | None, kind: Kind = FACTOR) -> Quantity | None:
+    """Converter: a quantity, or nothing."""
+    return None if value is None else as_quantity(value, kind)
+
+
+def as_quantities(
+    value: Iterable[QuantityLike] | Quantity, kind: Kind = FACTOR
+) -> tuple[Quantity, ...]:
+    """Converter: a list of quantities of the field's kind."""
+    return _read_list(partial(as_quantity, kind=kind), value)
+
+
+def as_number(value: float | QuantityLike, kind: Kind = FACTOR) -> float:
+    """Converter: a dimensionless value, as a plain float."""
+    return scalar_si(value, kind)
+
+
+def as_optional_number(value: float | QuantityLike | None, kind: Kind = FACTOR) -> float | None:
+    """Converter: a dimensionless value, or nothing."""
+    return None if value is None else scalar_si(value, kind)
+
+
+def _read_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(words.NEEDS_TEXT(got=excerpt(value)))
+    if len(value) > TEXT_CHARACTERS:
+        raise InputError(
+            tr("is longer than the limit of {limit} characters; shorten it", limit=TEXT_CHARACTERS)
+        )
+    return value.strip()
+
+
+_SWITCH = {
+    fold(word): state
+    for state, words in ((True, "on true yes так увімк"), (False, "off false no ні вимк"))
+    for word in words.split()
+}
+
+
+def _read_switch(value: object) -> bool:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, str) and fold(value) in _SWITCH:
+        return _SWITCH[fold(value)]
+    raise InputError(tr('needs true or false ("On" or "Off"); got {got}', got=excerpt(value)))
+
+
+def read_choice(choices: Sequence[T] | Mapping[T, Text | None], value: object, name: str = "") -> T:
+    """One of a few words, in any letter case, or its Ukrainian."""
+    word = fold(value) if isinstance(value, str) else None
+    for choice in choices:
+        if word == fold(str(choice)):
+            return choice
+    for choice in choices:
+        text = choices[choice] if isinstance(choices, Mapping) else _OWN_WORDS.get(str(choice))
+        if text and word in [fold(text.render(lang)) for lang in LANGUAGES]:
+            return choice
+    raise InputError(words.NEEDS_CHOICE(choices=tuple(choices), got=excerpt(value)), name)
+
+
+def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
+    is_array = isinstance(value, pint.Quantity | np.ndarray) and np.ndim(value) == 1
+    if not is_array and not isinstance(value, list | tuple):
+        raise InputError(
+            tr(
+                "needs a list, in square brackets or as [[double-bracketed]] tables; got {got}",
+                got=excerpt(value),
+            )
+        )
+    return tuple(_at(f"[{n}]", read, item) for n, item in enumerate(value, 1))
+
+
+def _read_named(read: Reader, value: object) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(tr("needs a table of keys; got {got}", got=excerpt(value)))
+    named = {}
+    for key, item in value.items():
+        name = _read_text(key)
+        if name in named:
+            raise InputError(words.KEY_TWICE, name)
+        named[name] = _at(name, read, item)
+    return named
+
+
+def _at(key: str, read: Reader, value: object) -> Any:
+    try:
+        return read(value)
+    except InputError as error:
+        raise error.under(key) from None
+
+
+def _reader(hint: Any, info: About) -> Reader:
+    origin = get_origin(hint)
+    parts = get_args(hint)
+    if origin in (Union, types.UnionType):
+        (inner,) = (part for part in parts if part is not types.NoneType)
+        read = _reader(inner, info)
+        return lambda value: None if value is None else read(value)
+    if origin is Literal:
+        return partial(read_choice, {part: info.words.get(part) for part in parts})
+    if origin is Sequence:
+        return partial(_read_list, _reader(parts[0], info))
+    if origin is Mapping:
+        return partial(_read_named, _reader(parts[1], info))
+    if attrs.has(hint):
+        return partial(from_mapping, hint)
+    simple: dict[type, Reader] = {
+        str: _read_text,
+        bool: _read_switch,
+        int: partial(read_whole, info.kind),
+    }
+    return simple[hint]
+
+
+def _taken(field: Any) -> Any:
+    """The type that a field's argument takes."""
+    if field.converter is None:
+        return field.type
+    first = next(iter(inspect.signature(field.converter).parameters.values()))
+    return field.type if first.annotation is first.empty else first.annotation
+
+
+def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attribute[Any]]":
+    """An attrs `field_transformer`: every field is checked, and every error names its key.
+
+    A field with no converter is read by its annotation: `str`, `bool`, `int`, a `Literal`,
+    another input class, or an optional, a `Sequence` or a `Mapping` by name of those.
+    """
+
+    def wrap(field: Any) -> Any:
+        if field.inherited:
+            return field
+        kind = describe(field).kind
+        if field.converter is None:
+            read = _reader(field.type, describe(field))
+        else:
+            read = partial(field.converter, kind=kind) if kind else field.converter
+        key = key_of(field)
+
+        def convert(value: object) -> Any:
+            return _at(key, read, value)
+
+        # attrs shows this as the argument's type, in help() and in the API pages.
+        convert.__annotations__["value"] = _taken(field)
+        return field.evolve(converter=convert)
+
+    return [wrap(field) for field in fields]
+
+
+@cache
+def _fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
+    fields = attrs.fields(cls)
+    return {name: f for f in fields for name in (key_of(f), fold(key_of(f)), fold(f.name))}
+
+
+def from_mapping(cls: type[T], data: object) -> T:
+    """An input object from a table of case-file keys, or the object itself."""
+    if isinstance(data, cls):
+        return data
+    if not isinstance(data, Mapping):
+        raise InputError(
+            tr(
+                "needs a table of keys (in Python, a {name}); got {got}",
+                name=cls.__name__,
+                got=excerpt(data),
+            )
+        )
+    any_class: Any = cls
+    known = _fields_by_key(any_class)
+    given = {}
+    for key, value in data.items():
+        field = known.get(key) or known.get(fold(str(key)))
+        if field is None:
+            hint = suggestion(str(key), map(key_of, known.values()))
+            raise InputError(tr("unknown key. {hint}", hint=hint), str(key)[:100])
+        if field.name in given:
+            raise InputError(words.KEY_TWICE, str(key))
+        given[field.name] = value
+    for field in known.values():
+        if field.default is attrs.NOTHING and field.name not in given:
+            label = describe(field).label
+            kind = describe(field).kind
+            example = kind.example if kind and not kind.bare else ""
+            raise InputError.missing(key_of(field), label, example=example)
+    return cls(**given)
+
+
+def expect(cls: type[T], value: object, name: str) -> T:
+    """An argument that must be of one class."""
+    if not isinstance(value, cls):
+        wanted = f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
+        raise InputError(tr("needs a {name}; got {got}", name=wanted, got=excerpt(value)), name)
+    return value

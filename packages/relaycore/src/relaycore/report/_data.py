@@ -1,0 +1,85 @@
+"""The result as JSON data. Its keys are a contract, and the same in every language."""
+
+from typing import Any
+
+from relaycore.i18n._text import UNITS, Amount, Text
+from relaycore.inputs._casefile import FORMAT
+from relaycore.inputs._echo import to_mapping
+from relaycore.report._document import equations
+from relaycore.report.equations._maths import plain
+from relaycore.sheet._sheet import Check, Sheet, Step, Table
+from relaycore.typing import Language
+
+
+def datum(value: Any, unit: str, lang: Language) -> Any:
+    """A value as JSON holds it, in the unit that stands beside it."""
+    if isinstance(value, float):
+        # Twelve figures drop the noise of binary fractions, as in 41.199999999999996.
+        return float(f"{value / UNITS[unit].scale:.12g}") + 0.0
+    if isinstance(value, Amount):
+        return {"value": datum(value.value, value.unit, lang), "unit": value.unit}
+    if isinstance(value, Text):
+        return value.key or value.render(lang)
+    if isinstance(value, tuple | list):
+        return [datum(item, unit, lang) for item in value]
+    return value
+
+
+def _step(step: Step, lang: Language) -> dict[str, Any]:
+    lines = [plain(line) for line in equations(step, lang, linear=True)]
+    return {
+        "value": datum(step.value, step.unit, lang),
+        "unit": step.unit,
+        "label": step.label.render(lang),
+        "formula": step.how.render(lang) if step.how else lines[0],
+        "substitution": lines[1] if lines else None,
+        "source": step.source.render(lang),
+    }
+
+
+def _check(check: Check, lang: Language) -> dict[str, Any]:
+    return {
+        "ok": check.ok,
+        "value": datum(check.value, check.unit, lang),
+        "relation": check.relation,
+        "limit": datum(check.limit, check.unit, lang),
+        "unit": check.unit,
+        "margin": datum(check.margin, "", lang),
+        "label": check.label.render(lang),
+        "reason": datum(check.detail, "", lang),
+    }
+
+
+def _table(table: Table, lang: Language) -> dict[str, Any]:
+    return {
+        "units": {column.key: column.unit for column in table.columns if column.unit},
+        "rows": [
+            {c.key: datum(value, c.unit, lang) for c, value in zip(table.columns, row, strict=True)}
+            for row in table.rows
+        ],
+    }
+
+
+def as_dict(sheet: Sheet, lang: Language) -> dict[str, Any]:
+    """The whole result."""
+    return {
+        "format": FORMAT,
+        "calculator": sheet.calculator,
+        "version": sheet.version,
+        "name": sheet.name,
+        "ok": sheet.ok,
+        "summary": [text.render(lang) for text in sheet.summary],
+        "scope": {key: datum(line.items, "", lang) for key, line in sheet.scope.items()},
+        "settings": {
+            key: {"value": datum(setting.value, setting.unit, lang), "unit": setting.unit}
+            for key, setting in sheet.settings.items()
+        },
+        "steps": {key: _step(step, lang) for key, step in sheet.steps.items()},
+        "checks": {key: _check(check, lang) for key, check in sheet.checks.items()},
+        "notes": {
+            key: {"level": note.level, "text": note.text.render(lang)}
+            for key, note in sheet.notes.items()
+        },
+        "tables": {key: _table(table, lang) for key, table in sheet.tables.items()},
+        "input": to_mapping(sheet.case),
+    }

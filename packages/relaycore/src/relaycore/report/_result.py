@@ -1,0 +1,159 @@
+"""What every calculator returns: a sheet, and the ways to show it."""
+
+import codecs
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+from attrs import field, frozen
+
+from relaycore import _words as words
+from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra
+from relaycore._words import tr
+from relaycore.i18n._text import LANGUAGES
+from relaycore.inputs._fields import read_choice
+from relaycore.inputs._files import as_path, write_whole
+from relaycore.sheet._sheet import Sheet
+from relaycore.typing import FilePath, Language
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Format = Literal["text", "json", "markdown", "html", "docx", "csv", "xlsx"]
+FORMATS: tuple[Format, ...] = get_args(Format)
+_EXTENSIONS: dict[str, Format] = {".txt": "text", ".md": "markdown", ".htm": "html"}
+_EXTENSIONS |= {f".{name}": name for name in FORMATS}
+
+
+def format_of(path: FilePath) -> Format:
+    """The format that a file's extension implies."""
+    suffix = as_path(path).suffix.lower()
+    if suffix not in _EXTENSIONS:
+        raise InputError(words.UNKNOWN_EXTENSION(known=tuple(_EXTENSIONS)), file=str(path))
+    return _EXTENSIONS[suffix]
+
+
+def _language(lang: Language) -> Language:
+    return read_choice(LANGUAGES, lang, "lang")
+
+
+@frozen(kw_only=True, repr=False)
+class Result:
+    """A finished calculation. It prints as text, shows itself in Jupyter, and pickles.
+
+    Attributes:
+        sheet: Its steps, checks, notes and tables, with values in SI units.
+    """
+
+    sheet: Sheet = field(repr=False)
+
+    @property
+    def ok(self) -> bool | None:
+        """True if every check passes, False if one fails, None if one could not be made."""
+        return self.sheet.ok
+
+    def to_text(self, *, lang: Language = "en") -> str:
+        """The report as plain text."""
+        from relaycore.report._plain import text
+
+        return text(self.sheet, _language(lang))
+
+    def to_markdown(self, *, lang: Language = "en") -> str:
+        """The report as Markdown."""
+        from relaycore.report._plain import markdown
+
+        return markdown(self.sheet, _language(lang))
+
+    def to_dict(self, *, lang: Language = "en") -> dict[str, Any]:
+        """The JSON result as Python data."""
+        from relaycore.report._data import as_dict
+
+        return as_dict(self.sheet, _language(lang))
+
+    def to_json(self, *, lang: Language = "en") -> str:
+        """The JSON result. A calculator's `read_case` opens it again."""
+        import json
+
+        return (
+            json.dumps(self.to_dict(lang=lang), ensure_ascii=False, indent=1, allow_nan=False)
+            + "\n"
+        )
+
+    def to_html(self, *, lang: Language = "en") -> str:
+        """The report as one self-contained page. Needs the `report` extra."""
+        from relaycore.report._page import html
+
+        return html(self.sheet, _language(lang))
+
+    def figure(self, key: str | None = None, *, lang: Language = "en") -> "Figure":
+        """One of `sheet.charts`, by default the first, drawn. Needs the `report` extra."""
+        from relaycore.report._charts import draw
+
+        keys = tuple(self.sheet.charts)
+        if not keys or key not in (None, *keys):
+            raise InputError(
+                tr(
+                    "there is no figure {got}; this result has: {known}",
+                    got=excerpt(key),
+                    known=keys or "—",
+                ),
+                "key",
+            )
+        return draw(self.sheet.charts[key or keys[0]], _language(lang))
+
+    def save(self, path: FilePath, *, format: Format | None = None, lang: Language = "en") -> None:
+        """Write a report, whole or not at all. The extension implies the format.
+
+        CSV holds the first of `sheet.tables`, and xlsx holds them all.
+        """
+        chosen = format_of(path) if format is None else read_choice(FORMATS, format, "format")
+        content = render(self, chosen, _language(lang))
+        write_whole(path, content if isinstance(content, bytes) else encode(content, chosen))
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        return f"<{self.sheet.calculator}.{type(self).__name__} {self.sheet.name!r} ok={self.ok}>"
+
+    def _repr_markdown_(self) -> str:
+        return self.to_markdown()
+
+    def _repr_html_(self) -> str | None:
+        from relaycore.report._page import html
+
+        try:
+            return html(self.sheet, "en", whole=False)
+        except MissingExtraError:
+            return None
+
+
+def encode(text: str, format: Format) -> bytes:
+    """A text format's bytes. Excel takes a CSV file for UTF-8 only if it has the mark."""
+    return (codecs.BOM_UTF8 if format == "csv" else b"") + text.encode("utf-8", "replace")
+
+
+def render(result: Result, format: Format, lang: Language) -> str | bytes:
+    """A result in any format."""
+    if format == "docx":
+        from relaycore.report._charts import REPORT_EXTRA
+
+        load_extra("docx", install=REPORT_EXTRA)
+        from relaycore.report._word import docx
+
+        return docx(result.sheet, lang)
+    if format in ("csv", "xlsx"):
+        from relaycore.report._spreadsheet import as_csv, as_xlsx, verdict_page
+
+        tables = result.sheet.tables
+        if not tables:
+            raise InputError(
+                tr(
+                    "{format} holds tables, and this result has none; choose text, json, markdown, "
+                    "html or docx",
+                    format=format,
+                )
+            )
+        if format == "csv":
+            return as_csv(next(iter(tables.values())), lang)
+        return as_xlsx({**tables, **verdict_page(result.sheet)}, lang)
+    forms = {"text": result.to_text, "markdown": result.to_markdown, "json": result.to_json}
+    return forms.get(format, result.to_html)(lang=lang)

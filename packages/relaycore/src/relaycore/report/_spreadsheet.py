@@ -1,0 +1,120 @@
+"""Tables as CSV and as Excel workbooks. Users' text never becomes a formula."""
+
+import csv
+import io
+from collections.abc import Mapping
+from typing import Any
+
+from relaycore import _words as words
+from relaycore._errors import InputError, load_extra
+from relaycore._words import tr
+from relaycore.i18n._text import Amount, show, unit_name
+from relaycore.report._data import datum
+from relaycore.report._document import scope, verdict, warnings
+from relaycore.sheet._sheet import Column, Sheet, Table
+from relaycore.typing import Language
+
+TABLE_EXTRA = "openpyxl defusedxml rich"
+
+
+def _title(column: Column, lang: Language) -> str:
+    # In English the keys, which a program can rely on.
+    name = column.key if lang == "en" else show(column.label, lang)
+    unit = column.unit if lang == "en" else unit_name(column.unit, lang)
+    return f"{name} [{unit}]" if unit else name
+
+
+def _value(value: Any, unit: str, lang: Language) -> Any:
+    if value is None or isinstance(value, int | float):
+        return datum(value, unit, lang)
+    return show(
+        datum(value, unit, lang) if lang == "en" and not isinstance(value, Amount) else value, lang
+    )
+
+
+def _csv_cell(value: Any, lang: Language) -> str:
+    if isinstance(value, str):
+        # CSV has no cell types, and the apostrophe is how Excel is told "this is text".
+        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    if isinstance(value, bool):
+        return str(value).lower()
+    text = "" if value is None else f"{value:.12g}"
+    return text.replace(".", ",") if lang == "uk" else text
+
+
+def as_csv(table: Table, lang: Language) -> str:
+    """One table. Ukrainian has semicolons and decimal commas, as its Excel expects."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, delimiter=";" if lang == "uk" else ",", lineterminator="\n")
+    writer.writerow(_csv_cell(_title(column, lang), lang) for column in table.columns)
+    for row in table.rows:
+        pairs = zip(row, table.columns, strict=True)
+        writer.writerow(_csv_cell(_value(value, c.unit, lang), lang) for value, c in pairs)
+    return buffer.getvalue()
+
+
+def verdict_page(sheet: Sheet) -> dict[str, Table]:
+    """The verdict with its scope and warnings, for a workbook. Nothing if there are none."""
+    lines = [*scope(sheet), *warnings(sheet)]
+    if sheet.checks:
+        lines[:0] = [verdict(sheet), *sheet.summary]
+    rows = tuple((line,) for line in lines)
+    return (
+        {"verdict": Table(tr("Verdict"), (Column("verdict", tr("Verdict")),), rows)} if rows else {}
+    )
+
+
+def as_xlsx(
+    tables: Mapping[str, Table], lang: Language, *, text_columns: tuple[str, ...] = ()
+) -> bytes:
+    """A worksheet for each table. What is later typed into `text_columns` stays text."""
+    try:
+        return _workbook(tables, lang, text_columns)
+    except Exception as error:
+        # openpyxl builds a workbook in temporary files, perhaps through lxml, which has an
+        # error of its own for a full disk.
+        if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
+            raise
+        raise InputError(words.CANNOT_WRITE(cause=error)) from None
+
+
+def _workbook(tables: Mapping[str, Table], lang: Language, text_columns: tuple[str, ...]) -> bytes:
+    openpyxl = load_extra("openpyxl", install=TABLE_EXTRA)
+    book = openpyxl.Workbook(write_only=True)
+    bold = openpyxl.styles.Font(bold=True)
+    wrapped = openpyxl.styles.Alignment(wrap_text=True)
+
+    def cell(page: Any, value: Any, column: Column) -> Any:
+        if not isinstance(value, str):
+            return value
+        made = openpyxl.cell.WriteOnlyCell(page, value)
+        made.data_type = "s"
+        if column.key in text_columns:
+            made.number_format = "@"
+        return made
+
+    for key, table in tables.items():
+        page = book.create_sheet(key[:31])
+        page.freeze_panes = "B2"
+        header = [cell(page, _title(column, lang), column) for column in table.columns]
+        rows = [
+            [_value(v, c.unit, lang) for v, c in zip(row, table.columns, strict=True)]
+            for row in table.rows
+        ]
+        for n, (title, column) in enumerate(zip(header, table.columns, strict=True)):
+            title.font = bold
+            title.alignment = wrapped
+            texts = [
+                *title.value.split(),
+                *(row[n] for row in rows[:200] if isinstance(row[n], str)),
+            ]
+            dimension = page.column_dimensions[openpyxl.utils.get_column_letter(n + 1)]
+            dimension.width = min(60, max(10, *map(len, texts)) + 3)
+            if column.key in text_columns:
+                dimension.number_format = "@"
+        page.append(header)
+        for row in rows:
+            page.append([cell(page, v, c) for v, c in zip(row, table.columns, strict=True)])
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""Quantities, and the text that engineers write them in."""

@@ -1,0 +1,1 @@
+"""The relay's settings, and the models of its functions."""

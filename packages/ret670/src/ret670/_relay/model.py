@@ -1,0 +1,82 @@
+"""The relay's measuring and logic, on arrays. Phases run along the last axis."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from oltcmodel import Sweep, phase_shift
+from relaycore import Transformer, rated_current
+from relaycore.typing import Array, Flags, Phasors
+from ret670._relay.values import Values
+
+PHASES = "ABC"
+
+
+def base_current(transformer: Transformer) -> float:
+    """IB, in amperes."""
+    return float(rated_current.raw(transformer.volt_amperes("hv"), transformer.volts("hv")))
+
+
+def matrices(values: Values) -> list[Array]:
+    """Each winding's matrix. The reference is the first star winding, or else HV."""
+    reference = values.clocks[values.connections.index("Y") if "Y" in values.connections else 0]
+    pairs = zip(values.clocks, values.subtract_zero_sequence, strict=True)
+    return [phase_shift((clock - reference) % 12, zero_sequence=not off) for clock, off in pairs]
+
+
+def per_unit_scales(transformer: Transformer) -> list[float]:
+    """For each winding, what one primary ampere is in per unit."""
+    base = base_current(transformer) * transformer.volts("hv")
+    return [transformer.volts(side) / base for side in transformer.windings]
+
+
+def compensate(values: Values, currents: Sequence[Any]) -> list[Any]:
+    """Each winding's per-unit currents, turned onto the reference."""
+    return [current @ turn.T for current, turn in zip(currents, matrices(values), strict=True)]
+
+
+def compensate_sweep(transformer: Transformer, values: Values, sweep: Sweep) -> Phasors:
+    """A sweep's currents in per unit and turned onto the reference, in the same shape."""
+    compensated = np.empty_like(sweep.currents)
+    for w, (turn, scale) in enumerate(
+        zip(matrices(values), per_unit_scales(transformer), strict=True)
+    ):
+        own = sweep.currents[:, :, w]
+        compensated[:, :, w] = (own.reshape(-1, 3) @ (scale * turn.T)).reshape(own.shape)
+    return compensated
+
+
+def largest(magnitudes: Array) -> Array:
+    """The largest of three phases. A reduction along so short an axis is many times slower."""
+    return np.asarray(
+        np.maximum(np.maximum(magnitudes[..., 0], magnitudes[..., 1]), magnitudes[..., 2])
+    )
+
+
+def measure(compensated: Sequence[Phasors]) -> tuple[Phasors, Array]:
+    """The differential phasors, and the bias that the three phases share."""
+    return reduce(np.add, compensated), largest(reduce(np.maximum, map(np.abs, compensated)))
+
+
+class Decision(NamedTuple):
+    """The relay's signals, phase by phase."""
+
+    second: Flags
+    fifth: Flags
+    blocked: Flags
+    restrained: Flags
+    unrestrained: Flags
+
+
+def decide(
+    values: Values, started: Flags, differential: Array, second: Any, fifth: Any
+) -> Decision:
+    """Blocking and tripping, from the magnitudes of the differential current's harmonics."""
+    by_second = started & (second > values.second_harmonic * differential)
+    by_fifth = started & (fifth > values.fifth_harmonic * differential)
+    blocked = by_second | by_fifth
+    if values.cross_block:
+        blocked = started & blocked.any(axis=-1, keepdims=True)
+    return Decision(by_second, by_fifth, blocked, started & ~blocked, differential > values.id_unre)

@@ -1,0 +1,143 @@
+"""The ratings and settings that a RET670 writes into a record's .hdr."""
+
+import math
+from typing import Any, NamedTuple
+
+from attrs import fields
+
+from relaycore import InputError, Text, Transformer, from_mapping, key_of, load_extra
+from relaycore.kinds import CURRENT, VOLTAGE
+from ret670._case import Installed
+from ret670._words import tr
+
+Function = dict[str, tuple[str, str]]
+
+
+class Header(NamedTuple):
+    """What a header gives. `cautions` name what is switched on there and not in our model."""
+
+    name: str
+    transformer: Transformer
+    installed: Installed
+    cautions: dict[str, Text]
+
+
+def _functions(content: bytes) -> tuple[dict[str, Function], str]:
+    tree = load_extra("defusedxml.ElementTree", install="defusedxml")
+    try:
+        root = tree.fromstring(content.strip(), forbid_dtd=True)
+    except (tree.ParseError, ValueError, LookupError) as error:
+        raise InputError(
+            tr(
+                "is broken XML, or declares entities, which are refused ({cause}); give a case "
+                "file with installed settings instead",
+                cause=str(error),
+            )
+        ) from None
+    functions = {
+        function.get("name", ""): {
+            item.get("name", ""): (item.get("value", ""), item.get("unit", ""))
+            for item in function.iter("Set")
+        }
+        for function in root.findall("settings/function")
+    }
+    facts = {item.get("name"): item.get("value") for item in root.iter("general")}
+    return functions, " ".join(filter(None, (facts.get("StationId"), facts.get("ObjectId"))))
+
+
+def _value(function: Function, name: str) -> str:
+    if name not in function:
+        raise InputError(
+            tr("is not in the header; give a case file with installed settings instead"), name
+        )
+    return " ".join(function[name]).strip()
+
+
+def _rating(functions: dict[str, Function], own: Function, n: int) -> tuple[float, float]:
+    """A winding's voltage and current. Early versions keep them in the function itself."""
+    source = own
+    names = (f"RatedVoltageW{n}", f"RatedCurrentW{n}")
+    if f"GlobalBaseSelW{n}" in own:
+        wanted = f"GBASVAL:{_value(own, f'GlobalBaseSelW{n}')}"
+        source = next(
+            (sets for name, sets in functions.items() if name.split()[:1] == [wanted]), {}
+        )
+        names = ("UBase", "IBase")
+    voltage, current = (
+        kind.read_one(_value(source, name), name)
+        for name, kind in zip(names, (VOLTAGE, CURRENT), strict=True)
+    )
+    return voltage, current
+
+
+def _installed(own: Function, count: int) -> Installed:
+    given: dict[str, Any] = {}
+    for key in (key_of(field) for field in fields(Installed)):
+        winding = key[:-1].endswith("W")
+        if winding and int(key[-1]) > count:
+            continue
+        if key in own or winding:
+            given[key] = _value(own, key)
+            if key.startswith("ConnectType"):
+                given[key] = {"W": "Y"}.get(given[key][:1].upper(), given[key][:1])
+            elif key.startswith("ClockNumber"):
+                given[key] = given[key].partition("[")[0]
+    return from_mapping(Installed, given)
+
+
+def _cautions(functions: dict[str, Function], own: Function) -> dict[str, Text]:
+    usual = {
+        "LocationOLTC": "notused",
+        "TconfigFor": "no",
+        "NegSeqDiffEn": "off",
+        "SOTFMode": "off",
+    }
+    unusual = [
+        f"{name} = {value}"
+        for name, (value, _) in own.items()
+        for start, normal in usual.items()
+        if name.startswith(start) and value.replace(" ", "").lower() != normal
+    ]
+    rotations = (sets["PhaseRotation"][0] for sets in functions.values() if "PhaseRotation" in sets)
+    unusual += [f"PhaseRotation = {value}" for value in rotations if not value.startswith("Normal")]
+    return (
+        {
+            "relay_uses_unmodelled_features": tr(
+                "The relay has {settings}, which the model leaves out.", settings=tuple(unusual)
+            )
+        }
+        if unusual
+        else {}
+    )
+
+
+def read_header(content: bytes | None) -> Header | None:
+    """A RET670's own header, or None if there is none or it is someone else's."""
+    if content is None or b"<DisturbanceRecording" not in content:
+        return None
+    try:
+        functions, name = _functions(content)
+        found = {
+            title: sets
+            for title, sets in functions.items()
+            if ("T2WPDIF" in title or "T3WPDIF" in title)
+            and sets.get("Operation", ("On",))[0] != "Off"
+        }
+        if len(found) != 1:
+            return None
+        ((title, own),) = found.items()
+        sides = ("hv", "mv", "lv") if "T3WPDIF" in title else ("hv", "lv")
+        ratings = [_rating(functions, own, n) for n in range(1, len(sides) + 1)]
+        # The relay's per unit is W1's base current, so the power is taken from that.
+        plate: dict[str, Any] = {"rated_power": f"{math.sqrt(3) * math.prod(ratings[0])!r} VA"}
+        plate |= {
+            side: {"rated_voltage": f"{v!r} V"} for side, (v, _) in zip(sides, ratings, strict=True)
+        }
+        return Header(
+            name,
+            from_mapping(Transformer, plate),
+            _installed(own, len(sides)),
+            _cautions(functions, own),
+        )
+    except InputError as error:
+        raise error.under(".hdr") from None

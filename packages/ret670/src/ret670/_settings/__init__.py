@@ -1,0 +1,1 @@
+"""Choosing, proving and testing the settings."""

@@ -1,0 +1,389 @@
+"""Choosing the settings, by the method of Kozub and Dmytrenko."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+
+from oltcmodel import Proof
+from relaycore import (
+    SIDES,
+    Amount,
+    InputError,
+    Transformer,
+    Worksheet,
+    check_shapes,
+    expect,
+    quantity_like,
+    rated_current,
+    round_up,
+    secondary_current,
+)
+from relaycore.kinds import CURRENT, FACTOR, POWER, SHARE, VOLTAGE
+from relaycore.typing import Quantity, QuantityLike, Side
+from ret670 import _formulas as f
+from ret670 import _words as words
+from ret670._case import Options
+from ret670._relay.model import base_current
+from ret670._relay.values import SCALES, Values, winding_settings
+from ret670._words import tr
+
+_EQUALISED = {
+    True: tr("every secondary current is above 0.125 A (1 A input) or 1 A (5 A input)"),
+    False: tr("a secondary current is not above 0.125 A (1 A input) or 1 A (5 A input)"),
+}
+_OTHER_CALCULATOR = tr("not in the paper: the default of another public calculator, unconfirmed")
+_MIXED = {
+    True: tr("the CTs are of 1 A and of 5 A"),
+    False: tr("all CTs have the same secondary rating"),
+}
+
+# By the relay's input, the secondary current above which it equalises well.
+_WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
+_EQUALISATION = {True: 0.02, False: 0.05}
+_UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
+_PAPER_COVERS_ABOVE = 63e6
+
+
+def relay_input(transformer: Transformer, side: Side) -> float:
+    """The rating of the relay's input for a side, which is its CT's secondary current."""
+    secondary = round(CURRENT.si(transformer.need_ct(side).secondary), 9)
+    if secondary not in _WELL_EQUALISED:
+        raise InputError(
+            tr(
+                "the relay has 1 A and 5 A inputs, and this CT gives {got}; correct the ratio",
+                got=Amount(secondary, "A"),
+            ),
+            f"transformer.{side}.ct",
+        )
+    return secondary
+
+
+def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float]:
+    """Put each winding's rated current on the sheet, and give it behind its CT."""
+    secondaries = {}
+    for side in transformer.windings:
+        name = SIDES[side]
+        tag = side.upper()
+        primary = work.step(
+            f"rated_current_{side}",
+            tr("Rated current, {side}", side=name),
+            rated_current,
+            power=transformer.volt_amperes(side),
+            voltage=transformer.volts(side),
+            tag=tag,
+        )
+        ratio = transformer.need_ct(side).ratio
+        secondaries[side] = work.step(
+            f"secondary_current_{side}",
+            tr("Secondary current, {side}", side=name),
+            secondary_current,
+            current=primary,
+            ct_ratio=ratio,
+            tag=tag,
+        )
+    return secondaries
+
+
+def work_equalisation(
+    work: Worksheet, transformer: Transformer, secondaries: dict[Side, float], options: Options
+) -> float:
+    """Δf."""
+    well = all(
+        current > _WELL_EQUALISED[relay_input(transformer, side)]
+        for side, current in secondaries.items()
+    )
+    error = _EQUALISATION[well]
+    how = _EQUALISED[well]
+    source = words.KOZUB if well else _OTHER_CALCULATOR
+    if options.equalisation_error is not None:
+        error = options.equalisation_error
+        how = tr("as given")
+        source = tr("set in the case")
+    elif not well:
+        work.note(
+            "equalisation_error_unconfirmed",
+            tr(
+                "Δf = 5 % for small secondary currents is not in the paper. It is the default of "
+                "another public calculator; override it with equalisation_error."
+            ),
+        )
+    work.fact("equalisation_error", tr("Equalisation error Δf"), error, "%", how=how, source=source)
+    return error
+
+
+def _work_unrestrained_factor(work: Worksheet, transformer: Transformer, options: Options) -> float:
+    mixed = len({relay_input(transformer, side) for side in transformer.windings}) > 1
+    factor = _UNRESTRAINED_FACTOR[mixed]
+    how = _MIXED[mixed]
+    source = words.KOZUB if mixed else _OTHER_CALCULATOR
+    if options.unrestrained_factor is not None:
+        factor = options.unrestrained_factor
+        how = tr("as given")
+        source = tr("set in the case")
+    elif not mixed:
+        work.note(
+            "unrestrained_factor_unconfirmed",
+            tr(
+                "The factor 0.65 for CTs of one secondary rating is not in the paper. It is the "
+                "default of another public calculator; override it with unrestrained_factor."
+            ),
+        )
+    work.fact("unrestrained_factor", words.UNRESTRAINED_FACTOR, factor, how=how, source=source)
+    return factor
+
+
+class _Restraint(NamedTuple):
+    """IdMin and SlopeSection2, and the two needs that IdMin has to meet."""
+
+    id_min: Any
+    slope_section2: Any
+    for_section1: Any
+    for_slope: Any
+
+
+def _on_step(options: Options, name: str) -> float:
+    return float(round_up(getattr(options, name), SCALES[name].step))
+
+
+def _work_restraint(
+    work: Worksheet, tap_range: Any, equalisation: Any, options: Options
+) -> _Restraint:
+    """IdMin and SlopeSection2, for one case or for arrays of them."""
+    margin = options.margin
+    end_section1 = _on_step(options, "end_section1")
+    end_section2 = _on_step(options, "end_section2")
+    spread = work.step(
+        "spread",
+        tr("Mismatch from taps and equalisation"),
+        f.spread,
+        tap_range=tap_range,
+        equalisation_error=equalisation,
+    )
+    first, second = (
+        work.step(
+            f"unbalance_section{n}",
+            tr("Unbalance factor, section {n}", n=n),
+            f.unbalance_factor,
+            transient=transient,
+            ct_error=options.ct_error,
+            spread=spread,
+            tag=str(n),
+        )
+        for n, transient in ((1, options.transient_section1), (2, options.transient_section2))
+    )
+    required = work.step(
+        "id_min_required",
+        tr("IdMin that section 1 needs"),
+        f.required_id_min,
+        margin=margin,
+        unbalance=first,
+        end_section1=end_section1,
+    )
+    for_slope = work.step(
+        "id_min_for_slope",
+        tr("IdMin that keeps the slope of section 2 in range"),
+        f.id_min_for_slope,
+        margin=margin,
+        unbalance=second,
+        end_section1=end_section1,
+        end_section2=end_section2,
+        max_slope=options.max_slope_section2,
+    )
+    id_min = work.step(
+        "id_min",
+        tr("{name} as adopted", name="IdMin"),
+        f.adopted_id_min,
+        required=required,
+        for_slope=for_slope,
+        lowest=options.lowest_id_min,
+        step=SCALES["id_min"].step,
+    )
+    slope = work.step(
+        "slope_section2_required",
+        tr("Slope that section 2 needs"),
+        f.required_slope,
+        margin=margin,
+        unbalance=second,
+        id_min=id_min,
+        end_section1=end_section1,
+        end_section2=end_section2,
+    )
+    scale = SCALES["slope_section2"]
+    adopted = work.step(
+        "slope_section2",
+        tr("{name} as adopted", name=scale.name),
+        f.adopted_slope,
+        required=slope,
+        lowest=scale.low,
+        step=scale.step,
+    )
+    return _Restraint(
+        id_min=id_min, slope_section2=adopted, for_section1=required, for_slope=for_slope
+    )
+
+
+def _work_unrestrained(
+    work: Worksheet, current: Any, base: Any, factor: Any, options: Options
+) -> Any:
+    """IdUnre, for one case or for arrays of them."""
+    through = work.step(
+        "through_fault",
+        tr("Largest through-fault current"),
+        f.per_unit_current,
+        current=current,
+        base=base,
+        tag="th",
+    )
+    required = work.step(
+        "id_unre_required",
+        tr("IdUnre that is needed"),
+        f.required_id_unre,
+        least=options.least_id_unre,
+        margin=options.margin,
+        factor=factor,
+        through_fault=through,
+    )
+    scale = SCALES["id_unre"]
+    return work.step(
+        "id_unre",
+        tr("{name} as adopted", name=scale.name),
+        f.adopted_id_unre,
+        required=required,
+        lowest=scale.low,
+        step=scale.step,
+    )
+
+
+def _work_tap_range(work: Worksheet, proof: Proof) -> float:
+    """ΔU: the largest change of ratio between a source's side and any other."""
+    ranges = {pair: proof.tap_range(*pair) for pair in proof.joined_pairs()}
+    widest = max(ranges, key=lambda pair: ranges[pair])
+    one, other = (SIDES[side] for side in widest)
+    how = (
+        tr(
+            "the largest change of ratio on a path that a source feeds, which is between {one} and "
+            "{other}",
+            one=one,
+            other=other,
+        )
+        if proof.taps.travels
+        else tr("the case has no tap changer")
+    )
+    paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
+    source = words.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
+    work.fact("tap_range", tr("Tap range ΔU"), ranges[widest], "%", how=how, source=source)
+    return ranges[widest]
+
+
+def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
+    """The largest three-phase current in any winding, in HV amperes."""
+    faults = proof.external.faults
+    numbers = [n for n, fault in enumerate(faults) if fault.kind == "three_phase"]
+    currents = np.abs(proof.external.currents[numbers, :, :, 0]) / proof.taps.ratio_array
+    n, row, _ = place = Proof.worst(currents)
+    work.fact(
+        "through_current",
+        tr("Largest three-phase current through a winding, in HV amperes"),
+        float(currents[place]),
+        "A",
+        how=proof.describe(proof.external, numbers[n], row),
+        source=tr("the equivalent circuit"),
+    )
+    return float(currents[place])
+
+
+def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options) -> Values:
+    """The settings by the paper's rule, with their working."""
+    transformer = proof.taps.transformer
+    restraint = _work_restraint(work, _work_tap_range(work, proof), equalisation, options)
+    factor = _work_unrestrained_factor(work, transformer, options)
+    largest = _largest_through_fault(work, proof)
+    id_unre = _work_unrestrained(work, largest, base_current(transformer), factor, options)
+
+    if restraint.for_slope > max(
+        round_up(restraint.for_section1, SCALES["id_min"].step), options.lowest_id_min
+    ):
+        work.note(
+            "id_min_raised_for_slope",
+            tr(
+                "IdMin is raised so that SlopeSection2 need not pass {slope}. This rule is ours.",
+                slope=Amount(options.max_slope_section2, "%"),
+            ),
+        )
+    if POWER.si(transformer.rated_power) <= _PAPER_COVERS_ABOVE * (1 + 1e-9):
+        work.note(
+            "transient_factors_below_63_mva",
+            tr(
+                "The paper gives its transient factors for more than 63 MVA only. They are the "
+                "secure side, so they are the defaults here too."
+            ),
+        )
+    fixed: dict[str, Any] = {
+        name: _on_step(options, name) for name in SCALES if hasattr(options, name)
+    }
+    return Values(
+        id_min=restraint.id_min,
+        slope_section2=restraint.slope_section2,
+        id_unre=id_unre,
+        cross_block=options.cross_block,
+        **fixed,
+        **winding_settings(transformer),
+    )
+
+
+@frozen(kw_only=True, eq=False)
+class SettingArrays:
+    """The three settings that depend on the transformer. Each case's per unit is on its own IB."""
+
+    id_min: Quantity
+    slope_section2: Quantity
+    id_unre: Quantity
+
+
+def choose_settings(
+    *,
+    rated_power: QuantityLike,
+    rated_voltage: QuantityLike,
+    tap_range: QuantityLike,
+    through_fault: QuantityLike,
+    equalisation_error: Any = 0.05,
+    unrestrained_factor: Any = 1.0,
+    options: Options | None = None,
+) -> SettingArrays:
+    """The rounded settings for whole arrays of transformers, with no sheet and no checks.
+
+    A setting above the relay's range is returned as it is. The two defaults are the secure side.
+
+    Args:
+        rated_power: Of the HV winding.
+        rated_voltage: Of the HV winding.
+        tap_range: The sum of the tap changers' ranges, each way.
+        through_fault: The largest through-fault current, in HV amperes.
+        equalisation_error: Δf; 0.02 where every secondary current is large enough.
+        unrestrained_factor: 1 with mixed 1 A and 5 A CTs, and otherwise 0.65.
+        options: The other coefficients.
+    """
+    options = Options() if options is None else expect(Options, options, "options")
+    if options.equalisation_error is not None:
+        equalisation_error = options.equalisation_error
+    given = {
+        "rated_power": (rated_power, POWER),
+        "rated_voltage": (rated_voltage, VOLTAGE),
+        "tap_range": (tap_range, SHARE),
+        "through_fault": (through_fault, CURRENT),
+        "equalisation_error": (equalisation_error, SHARE),
+        "unrestrained_factor": (options.unrestrained_factor or unrestrained_factor, FACTOR),
+    }
+    values = {name: kind.read(value, name) for name, (value, kind) in given.items()}
+    check_shapes(values)
+    power, voltage, span, current, equalisation, factor = values.values()
+    restraint = _work_restraint(Worksheet(), span, equalisation, options)
+    id_unre = _work_unrestrained(
+        Worksheet(), current, rated_current.raw(power, voltage), factor, options
+    )
+    return SettingArrays(
+        id_min=quantity_like(rated_power, restraint.id_min, "pu"),
+        slope_section2=quantity_like(rated_power, restraint.slope_section2, "%"),
+        id_unre=quantity_like(rated_power, id_unre, "pu"),
+    )

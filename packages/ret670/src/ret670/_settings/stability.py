@@ -1,0 +1,139 @@
+"""The proof that no through current trips the relay: every mode, tap, bus, fault and CT error."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from oltcmodel import Proof, Sweep
+from relaycore import SIDES, Amount, Transformer, Worksheet
+from relaycore.typing import Array
+from ret670 import _formulas as f
+from ret670 import _words as words
+from ret670._relay.model import base_current, compensate_sweep, largest
+from ret670._relay.values import Values
+from ret670._words import tr
+
+
+class Errors(NamedTuple):
+    """The steady errors that the proof allows for, as shares."""
+
+    ct: float
+    equalisation: float
+
+
+class Points(NamedTuple):
+    """Operating points in per unit, by (fault, tap row, CT reading, level of current)."""
+
+    bias: Array
+    differential: Array
+
+    def usage(self, values: Values) -> Array:
+        """The differential current over the one that operates the relay."""
+        limit = np.minimum(values.threshold(self.bias), values.id_unre)
+        return np.asarray(self.differential / limit)
+
+
+def _readings(errors: Errors) -> tuple[Array, Array]:
+    """What the feeding CTs and the faulted bus's read, per ampere.
+
+    In the first two readings the feeding CTs are low, and in the last two the bus's. Each has
+    the equalisation error once on either side, in the direction that adds to the difference.
+    """
+    low = 1 - errors.ct
+    high = 1 + errors.equalisation
+    lower = low * (1 - errors.equalisation)
+    return np.array([low, lower, high, 1]), np.array([high, 1, low, lower])
+
+
+def operating_points(
+    transformer: Transformer, sweep: Sweep, values: Values, errors: Errors
+) -> Points:
+    """The points of each external fault's path that can come closest to the characteristic."""
+    sides = list(transformer.windings)
+    count = len(sweep.faults)
+    currents = compensate_sweep(transformer, values, sweep)
+    buses = [sides.index(fault.bus) for fault in sweep.faults]
+    leaving = currents[np.arange(count), :, buses]
+    currents[np.arange(count), :, buses] = 0
+    feeding = currents.sum(axis=2)
+    feeding_bias = largest(np.abs(currents)).max(axis=-1)
+
+    feeding_reads, bus_reads = _readings(errors)
+    read = feeding[:, :, None] * feeding_reads[:, None] + leaving[:, :, None] * bus_reads[:, None]
+    differential = largest(np.abs(read))
+    bias = np.maximum(
+        feeding_bias[..., None] * feeding_reads, largest(np.abs(leaving))[..., None] * bus_reads
+    )
+
+    # A fault level given as less than the rated current must still hold for the load.
+    is_given = [
+        x.basis == "given" and x.kind == "three_phase" and x.bus != "hv" for x in sweep.faults
+    ]
+    through = np.abs(sweep.currents[:, :, 0, 0]) / base_current(transformer)
+    top = 1 / np.where(np.array(is_given)[:, None], np.minimum(through, 1), 1)[..., None]
+    # The path is a ray and the characteristic is straight between its knees, so the closest
+    # approach is at a knee or at the end.
+    ends = np.array([values.end_section1, values.end_section2, np.inf])
+    levels = np.minimum(ends / np.maximum(bias, 1e-9)[..., None], top[..., None])
+    return Points(bias[..., None] * levels, differential[..., None] * levels)
+
+
+def check_stability(work: Worksheet, proof: Proof, points: Points, values: Values) -> None:
+    """Check the operating point with the least margin, and show how it comes about."""
+    usage = points.usage(values)
+    place = Proof.worst(usage)
+    number, row, reading, _ = place
+    bias = float(points.bias[place])
+    differential = float(points.differential[place])
+    proof.show(proof.external, number, row, key="worst_fault", title=tr("Worst external fault"))
+    bus = SIDES[proof.external.faults[number].bus]
+    where = tr(
+        "{fault}, with {low} reading low",
+        fault=proof.describe(proof.external, number, row),
+        low=tr("the feeding CTs") if reading < 2 else tr("the {bus} CT", bus=bus),
+    )
+    is_at_knee = bias < points.bias[number, row, reading, -1] * (1 - 1e-9)
+    how = (
+        tr("{where}. The path from no current up to the fault comes closest at this knee")
+        if is_at_knee
+        else tr("{where}, at the whole current")
+    )(where=where)
+    work.fact(
+        "worst_bias",
+        tr("Bias at the worst through-fault point"),
+        bias,
+        "pu",
+        how=how,
+        source=words.MODEL,
+    )
+    work.fact(
+        "worst_differential",
+        tr("Differential current at that point"),
+        differential,
+        "pu",
+        how=words.DIFFERENTIAL_RULE,
+        source=words.MODEL,
+    )
+    limit = work.step(
+        "worst_threshold",
+        tr("Threshold at that point"),
+        f.threshold,
+        bias=bias,
+        **values.characteristic,
+    )
+    detail = tr(
+        "The value is the differential current over the one that operates. It is largest for "
+        "{where}: {differential} at a bias of {bias}, where the relay operates at {limit}.",
+        where=where,
+        differential=Amount(differential, "pu", 4),
+        bias=Amount(bias, "pu", 4),
+        limit=Amount(min(limit, values.id_unre), "pu", 4),
+    )
+    work.check(
+        "through_fault_stability",
+        tr("Through-fault stability"),
+        usage[place],
+        "<",
+        1.0,
+        detail=detail,
+    )

@@ -1,0 +1,1 @@
+"""The relay's arms and windings, and what they see."""
