@@ -250,11 +250,11 @@ def test_a_busbar_with_no_voltage_of_its_own_does_not_borrow_a_dead_one(case):
 def test_a_lines_name_does_not_take_anothers_setting(tmp_path, names):
     text = (EXAMPLES / "quadrangle.toml").read_text("utf-8")
     (tmp_path / "yard.toml").write_text(text.replace("W1", names[0]).replace("W2", names[1]))
-    result = calculate(read_case(tmp_path / "yard.toml"))
+    result = bc.calculate(bc.read_case(tmp_path / "yard.toml"))
     first, second = (result.settings[name] for name in names)
     found = [first.earth_pickup, first.open_phase_pickup, first.pickup, second.pickup]
     assert [current.m_as("A") for current in found] == pytest.approx([245, 1020, 980, 840])
-    plain = calculate(read_case(EXAMPLES / "quadrangle.toml"))
+    plain = bc.calculate(bc.read_case(EXAMPLES / "quadrangle.toml"))
     for part in ("settings", "steps"):
         assert [item["value"] for item in result.to_dict()[part].values()] == [
             item["value"] for item in plain.to_dict()[part].values()

@@ -1,4 +1,4 @@
-"""A tap changer as its nameplate gives it. What follows from it is in oltcmodel."""
+"""A tap changer as its nameplate gives it."""
 
 from collections.abc import Sequence
 from typing import Literal
