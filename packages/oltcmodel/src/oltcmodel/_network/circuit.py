@@ -19,10 +19,20 @@ from relaycore.typing import Array, Flags, Phasors, Side
 
 Infeed = Literal["max", "min"]
 Mode = tuple[Side, ...]
-End = Literal["known", "low", "high"]
+End = Literal["known", "low", "between", "high"]
 
 # Shares of an impedance that stand for a short and for an open circuit, and keep the sums finite.
 _SHORT, _OPEN = 1e-10, 1e6
+
+# Paths through the core, as multiples of the leakage, to try between a close delta and none.
+_BETWEEN = tuple(2.0**power for power in range(-2, 10))
+
+
+class _Guess(NamedTuple):
+    """A place in the range of what is unknown, and the path through the core there."""
+
+    end: End
+    core_path: float = 0.0
 
 
 class Source(NamedTuple):
@@ -154,7 +164,7 @@ def _assemble(
     *,
     given: Mapping[Side, Source],
     modes: Sequence[Mode],
-    ends: Sequence[End],
+    guesses: Sequence[_Guess],
     emf: Array,
     star: Phasors,
     leakage: Phasors,
@@ -163,13 +173,16 @@ def _assemble(
     closed: Flags,
 ) -> Circuits:
     """Add the zero-sequence side. `leakage` is its star, before the neutrals."""
+    ends = [guess.end for guess in guesses]
     low = np.array([end == "low" for end in ends])[:, None]
+    has_path = np.array([end in ("low", "between") for end in ends])[:, None]
     size = np.abs(star).sum(axis=-1, keepdims=True)
     # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
     nearest = leakage + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
     own_path = np.where(windings.unknown & low[..., None], 0, nearest)
     star0 = np.where(windings.lone, own_path, leakage) + 1j * _SHORT * size
-    star0, hidden = _with_neutrals(taps, windings, star0, _hidden_branch(leakage))
+    core_path = 1j * np.array([guess.core_path for guess in guesses])[:, None] * size[..., 0]
+    star0, hidden = _with_neutrals(taps, windings, star0, _hidden_branch(leakage) + core_path)
     return Circuits(
         given=given,
         modes=tuple(modes),
@@ -182,20 +195,25 @@ def _assemble(
         closed=np.broadcast_to(closed, (len(modes), 1, len(windings.delta))),
         passes=windings.passes,
         lone=windings.lone,
-        hidden=(low & windings.has_hidden_path) / hidden,
+        hidden=(has_path & windings.has_hidden_path) / hidden,
     )
 
 
-def _ends(windings: _Windings, *, unknown: bool = False) -> tuple[End, ...]:
-    unknown = unknown or windings.has_hidden_path or bool(windings.unknown.any())
-    return ("high", "low") if unknown else ("known",)
+def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
+    if not (unknown or windings.has_hidden_path or windings.unknown.any()):
+        return [_Guess("known")]
+    guesses = [_Guess("high"), _Guess("low")]
+    # Beside a resistor, a path through the core turns Z0 towards Z1 and can weaken the fault.
+    if windings.has_hidden_path and ((windings.neutral > 0) & np.isfinite(windings.neutral)).any():
+        guesses += [_Guess("between", multiple) for multiple in _BETWEEN]
+    return guesses
 
 
 def from_sources(taps: TapGrid, sources: Mapping[Side, Source], modes: Sequence[Mode]) -> Circuits:
     """A circuit for each mode, and for each end of what is unknown."""
     sides = list(taps.transformer.windings)
     windings = _windings(taps.transformer)
-    each_mode, each_end = zip(*product(modes, _ends(windings)), strict=True)
+    each_mode, guesses = zip(*product(modes, _guesses(windings)), strict=True)
     every = [sources.get(side, Source(0.0, math.inf)) for side in sides]
     in_service = np.array([[side in mode for side in sides] for mode in each_mode])
     admittances = np.array([1 / source.impedance for source in every], dtype=complex)
@@ -207,7 +225,7 @@ def from_sources(taps: TapGrid, sources: Mapping[Side, Source], modes: Sequence[
         windings,
         given=sources,
         modes=each_mode,
-        ends=each_end,
+        guesses=guesses,
         emf=voltages.T[in_service.argmax(axis=1)],
         star=star,
         leakage=zero_sequence_star(taps, star),
@@ -230,14 +248,14 @@ def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circui
     voltage = transformer.volts("hv")
     rated = star_array(taps) if has_uk else np.full(taps.ratio_array.shape, 0.5j)
     rated0 = zero_sequence_star(taps, rated)
-    buses, ends = zip(*product(currents, _ends(windings, unknown=not has_uk)), strict=True)
+    buses, guesses = zip(*product(currents, _guesses(windings, unknown=not has_uk)), strict=True)
     scales = []
     impedances = []
     closed = []
-    for bus, end in zip(buses, ends, strict=True):
+    for bus, (end, _) in zip(buses, guesses, strict=True):
         whole = voltage / (SQRT3 * currents[bus])
         own = rated[:, 0] + rated[:, sides.index(bus)]
-        share = np.abs(own) / whole if has_uk else float(end == "high")
+        share = np.abs(own) / whole if has_uk else float(end != "low")
         share = np.clip(share, _SHORT, 1 - _SHORT)
         scales.append(share * whole / np.abs(own))
         impedances.append((1 - share) * whole * own / np.abs(own))
@@ -250,7 +268,7 @@ def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circui
         windings,
         given={},
         modes=[("hv",)] * len(buses),
-        ends=ends,
+        guesses=guesses,
         emf=np.full(source.shape[:2], voltage),
         star=scale * rated,
         leakage=scale * rated0,

@@ -299,7 +299,9 @@ class Proof:
                         )
                     )
         place = self.weakest(ratios, kind) or self._least(ratios, enough)
-        if place is None:
+        # A pass on the other buses would hide an earth fault that may have no current at all.
+        is_hollow = kind == "earth" and doubts and place and ratios[place] >= required
+        if place is None or is_hollow:
             work.unchecked(key, label, next(iter(doubts.values()), _NO_MINIMUM))
             return
         self.show(self.internal, *place, key=f"{key}_fault", title=_WEAKEST_TITLES[kind])
@@ -312,7 +314,16 @@ class Proof:
             if is_bound
             else "",
         )
-        work.check(key, label, float(ratios[place]), ">=", required, detail=detail)
+        ratio = float(ratios[place])
+        if kind == "earth" and doubts:
+            detail = tr(
+                "It is {ratio} for {fault}. Another earth fault has no known path, and may give "
+                "less.",
+                ratio=Amount(ratio, "", 4),
+                fault=self.describe(self.internal, *place),
+            )
+            ratio = min(ratio, float(ratios[self._numbers(kind, list(doubts), bound=True)].min()))
+        work.check(key, label, ratio, ">=", required, detail=detail)
         for bus, reason in doubts.items():
             work.unchecked(
                 f"{key}_{bus}", tr("{check} on {bus}", check=label, bus=SIDES[bus]), reason

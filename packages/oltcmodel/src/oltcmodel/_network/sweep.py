@@ -57,7 +57,8 @@ class Fault(NamedTuple):
             `faults`. `assumed`: the bus has no fault level, so this is the most that the
             transformer can pass, or without uk the largest given current. `bound`: the real
             current is not known, and is no smaller.
-        zero_sequence: `known`, or the `low` or `high` end of an impedance that is not.
+        zero_sequence: `known`, or where an impedance that is not known was taken: at its
+            `low` or `high` end, or `between` them.
     """
 
     mode: Mode
@@ -164,7 +165,7 @@ def solve(
             if kind == "earth" and bus in earthed:
                 known = basis == "assumed" or has_path[n][sides.index(bus)]
                 faults.append(Fault(circuits.modes[n], bus, kind, basis if known else "bound", end))
-            elif kind != "earth" and (end != "low" or basis == "bound"):
+            elif kind != "earth" and (end in ("known", "high") or basis == "bound"):
                 faults.append(Fault(circuits.modes[n], bus, kind, basis, "known"))
             else:
                 continue

@@ -40,11 +40,11 @@ def _columns(taps: TapGrid) -> list[Column]:
 
 def _tabulated(sweep: Sweep) -> list[int]:
     """The three-phase and earth faults; of an unknown path, the end that this infeed is about."""
-    other_end = "high" if sweep.infeed == "max" else "low"
+    end = "low" if sweep.infeed == "max" else "high"
     return [
         n
         for n, fault in enumerate(sweep.faults)
-        if fault.kind != "two_phase" and fault.zero_sequence != other_end
+        if fault.kind != "two_phase" and fault.zero_sequence in ("known", end)
     ]
 
 

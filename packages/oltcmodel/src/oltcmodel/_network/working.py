@@ -21,6 +21,7 @@ _FAULT_NAMES = {
 }
 _AT_END = {
     "low": tr("{fault}, with the unknown zero-sequence impedance at its lowest"),
+    "between": tr("{fault}, with the unknown zero-sequence impedance inside its range"),
     "high": tr("{fault}, with the unknown zero-sequence impedance at its highest"),
 }
 

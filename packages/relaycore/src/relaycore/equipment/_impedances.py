@@ -14,6 +14,7 @@ from relaycore.typing import Quantity, QuantityLike
 # Under 1 % it is a fraction that has lost its per-cent format. On the whole unit's rating,
 # a small tertiary can pass 100 %.
 UK = PERCENT.between(0.01, 3.0)
+UK0 = PERCENT.between(0.001, 3.0)
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -56,7 +57,14 @@ class LoadLoss:
     )
 
 
-_Pairs = TypeVar("_Pairs", Uk, LoadLoss)
+@frozen(kw_only=True, field_transformer=checked)
+class _ZeroSequenceUk(Uk):
+    """A zigzag's zero-sequence impedance can be a tenth of its uk, and so well under 1 %."""
+
+    hv_lv: Quantity = field(converter=as_quantity, metadata=about(tr("HV-LV"), UK0))
+
+
+_Pairs = TypeVar("_Pairs", bound=Uk | LoadLoss)
 
 
 def _pairs(cls: type[_Pairs], value: Any) -> _Pairs:
@@ -76,6 +84,11 @@ def as_uk(value: Uk | QuantityLike) -> Uk:
 def optional_uk(value: Uk | QuantityLike | None) -> Uk | None:
     """Converter: as `as_uk`, or nothing."""
     return None if value is None else as_uk(value)
+
+
+def optional_uk0(value: Uk | QuantityLike | None) -> Uk | None:
+    """Converter: as `optional_uk`, for the zero sequence."""
+    return value if value is None or isinstance(value, Uk) else _pairs(_ZeroSequenceUk, value)
 
 
 def optional_load_loss(value: LoadLoss | QuantityLike | None) -> LoadLoss | None:

@@ -12,7 +12,14 @@ from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
 from relaycore.equipment._ct import CT, optional_ct
 from relaycore.equipment._earthing import Earthing, ohms, optional_earthing
-from relaycore.equipment._impedances import UK, LoadLoss, Uk, optional_load_loss, optional_uk
+from relaycore.equipment._impedances import (
+    UK,
+    LoadLoss,
+    Uk,
+    optional_load_loss,
+    optional_uk,
+    optional_uk0,
+)
 from relaycore.equipment._perunit import Base, PerUnit, physical
 from relaycore.equipment._tap_changer import TapChanger
 from relaycore.equipment._vector_group import VectorGroup, optional_vector_group
@@ -112,7 +119,7 @@ class Transformer:
     )
     uk0: Uk | None = field(
         default=None,
-        converter=optional_uk,
+        converter=optional_uk0,
         metadata=about(tr("Zero-sequence short-circuit voltage")),
     )
     load_loss: LoadLoss | None = field(

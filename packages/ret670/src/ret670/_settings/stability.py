@@ -33,16 +33,21 @@ class Points(NamedTuple):
         return np.asarray(self.differential / limit)
 
 
-def _readings(errors: Errors) -> tuple[Array, Array]:
+def _readings(errors: Errors, *, is_matched: bool) -> tuple[Array, Array]:
     """What the feeding CTs and the faulted bus's read, per ampere.
 
-    In the first two readings the feeding CTs are low, and in the last two the bus's. Each has
-    the equalisation error once on either side, in the direction that adds to the difference.
+    In the even readings the feeding CTs are low, and in the odd ones the bus's. The equalisation
+    error is on either side. Where the relay matches the vector group, only the direction that
+    adds to the CT error can be the worst.
     """
     low = 1 - errors.ct
-    high = 1 + errors.equalisation
-    lower = low * (1 - errors.equalisation)
-    return np.array([low, lower, high, 1]), np.array([high, 1, low, lower])
+    pairs = []
+    for sign in (1,) if is_matched else (1, -1):
+        error = sign * errors.equalisation
+        for weak, other in ((low, 1 + error), (low * (1 - error), 1)):
+            pairs += [(weak, other), (other, weak)]
+    feeding, bus = np.array(pairs).T
+    return feeding, bus
 
 
 def operating_points(
@@ -58,7 +63,9 @@ def operating_points(
     feeding = currents.sum(axis=2)
     feeding_bias = largest(np.abs(currents)).max(axis=-1)
 
-    feeding_reads, bus_reads = _readings(errors)
+    same_clocks = values.clocks == transformer.need_vector_group().clocks
+    is_matched = same_clocks and all(values.subtract_zero_sequence)
+    feeding_reads, bus_reads = _readings(errors, is_matched=is_matched)
     read = feeding[:, :, None] * feeding_reads[:, None] + leaving[:, :, None] * bus_reads[:, None]
     differential = largest(np.abs(read))
     bias = np.maximum(
@@ -90,7 +97,7 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
     where = tr(
         "{fault}, with {low} reading low",
         fault=proof.describe(proof.external, number, row),
-        low=tr("the feeding CTs") if reading < 2 else tr("the {bus} CT", bus=bus),
+        low=tr("the feeding CTs") if reading % 2 == 0 else tr("the {bus} CT", bus=bus),
     )
     is_at_knee = bias < points.bias[number, row, reading, -1] * (1 - 1e-9)
     how = (
