@@ -55,7 +55,9 @@ def test_the_order_of_a_report():
         "Notes",
         "Figures",
     ]
-    assert page.index("INCOMPLETE") < page.index("<h2>") < page.index(f"ret670 {ret670.__version__}")
+    assert (
+        page.index("INCOMPLETE") < page.index("<h2>") < page.index(f"ret670 {ret670.__version__}")
+    )
     assert "http" not in page.replace("http-equiv", "")
 
 
