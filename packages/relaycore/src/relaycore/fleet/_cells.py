@@ -13,7 +13,8 @@ from typing import Any, NamedTuple, TypeAlias
 from relaycore import _words as words
 from relaycore._errors import InputError, load_extra
 from relaycore._words import tr
-from relaycore.inputs._files import decode, read_bytes
+from relaycore.inputs._encoding import decode
+from relaycore.inputs._files import read_bytes
 from relaycore.inputs._limits import (
     MEGABYTE,
     TABLE_BYTES,

@@ -9,7 +9,8 @@ from attrs import frozen
 
 from relaycore._errors import InputError, load_extra
 from relaycore._words import tr
-from relaycore.inputs._files import as_path, decode, read_bytes
+from relaycore.inputs._encoding import decode
+from relaycore.inputs._files import as_path, read_bytes
 from relaycore.typing import Array, FilePath
 from relaycore.units._kind import Kind
 from relaycore.units._parse import read_unit
