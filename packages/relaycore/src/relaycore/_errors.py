@@ -4,12 +4,19 @@ import difflib
 import importlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from os import PathLike
 from types import ModuleType
 
 from relaycore import _words as words
 from relaycore._words import tr
 from relaycore.i18n._text import Text, show
-from relaycore.typing import FilePath, Language
+from relaycore.typing import Language
+
+
+def name_of(source: object) -> str:
+    """What a message calls a path or an open file. Bytes and mappings have no name."""
+    name = source if isinstance(source, str | PathLike) else getattr(source, "name", "")
+    return str(name) if isinstance(name, str | PathLike) else ""
 
 
 class InputError(ValueError):
@@ -60,11 +67,11 @@ class InputError(ValueError):
 
     @staticmethod
     @contextmanager
-    def in_file(path: FilePath) -> Iterator[None]:
+    def in_file(path: object) -> Iterator[None]:
         """Name a file in any input error of a `with` block that names none yet.
 
         Args:
-            path: The file that is being read.
+            path: The path or the open file that is being read. Anything else has no name.
 
         Yields:
             Nothing.
@@ -72,7 +79,7 @@ class InputError(ValueError):
         try:
             yield
         except InputError as error:
-            error.file = error.file or str(path)
+            error.file = error.file or name_of(path)
             raise
 
     def __str__(self) -> str:

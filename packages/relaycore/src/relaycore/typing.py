@@ -10,12 +10,13 @@ Attributes:
     Side: A transformer's side.
     Language: A report's language.
     FilePath: A file's path.
+    Readable: A file's path, its content as bytes, or the file opened for reading.
     Progress: A callback of the items done and the items in all.
 """
 
 from collections.abc import Callable
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import pint
@@ -39,6 +40,7 @@ Dimensionless: TypeAlias = "float | Array | Quantity | PerUnit"
 Side: TypeAlias = Literal["hv", "mv", "lv"]
 Language: TypeAlias = Literal["en", "uk"]
 FilePath: TypeAlias = str | PathLike[str]
+Readable: TypeAlias = FilePath | bytes | bytearray | IO[bytes] | IO[str]
 Progress: TypeAlias = Callable[[int, int], None]
 
 __all__ = [
@@ -51,5 +53,6 @@ __all__ = [
     "Progress",
     "Quantity",
     "QuantityLike",
+    "Readable",
     "Side",
 ]

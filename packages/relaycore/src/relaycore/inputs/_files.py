@@ -1,17 +1,20 @@
 """Reading files as people save them, and writing them whole or not at all."""
 
+import codecs
+import inspect
 import os
 import shutil
 import uuid
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
 from relaycore.inputs._encoding import decode
 from relaycore.inputs._limits import MEGABYTE
-from relaycore.typing import FilePath
+from relaycore.typing import FilePath, Readable
 
 
 def as_path(path: object) -> Path:
@@ -21,42 +24,101 @@ def as_path(path: object) -> Path:
     return Path(path)
 
 
-def read_bytes(path: FilePath, *, limit: int) -> bytes:
-    """A file's content, if it is there and has at most `limit` bytes."""
-    try:
-        with as_path(path).open("rb") as file:
-            too_big = os.fstat(file.fileno()).st_size > limit
-            data = b"" if too_big else file.read(limit + 1)
-    except FileNotFoundError:
-        raise InputError(
-            tr("no such file; check the name and the folder"), file=str(path)
-        ) from None
-    except OSError as error:
-        raise InputError(
-            tr(
-                "cannot be read ({cause}); check that it is a file, and not locked",
-                cause=error.strerror,
-            ),
-            file=str(path),
-        ) from None
-    if too_big or len(data) > limit:
-        raise InputError(
-            tr(
-                "is larger than the limit of {limit} MB; check that it is the right file, or split "
-                "it",
-                limit=limit // MEGABYTE,
-            ),
-            file=str(path),
+def _too_big(limit: int) -> InputError:
+    return InputError(
+        tr(
+            "is larger than the limit of {limit} MB; check that it is the right file, or split it",
+            limit=limit // MEGABYTE,
         )
-    return data
+    )
 
 
-def read_text(path: FilePath, *, limit: int) -> str:
-    """A text file in any encoding that `decode` knows."""
-    try:
-        return decode(read_bytes(path, limit=limit))
-    except InputError as error:
-        raise InputError(error.problem, error.key, str(path)) from None
+def _drain(file: Any, limit: int) -> bytes | str:
+    """The rest of an open file, or enough of it to be over the limit."""
+    parts = [file.read(limit + 1)]
+    size = len(parts[0])
+    # A pipe or a socket may give less than was asked for.
+    while parts[-1] and size <= limit:
+        parts.append(file.read(limit + 1 - size))
+        size += len(parts[-1])
+    return "".join(parts) if isinstance(parts[0], str) else b"".join(parts)
+
+
+def _content(source: object, limit: int) -> bytes | str:
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(memoryview(source).cast("B")[: limit + 1]) if source else b""
+    if isinstance(source, str | PathLike):
+        with Path(source).open("rb") as file:
+            if os.fstat(file.fileno()).st_size > limit:
+                raise _too_big(limit)
+            return _drain(file, limit)
+    read = getattr(source, "read", None)
+    if not callable(read) or inspect.iscoroutinefunction(read):
+        raise InputError(
+            tr("needs a file's path, bytes or an open file; got {got}", got=excerpt(source)), "path"
+        )
+    return _drain(source, limit)
+
+
+def _read(source: Readable, limit: int) -> bytes | str:
+    """Bytes, or text if the caller has opened the file as text and so chosen its encoding."""
+    with InputError.in_file(source):
+        try:
+            content = _content(source, limit)
+        except InputError:
+            raise
+        except FileNotFoundError:
+            raise InputError(tr("no such file; check the name and the folder")) from None
+        except UnicodeDecodeError:
+            raise InputError(
+                tr('is not in the encoding that it was opened with; open it with "rb"')
+            ) from None
+        except (OSError, ValueError) as error:
+            raise InputError(
+                tr(
+                    "cannot be read ({cause}); check that it is a file, and not locked",
+                    cause=getattr(error, "strerror", None) or str(error),
+                )
+            ) from None
+        if len(_as_bytes(content)) > limit:
+            raise _too_big(limit)
+    return content
+
+
+def _as_bytes(content: bytes | str) -> bytes:
+    return content.encode("utf-8", "replace") if isinstance(content, str) else content
+
+
+def read_bytes(source: Readable, *, limit: int) -> bytes:
+    """The content of a path, bytes or an open file, if it has at most `limit` bytes.
+
+    An open file is read from where it stands, and left open. One opened as text gives UTF-8.
+    """
+    return _as_bytes(_read(source, limit))
+
+
+def read_text(source: Readable, *, limit: int) -> str:
+    """Read text as people save it: in UTF-8, UTF-16 or cp1251, with any line ends.
+
+    Args:
+        source: A path, bytes, or an open file, which is read from where it stands and left open.
+        limit: The largest size to accept, in bytes.
+
+    Returns:
+        The text, with plain line ends.
+
+    Raises:
+        InputError: If it cannot be read, is too large, or is not text.
+
+    Examples:
+        >>> read_text("10,5 кВ".encode("cp1251"), limit=100)
+        '10,5 кВ'
+    """
+    content = _read(source, limit)
+    with InputError.in_file(source):
+        if isinstance(content, str):
+            return decode(codecs.BOM_UTF8 + _as_bytes(content))
+        return decode(content)
 
 
 def write_whole(path: FilePath, content: bytes) -> None:
