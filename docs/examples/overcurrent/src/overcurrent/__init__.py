@@ -55,7 +55,12 @@ CALCULATOR = Calculator(
 )
 
 
-@formula("I_p", symbols={"margin": "k", "rated": "I_n"}, source=EXAMPLE)
+@formula(
+    "I_p",
+    symbols={"margin": "k", "rated": "I_n"},
+    meanings={"margin": tr("the margin"), "rated": tr("the rated current")},
+    source=EXAMPLE,
+)
 def pickup(margin: Factor, rated: Current) -> Current:
     """The current that starts the stage."""
     return margin * rated
@@ -64,6 +69,7 @@ def pickup(margin: Factor, rated: Current) -> Current:
 def calculate(case: Case) -> Result:
     """Set the stage, and check that it sees a two-phase fault on LV at the middle tap."""
     work = Worksheet()
+    work.section("pickup", tr("Pickup"), tr("The stage must not start on load."))
     rated = work.step(
         "rated_current",
         tr("Rated current"),
@@ -72,11 +78,12 @@ def calculate(case: Case) -> Result:
         voltage=case.transformer.volts("hv"),
     )
     current = work.step("pickup", tr("Pickup"), pickup, margin=case.options.margin, rated=rated)
-    work.setting("pickup", tr("Pickup"), current, "A")
+    work.setting("pickup", tr("Pickup"), current, "A", reason=tr("Above the load."))
 
     fault = Network(case).currents(bus="lv", fault="two_phase", mode=["hv"], infeed="min")
     seen = max(abs(fault["hv"].m_as("A")))
-    work.check("sensitivity", tr("Sensitivity"), seen / current, ">=", 1.5)
+    sentence = tr("A fault on LV gives {value} times the pickup, and must give {limit}.")
+    work.check("sensitivity", tr("Sensitivity"), seen / current, ">=", 1.5, sentence=sentence)
     return Result(sheet=CALCULATOR.finish(work, case))
 
 

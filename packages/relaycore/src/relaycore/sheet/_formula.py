@@ -39,6 +39,7 @@ class Formula(Generic[P, R]):
         symbols: Mapping[str, str],
         source: Text,
         guard: Guard | None,
+        meanings: Mapping[str, Text] | None = None,
     ) -> None:
         update_wrapper(self, function)
         self.raw = function
@@ -47,7 +48,8 @@ class Formula(Generic[P, R]):
         kinds = {name: hint.__metadata__[0] for name, hint in function.__annotations__.items()}
         self._result: Kind = kinds.pop("return")
         self._kinds: dict[str, Kind] = kinds
-        if unknown := symbols.keys() - kinds.keys():
+        self._meanings = meanings or {}
+        if unknown := {*symbols, *self._meanings} - kinds.keys():
             raise TypeError(f"{function.__name__} has no argument {', '.join(unknown)}")
         self._symbols = {"return": symbol, **{name: symbols.get(name, name) for name in kinds}}
         self._guarded = tuple(inspect.signature(guard).parameters) if guard else ()
@@ -171,6 +173,7 @@ def formula(
     symbol: str,
     *,
     symbols: Mapping[str, str] = ...,
+    meanings: Mapping[str, Text] = ...,
     source: Text,
     guard: Guard | None = None,
     dimensionless: Literal[False] = False,
@@ -182,6 +185,7 @@ def formula(
     symbol: str,
     *,
     symbols: Mapping[str, str] = ...,
+    meanings: Mapping[str, Text] = ...,
     source: Text,
     guard: Guard | None = None,
     dimensionless: Literal[True],
@@ -192,6 +196,7 @@ def formula(
     symbol: str,
     *,
     symbols: Mapping[str, str] | None = None,
+    meanings: Mapping[str, Text] | None = None,
     source: Text,
     guard: Guard | None = None,
     dimensionless: bool = False,
@@ -205,6 +210,8 @@ def formula(
     Args:
         symbol: The result's symbol. What follows `_` is its subscript, and `#` takes a step's tag.
         symbols: Each argument's symbol, by its name. By default, the name itself.
+        meanings: What each argument is, by its name, in a few words that start in lower case. A
+            report explains a symbol where it first appears, unless an earlier step worked it out.
         source: Where the formula comes from.
         guard: Takes some of the arguments by name, in SI units, and raises `InputError` if they
             do not go together.
@@ -225,7 +232,7 @@ def formula(
     """
 
     def decorate(function: Callable[P, Any]) -> Formula[P, Any]:
-        made: Formula[P, Any] = Formula(function, symbol, symbols or {}, source, guard)
+        made: Formula[P, Any] = Formula(function, symbol, symbols or {}, source, guard, meanings)
         if made._result.bare != dimensionless:
             raise TypeError(f"{function.__name__} needs dimensionless={made._result.bare}")
         return made

@@ -8,7 +8,12 @@ from relaycore.sheet._formula import formula
 _DEFINITION = tr("by definition")
 
 
-@formula("I_n,#", symbols={"power": "S_#", "voltage": "U_#"}, source=_DEFINITION)
+@formula(
+    "I_n,#",
+    symbols={"power": "S_#", "voltage": "U_#"},
+    meanings={"power": tr("the rated power"), "voltage": tr("the rated line voltage")},
+    source=_DEFINITION,
+)
 def rated_current(power: Power, voltage: Voltage) -> Current:
     """The line current of a three-phase rating.
 
@@ -21,7 +26,12 @@ def rated_current(power: Power, voltage: Voltage) -> Current:
     return power / (SQRT3 * voltage)
 
 
-@formula("I_2,#", symbols={"current": "I_n,#", "ct_ratio": "n_#"}, source=_DEFINITION)
+@formula(
+    "I_2,#",
+    symbols={"current": "I_n,#", "ct_ratio": "n_#"},
+    meanings={"current": tr("the primary current"), "ct_ratio": tr("the CT ratio")},
+    source=_DEFINITION,
+)
 def secondary_current(current: Current, ct_ratio: Factor) -> Current:
     """A primary current behind its CT.
 

@@ -13,6 +13,7 @@ from relaycore.i18n._text import Text
 from relaycore.sheet._formula import Formula
 
 Relation = Literal[">=", ">", "<=", "<"]
+PartKind = Literal["step", "table", "chart"]
 Level = Literal["info", "warning"]
 Style = Literal["line", "marked", "stairs", "limit", "points", "crosses", "star", "wire", "bar"]
 
@@ -24,6 +25,7 @@ class Setting:
     label: Text
     value: Any
     unit: str = ""
+    reason: Text | None = None
 
 
 @frozen
@@ -39,6 +41,17 @@ class Step:
     arguments: tuple[float, ...] = ()
     tag: str = ""
     names: Mapping[str, str] | None = None
+    meanings: Mapping[str, Text] | None = None
+    symbol: str = ""
+
+
+@frozen
+class Section:
+    """A part of the working. Each of its `parts` is the key of a step, a table or a chart."""
+
+    title: Text
+    opening: Text
+    parts: tuple[tuple[PartKind, str], ...] = ()
 
 
 @frozen
@@ -52,6 +65,7 @@ class Check:
     limit: float | None = None
     unit: str = ""
     detail: Text | None = None
+    sentence: Text | None = None
 
     @property
     def margin(self) -> float | None:
@@ -169,6 +183,7 @@ class Sheet:
     notes: Mapping[str, Note]
     tables: Mapping[str, Table]
     charts: Mapping[str, Chart] = field(eq=False)
+    sections: Mapping[str, Section] = field(factory=dict)
 
     @property
     def ok(self) -> bool | None:

@@ -13,8 +13,10 @@ from relaycore.sheet._sheet import (
     Column,
     Level,
     Note,
+    PartKind,
     Relation,
     Scope,
+    Section,
     Setting,
     Sheet,
     Step,
@@ -35,6 +37,42 @@ class Worksheet:
         self.notes: dict[str, Note] = {}
         self.tables: dict[str, Table] = {}
         self.charts: dict[str, Chart] = {}
+        self._headings: dict[str, Section] = {}
+        self._open: str | None = None
+        self._places: dict[tuple[PartKind, str], str] = {}
+
+    def section(self, key: str, title: Text, opening: Text) -> None:
+        """Open a section of the working. The steps that follow belong to it.
+
+        A key that was opened before takes the later steps too, and keeps its place and words.
+
+        Args:
+            key: Tells it from the other sections.
+            title: Its heading.
+            opening: A sentence or two on what it settles.
+
+        Examples:
+            >>> from relaycore import Catalogue
+            >>> tr = Catalogue("relaycore")
+            >>> work = Worksheet()
+            >>> work.section("pickup", tr("Pickup"), tr("The stage must not start on load."))
+        """
+        if key not in self._headings:
+            self._headings[key] = Section(title, opening)
+        self._open = key
+
+    def _place(self, kind: PartKind, key: str) -> None:
+        if self._open is not None:
+            self._places[kind, key] = self._open
+
+    def _sections(self) -> dict[str, Section]:
+        parts: dict[str, list[tuple[PartKind, str]]] = {key: [] for key in self._headings}
+        for part, key in self._places.items():
+            parts[key].append(part)
+        return {
+            key: Section(heading.title, heading.opening, tuple(parts[key]))
+            for key, heading in self._headings.items()
+        }
 
     def step(
         self,
@@ -45,6 +83,7 @@ class Worksheet:
         *,
         tag: str = "",
         names: Mapping[str, str] | None = None,
+        meanings: Mapping[str, Text] | None = None,
         source: Text | None = None,
         **arguments: Any,
     ) -> float:
@@ -56,6 +95,7 @@ class Worksheet:
             formula: The formula.
             tag: What stands for `#` in the formula's symbols, such as `HV`.
             names: Other symbols, by an argument's name or `"return"`.
+            meanings: Other meanings than the formula's own, by an argument's name.
             source: Another source than the formula's own.
             **arguments: The formula's arguments by name, in SI units.
 
@@ -73,20 +113,33 @@ class Worksheet:
             arguments=values,
             tag=tag,
             names=names,
+            meanings=meanings,
         )
+        self._place("step", key)
         return value
 
     def fact(
-        self, key: str, label: Text, value: Any, unit: str = "", *, how: Text, source: Text
+        self,
+        key: str,
+        label: Text,
+        value: Any,
+        unit: str = "",
+        *,
+        how: Text,
+        source: Text,
+        symbol: str = "",
     ) -> None:
         """Record a value that was looked up, chosen or searched for, and how."""
-        self.steps[key] = Step(label, value, unit, source, how)
+        self.steps[key] = Step(label, value, unit, source, how, symbol=symbol)
+        self._place("step", key)
 
-    def setting(self, key: str, label: Text, value: Any, unit: str = "") -> None:
+    def setting(
+        self, key: str, label: Text, value: Any, unit: str = "", *, reason: Text | None = None
+    ) -> None:
         """Record a setting."""
         if key in self.settings:
             raise KeyError(f"two settings have the key {key}")
-        self.settings[key] = Setting(label, value, unit)
+        self.settings[key] = Setting(label, value, unit, reason)
 
     def check(
         self,
@@ -98,13 +151,54 @@ class Worksheet:
         unit: str = "",
         *,
         detail: Text | None = None,
+        sentence: Text | None = None,
     ) -> bool:
         """Hold a value against its limit. Within rounding error, it counts as at the limit."""
         room = (value - limit) * (1 if relation[0] == ">" else -1)
         slack = TOLERANCE * abs(limit)
         ok = bool(room >= -slack if "=" in relation else room > slack)
-        self.checks[key] = Check(label, ok, float(value), relation, float(limit), unit, detail)
+        self.checks[key] = Check(
+            label, ok, float(value), relation, float(limit), unit, detail, sentence
+        )
         return ok
+
+    def condition(
+        self,
+        key: str,
+        label: Text,
+        *,
+        problems: int,
+        holds: Text,
+        fails: Text,
+        detail: Text | None = None,
+    ) -> bool:
+        """Record a check that is a yes or a no. A report gives one of its two sentences.
+
+        Args:
+            key: The check's key in JSON, where its value is `problems` and its limit 0.
+            label: Its short name, for the verdict.
+            problems: How many things are wrong. True counts as one.
+            holds: What to say if none is.
+            fails: What to say otherwise.
+            detail: More for the reader. JSON holds it as the `reason`.
+
+        Returns:
+            Whether it holds.
+
+        Examples:
+            >>> from relaycore import Catalogue
+            >>> tr = Catalogue("relaycore")
+            >>> Worksheet().condition(
+            ...     "range",
+            ...     tr("Setting range"),
+            ...     problems=0,
+            ...     holds=tr("The relay can take the pickup."),
+            ...     fails=tr("The pickup is outside the relay's range."),
+            ... )
+            True
+        """
+        sentence = fails if problems else holds
+        return self.check(key, label, problems, "<=", 0, detail=detail, sentence=sentence)
 
     def unchecked(self, key: str, label: Text, reason: Text) -> None:
         """Record a check that could not be made."""
@@ -129,11 +223,14 @@ class Worksheet:
         lead: int = 1,
         breaks: Iterable[int] = (),
         printed_rows: int | None = None,
+        in_section: bool = False,
     ) -> None:
         """Record a table of SI values, words and lists of words."""
         self.tables[key] = Table(
             caption, tuple(columns), tuple(map(tuple, rows)), lead, tuple(breaks), printed_rows
         )
+        if in_section:
+            self._place("table", key)
 
     def audit(self, rows: Iterable[Iterable[Any]]) -> None:
         """Record rows of a setting's name, its installed value and the value that we choose."""
@@ -169,4 +266,5 @@ def finish(
         notes=dict(work.notes),
         tables=dict(work.tables),
         charts=dict(work.charts),
+        sections=work._sections(),
     )
