@@ -33,6 +33,9 @@ plugins:
       handlers:
         python:
           options:
+            extensions: [docs/tools/live_docstrings.py]
+            docstring_options:
+              warnings: false
             members_order: source
             inherited_members: [name, transformer, faults, grid]
             filters: ["!^_"]

@@ -18,6 +18,7 @@ from relaycore import _words as words
 from relaycore._errors import InputError, excerpt, suggestion
 from relaycore._words import tr
 from relaycore.i18n._text import LANGUAGES, Text
+from relaycore.inputs._help import with_arguments
 from relaycore.inputs._limits import TEXT_CHARACTERS
 from relaycore.kinds import FACTOR
 from relaycore.typing import Quantity, QuantityLike
@@ -58,7 +59,24 @@ def about(
     source: Text | None = None,
     words: Mapping[Any, Text] | None = None,
 ) -> dict[str, About]:
-    """A field's metadata. Its converter receives `kind`; `source` is that of its default."""
+    """Describe a field of a `checked` class, for the file reader, the report and the docs.
+
+    Args:
+        label: What it is.
+        kind: What it measures. The field's converter receives it.
+        key: Its key in a case file; by default, the field's name.
+        source: Where its default comes from. This makes it a coefficient, which reports list.
+        words: For a `Literal`, what each choice is called. A user may type that in either language.
+
+    Returns:
+        The field's `metadata`.
+
+    Examples:
+        >>> from relaycore import Catalogue
+        >>> from relaycore.kinds import CURRENT
+        >>> label = Catalogue("relaycore")("Value")
+        >>> load = attrs.field(converter=as_quantity, metadata=about(label, CURRENT))
+    """
     return {"about": About(label, kind, key, source, words or _OWN_WORDS)}
 
 
@@ -69,12 +87,37 @@ def describe(field: "attrs.Attribute[Any]") -> About:
 
 
 def key_of(field: "attrs.Attribute[Any]") -> str:
-    """A field's key in a case file."""
+    """A field's key in a case file.
+
+    Args:
+        field: One of `attrs.fields` of a `checked` class.
+
+    Returns:
+        The key.
+
+    Examples:
+        >>> from relaycore import Winding
+        >>> key_of(attrs.fields(Winding).rated_voltage)
+        'rated_voltage'
+    """
     return describe(field).key or field.name
 
 
 def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
-    """Converter: one quantity of the field's kind."""
+    """Converter: one quantity of the field's kind.
+
+    Args:
+        value: A quantity of any registry, or its text.
+        kind: What it may be. `checked` passes the field's own.
+
+    Returns:
+        A copy of the quantity, in the unit that it was given in.
+
+    Examples:
+        >>> from relaycore.kinds import VOLTAGE
+        >>> as_quantity("10,5 кВ", VOLTAGE)
+        <Quantity(10.5, 'kilovolt')>
+    """
     scalar_si(value, kind)
     if isinstance(value, str):
         return parse_quantity(value)
@@ -83,7 +126,19 @@ def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
 
 
 def as_optional_quantity(value: QuantityLike | None, kind: Kind = FACTOR) -> Quantity | None:
-    """Converter: a quantity, or nothing."""
+    """Converter: a quantity, or nothing.
+
+    Args:
+        value: As for `as_quantity`, or None.
+        kind: What it may be. `checked` passes the field's own.
+
+    Returns:
+        The quantity, or None.
+
+    Examples:
+        >>> as_optional_quantity(None) is None
+        True
+    """
     return None if value is None else as_quantity(value, kind)
 
 
@@ -95,12 +150,36 @@ def as_quantities(
 
 
 def as_number(value: float | QuantityLike, kind: Kind = FACTOR) -> float:
-    """Converter: a dimensionless value, as a plain float."""
+    """Converter: a dimensionless value, as a plain float.
+
+    Args:
+        value: A number, or a text or a quantity such as `"10 %"`.
+        kind: What it may be. `checked` passes the field's own.
+
+    Returns:
+        The number, with a per cent as a fraction.
+
+    Examples:
+        >>> as_number("10 %")
+        0.1
+    """
     return scalar_si(value, kind)
 
 
 def as_optional_number(value: float | QuantityLike | None, kind: Kind = FACTOR) -> float | None:
-    """Converter: a dimensionless value, or nothing."""
+    """Converter: a dimensionless value, or nothing.
+
+    Args:
+        value: As for `as_number`, or None.
+        kind: What it may be. `checked` passes the field's own.
+
+    Returns:
+        The number, or None.
+
+    Examples:
+        >>> as_optional_number(None), as_optional_number("1,3")
+        (None, 1.3)
+    """
     return None if value is None else scalar_si(value, kind)
 
 
@@ -130,7 +209,23 @@ def _read_switch(value: object) -> bool:
 
 
 def read_choice(choices: Sequence[T] | Mapping[T, Text | None], value: object, name: str = "") -> T:
-    """One of a few words, in any letter case, or its Ukrainian."""
+    """One of a few words, in any letter case, or its Ukrainian.
+
+    Args:
+        choices: The words, or a mapping from each to what it is called.
+        value: What the caller gave.
+        name: The argument's name, for the error.
+
+    Returns:
+        The choice, as `choices` spells it.
+
+    Raises:
+        InputError: If it is none of them.
+
+    Examples:
+        >>> read_choice(("hv", "lv"), "ВН")
+        'hv'
+    """
     word = fold(value) if isinstance(value, str) else None
     for choice in choices:
         if word == fold(str(choice)):
@@ -209,6 +304,21 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
 
     A field with no converter is read by its annotation: `str`, `bool`, `int`, a `Literal`,
     another input class, or an optional, a `Sequence` or a `Mapping` by name of those.
+
+    Args:
+        cls: The class that attrs is making.
+        fields: Its fields, each with `about` as its metadata.
+
+    Returns:
+        The fields, with their checks.
+
+    Examples:
+        >>> from relaycore import Catalogue
+        >>> @attrs.frozen(kw_only=True, field_transformer=checked)
+        ... class Options:
+        ...     enabled: bool = attrs.field(metadata=about(Catalogue("relaycore")("Setting")))
+        >>> Options(enabled="так")
+        Options(enabled=True)
     """
 
     def wrap(field: Any) -> Any:
@@ -228,6 +338,7 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
         convert.__annotations__["value"] = _taken(field)
         return field.evolve(converter=convert)
 
+    cls.__doc__ = with_arguments(cls.__doc__, fields)
     return [wrap(field) for field in fields]
 
 
@@ -238,7 +349,23 @@ def _fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
 
 
 def from_mapping(cls: type[T], data: object) -> T:
-    """An input object from a table of case-file keys, or the object itself."""
+    """An input object from a table of case-file keys, or the object itself.
+
+    Args:
+        cls: A `checked` class.
+        data: Its case-file keys, in any letter case.
+
+    Returns:
+        The checked object.
+
+    Raises:
+        InputError: For a key that is unknown, missing or wrong.
+
+    Examples:
+        >>> from relaycore import Winding
+        >>> from_mapping(Winding, {"Rated Voltage": "11 kV"}).rated_voltage
+        <Quantity(11.0, 'kilovolt')>
+    """
     if isinstance(data, cls):
         return data
     if not isinstance(data, Mapping):
@@ -270,7 +397,23 @@ def from_mapping(cls: type[T], data: object) -> T:
 
 
 def expect(cls: type[T], value: object, name: str) -> T:
-    """An argument that must be of one class."""
+    """An argument that must be of one class.
+
+    Args:
+        cls: The class.
+        value: The argument.
+        name: The argument's name, for the error.
+
+    Returns:
+        The value.
+
+    Raises:
+        InputError: If it is of another class.
+
+    Examples:
+        >>> expect(str, "T1", "name")
+        'T1'
+    """
     if not isinstance(value, cls):
         wanted = f"{cls.__module__.partition('.')[0]}.{cls.__name__}"
         raise InputError(tr("needs a {name}; got {got}", name=wanted, got=excerpt(value)), name)
