@@ -16,6 +16,16 @@ Probability: TypeAlias = Annotated[Any, FACTOR.between(0, 1)]
 def pickup(factor: Factor, max_load_current: Current) -> Current:
     """The starting element's pickup.
 
+    Args:
+        factor: The margin, which the paper takes as 1.4.
+        max_load_current: The line's largest load current.
+
+    Returns:
+        The pickup in amperes.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 3.
+
     Examples:
         >>> print(f"{pickup(1.4, '700 A'):.0f~}")
         980 A
@@ -27,19 +37,64 @@ def pickup(factor: Factor, max_load_current: Current) -> Current:
     "I_p2", symbols={"factor": "k", "max_open_phase_current": "I_open"}, source=words.BUNKO(eq=4)
 )
 def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Current:
-    """The pickup while some bay runs on two phases."""
+    """The pickup while some bay runs on two phases.
+
+    Args:
+        factor: The margin, which the paper takes as 1.2.
+        max_open_phase_current: The line's largest current with one phase open.
+
+    Returns:
+        The pickup in amperes.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 4.
+
+    Examples:
+        >>> print(f"{open_phase_pickup(1.2, '850 A'):.0f~}")
+        1020 A
+    """
     return factor * max_open_phase_current
 
 
 @formula("I_p3", symbols={"factor": "k", "no_load_current": "I_idle"}, source=words.BUNKO(eq=5))
 def live_phase(factor: Factor, no_load_current: Current) -> Current:
-    """The current above which a phase counts as live."""
+    """The current above which a phase counts as live.
+
+    Args:
+        factor: The margin, which the paper takes as 1.3.
+        no_load_current: The bay's current with no load.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 5.
+
+    Examples:
+        >>> print(f"{live_phase(1.3, '100 A'):.0f~}")
+        130 A
+    """
     return factor * no_load_current
 
 
 @formula("t", symbols={"distance_time": "t_d", "grading_step": "Δt"}, source=words.BUNKO(eq=5))
 def delay(distance_time: Time, grading_step: Time) -> Time:
-    """The delay that lets the zone's own protection go first."""
+    """The delay that lets the zone's own protection go first.
+
+    Args:
+        distance_time: The time of the zone's own distance protection, such as `"0.5 s"`.
+        grading_step: The step between two protections' times.
+
+    Returns:
+        The delay in seconds.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 5.
+
+    Examples:
+        >>> print(f"{delay('0.5 s', '0.3 s'):.1f~}")
+        0.8 s
+    """
     return distance_time + grading_step
 
 
@@ -75,6 +130,15 @@ def earth_fault(voltage: Voltage, loop: Impedance) -> Current:
 def voting_failure(probability: Probability) -> Probability:
     """How often two out of three fails, either way, if each fails on its own with `probability`.
 
+    Args:
+        probability: That one fails, from 0 to 1.
+
+    Returns:
+        The probability.
+
+    References:
+        By definition.
+
     Examples:
         >>> round(voting_failure(0.01), 6)
         0.000298
@@ -84,11 +148,39 @@ def voting_failure(probability: Probability) -> Probability:
 
 @formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
 def duplication_failure(probability: Probability) -> Probability:
-    """How often two protections in parallel both fail to trip."""
+    """How often two protections in parallel both fail to trip.
+
+    Args:
+        probability: That one fails, from 0 to 1.
+
+    Returns:
+        The probability, if they fail independently.
+
+    References:
+        By definition.
+
+    Examples:
+        >>> round(duplication_failure(0.01), 6)
+        0.0001
+    """
     return probability**2
 
 
 @formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
 def duplication_false_trip(probability: Probability) -> Probability:
-    """How often either of two protections in parallel trips falsely."""
+    """How often either of two protections in parallel trips falsely.
+
+    Args:
+        probability: That one trips falsely, from 0 to 1.
+
+    Returns:
+        The probability, if they fail independently.
+
+    References:
+        By definition.
+
+    Examples:
+        >>> round(duplication_false_trip(0.01), 6)
+        0.0199
+    """
     return 2 * probability - probability**2

@@ -30,6 +30,13 @@ class Settings:
         lowest_usable_offset: The lowest within the limits of the options.
         highest_usable_offset: The highest within them.
         best_offset: The one for `wanted_voltage`, if that was given.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.calculate(case).settings.lowest_usable_offset < 0
+        True
     """
 
     lowest_usable_offset: int
@@ -44,6 +51,13 @@ class Result(relaycore.Result):
     Attributes:
         settings: The usable range and the best tap.
         taps: Every position, from the lowest offset up.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.calculate(case).taps[0].offset < 0
+        True
     """
 
     settings: Settings
@@ -122,7 +136,24 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
 
 
 def calculate(case: Case) -> Result:
-    """Ratios, voltages and fault currents at every tap."""
+    """Ratios, voltages and fault currents at every tap.
+
+    Args:
+        case: The transformer, with any sources, limits and loads.
+
+    Returns:
+        Every position, the usable range, and the report.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.calculate(case).ok
+        True
+    """
     options = expect(Case, case, "case").options
     work = Worksheet()
     taps = tap_grid(case.transformer)

@@ -84,7 +84,15 @@ class Options:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
-    """A `name`, a `transformer`, its `grid` if fault currents are wanted, and `options`."""
+    """A `name`, a `transformer`, its `grid` if fault currents are wanted, and `options`.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> list(case.infeeds)
+        ['hv']
+    """
 
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="oltcmodel"))
 

@@ -63,6 +63,16 @@ def _below_hv(rated_ratio: Any, deviation: Any) -> None:
 def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
     """The turns to add in the neutral, as a share of all HV turns, to move MV by `deviation`.
 
+    Args:
+        rated_ratio: U_HV/U_MV at the middle tap.
+        deviation: The change in the MV voltage, as a fraction or such as `"12 %"`.
+
+    Returns:
+        The share, as a fraction.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
     Examples:
         >>> round(neutral_turns(330 / 115, 0.12), 5)
         0.06859
@@ -86,6 +96,18 @@ def mv_ratio(
 ) -> Factor:
     """U_HV/U_MV at a tap. Give 0 for each location that has no tap changer.
 
+    Args:
+        rated_ratio: U_HV/U_MV at the middle tap.
+        hv_deviation: The HV tap's deviation from the rated voltage, such as `"5 %"`.
+        mv_deviation: The MV tap's.
+        neutral_turns: From `neutral_turns`.
+
+    Returns:
+        The ratio.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
     Examples:
         >>> round(mv_ratio(330 / 115, 0, "-4 %", 0), 4)
         2.9891
@@ -104,7 +126,23 @@ def mv_ratio(
     dimensionless=True,
 )
 def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change) -> Factor:
-    """U_HV/U_LV at a tap. Give 0 for each location that has no tap changer."""
+    """U_HV/U_LV at a tap. Give 0 for each location that has no tap changer.
+
+    Args:
+        rated_ratio: U_HV/U_LV at the middle tap.
+        hv_deviation: The HV tap's deviation from the rated voltage, such as `"5 %"`.
+        neutral_turns: From `neutral_turns`.
+
+    Returns:
+        The ratio.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
+    Examples:
+        >>> round(lv_ratio(330 / 10.5, 0, 0.068587), 3)
+        33.584
+    """
     return rated_ratio * (1 + hv_deviation + neutral_turns)
 
 
@@ -112,13 +150,39 @@ def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change
     "ΔΦ", symbols={"hv_deviation": "x_HV", "neutral_turns": "A"}, source=_PAPER, dimensionless=True
 )
 def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
-    """The change in the core's flux, with rated voltage on HV."""
+    """The change in the core's flux, with rated voltage on HV.
+
+    Args:
+        hv_deviation: The HV tap's deviation from the rated voltage, such as `"-5 %"`; else 0.
+        neutral_turns: From `neutral_turns`; 0 with no changer in the neutral.
+
+    Returns:
+        The change as a fraction.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
+    Examples:
+        >>> round(flux_change("-20 %", 0), 4)
+        0.25
+    """
     return 1 / (1 + hv_deviation + neutral_turns) - 1
 
 
 @formula("Z_#", symbols={"uk": "u_k,#", "voltage": "U_HV", "power": "S"}, source=words.DEFINITION)
 def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Power) -> Impedance:
     """The impedance between two windings, seen from the side whose tap has `voltage`.
+
+    Args:
+        uk: The short-circuit voltage, as a fraction or such as `"10 %"`.
+        voltage: The tap's line voltage, such as `"330 kV"`.
+        power: The rating that uk is on, such as `"125 MVA"`.
+
+    Returns:
+        The impedance in ohms.
+
+    References:
+        By definition.
 
     Examples:
         >>> print(f"{transformer_impedance('10 %', '330 kV', '125 MVA'):.2f~P}")
@@ -226,7 +290,22 @@ def earth_fault_current(voltage: Voltage, loop: Impedance, ratio: Factor) -> Cur
     "Z_s,#", symbols={"voltage": "U_s", "short_circuit_power": "S_k,#"}, source=words.DEFINITION
 )
 def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
-    """The impedance behind the HV bus."""
+    """The impedance behind the HV bus.
+
+    Args:
+        voltage: The grid's line voltage, such as `"330 kV"`.
+        short_circuit_power: Its three-phase short-circuit power, such as `"10 GVA"`.
+
+    Returns:
+        The impedance in ohms.
+
+    References:
+        By definition.
+
+    Examples:
+        >>> print(f"{grid_impedance('330 kV', '10 GVA'):.2f~P}")
+        10.89 Ω
+    """
     return voltage**2 / short_circuit_power
 
 
@@ -248,7 +327,23 @@ def grid_resistance(impedance: Impedance, r_over_x: Change) -> Impedance:
 
 @formula("I_k,#", symbols={"voltage": "U_s", "grid": "Z_s", "transformer": "Z_T"}, source=_OHMS_LAW)
 def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> Current:
-    """The three-phase current through two reactances, in HV amperes."""
+    """The three-phase current through two reactances, in HV amperes.
+
+    Args:
+        voltage: The grid's line voltage, such as `"115 kV"`.
+        grid: The grid's reactance, in HV ohms.
+        transformer: The transformer's, in HV ohms.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        Ohm's law.
+
+    Examples:
+        >>> print(f"{fault_current('115 kV', '4.4 ohm', '86.8 ohm'):.0f~}")
+        728 A
+    """
     return voltage / (SQRT3 * (grid + transformer))
 
 
@@ -290,6 +385,19 @@ def voltage_drop(
 ) -> Drop:
     """The drop along an impedance, on the HV side.
 
+    Args:
+        active_power: The power through it, such as `"24 MW"`.
+        resistance: In HV ohms.
+        reactive_power: Such as `"18 Mvar"`.
+        reactance: In HV ohms.
+        voltage: The HV bus's line voltage.
+
+    Returns:
+        The drop in kilovolts.
+
+    References:
+        The longitudinal voltage drop.
+
     Examples:
         >>> print(f"{voltage_drop('24 MW', '2.95 ohm', '18 Mvar', '48.8 ohm', '110 kV'):.3f~}")
         8.629 kV
@@ -311,7 +419,24 @@ def total_drop(shared: Drop, own: Drop) -> Drop:
 def wanted_tap(
     hv_voltage: Voltage, drop: Drop, rated_voltage: Voltage, wanted_voltage: Voltage
 ) -> Voltage:
-    """The HV tap voltage that would give `wanted_voltage` on a bus rated `rated_voltage`."""
+    """The HV tap voltage that would give `wanted_voltage` on a bus rated `rated_voltage`.
+
+    Args:
+        hv_voltage: The HV bus's line voltage, such as `"110 kV"`.
+        drop: From `voltage_drop`.
+        rated_voltage: The regulated winding's rated voltage.
+        wanted_voltage: The voltage wanted on its bus.
+
+    Returns:
+        The tap's voltage in kilovolts.
+
+    References:
+        Tap choice by the longitudinal voltage drop.
+
+    Examples:
+        >>> print(f"{wanted_tap('110 kV', '8.629 kV', '6.3 kV', '6.3 kV'):.3f~}")
+        101.371 kV
+    """
     return (hv_voltage - drop) * rated_voltage / wanted_voltage
 
 

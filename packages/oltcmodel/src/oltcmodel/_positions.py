@@ -40,6 +40,13 @@ class Tap:
         voltages: Each side's voltage at no load, with rated voltage on HV.
         rated_currents: Each winding's current at its own rating and this tap's voltage.
         flux_change: The change in the core's flux, with rated voltage on HV.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.tap_at(case.transformer, offset=0).ratios["hv"]
+        1.0
     """
 
     offset: int
@@ -90,7 +97,27 @@ def tap_at(
     position: int | None = None,
     second_offset: int = 0,
 ) -> Tap:
-    """One tap, by its `offset` from the middle or by the nameplate's `position`."""
+    """One tap, by its `offset` from the middle or by the nameplate's `position`.
+
+    Args:
+        transformer: The nameplate.
+        offset: The first changer's steps from its middle; by default, 0.
+        position: Instead of `offset`, its number on the nameplate.
+        second_offset: The second changer's steps from its middle.
+
+    Returns:
+        Its ratios, voltages and rated currents.
+
+    References:
+        A Ukrainian conference paper on models of transformers with on-load tap changers.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> tap_at(case.transformer, offset=2).offset
+        2
+    """
     taps = tap_grid(transformer)
     if position is not None:
         if offset is not None:
@@ -107,7 +134,26 @@ def tap_at(
 def star_equivalent(
     transformer: Transformer, *, offset: int = 0, second_offset: int = 0
 ) -> dict[Side, Quantity]:
-    """The complex branches of the star, in HV ohms. With two windings, all is in `lv`."""
+    """The complex branches of the star, in HV ohms. With two windings, all is in `lv`.
+
+    Args:
+        transformer: The nameplate, with its uk.
+        offset: The first changer's steps from its middle.
+        second_offset: The second's.
+
+    Returns:
+        Each side's branch.
+
+    References:
+        The star equivalent of three windings.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> star_equivalent(case.transformer)["lv"].magnitude.imag > 0
+        True
+    """
     taps = tap_grid(transformer)
     star = work_star(Worksheet(), taps, taps.row(offset, second_offset))
     return {s: quantity_like(transformer.rated_power, complex(*z), "ohm") for s, z in star.items()}
@@ -116,7 +162,29 @@ def star_equivalent(
 def fault_currents(
     transformer: Transformer, grid: Grid, *, offset: int = 0, second_offset: int = 0
 ) -> Faults:
-    """The three-phase currents for a fault on each bus, in HV amperes."""
+    """The three-phase currents for a fault on each bus, in HV amperes.
+
+    They are fed from HV alone. `Network` has other sources and other faults.
+
+    Args:
+        transformer: The nameplate, with its uk.
+        grid: The source on HV.
+        offset: The first changer's steps from its middle.
+        second_offset: The second's.
+
+    Returns:
+        Each bus's largest and smallest current, in the form that a case's `faults` takes.
+
+    References:
+        Ohm's law.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> fault_currents(case.transformer, case.grid, offset=1).lv.referred_to
+        'hv'
+    """
     case = TransformerCase(transformer=transformer, grid=expect(Grid, grid, "grid"))
     taps = tap_grid(case.transformer)
     row = taps.row(offset, second_offset)
@@ -134,7 +202,28 @@ def fault_currents(
 def loaded_voltages(
     transformer: Transformer, load: Load, *, offset: int = 0, second_offset: int = 0
 ) -> dict[Side, Quantity]:
-    """The MV and LV voltages under a load."""
+    """The MV and LV voltages under a load.
+
+    Args:
+        transformer: The nameplate, with its uk.
+        load: The HV voltage and the powers drawn.
+        offset: The first changer's steps from its middle.
+        second_offset: The second's.
+
+    Returns:
+        Each bus's line voltage in kilovolts.
+
+    References:
+        A load flow on the star equivalent, with no magnetising branch.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> load = Load(hv_voltage=case.transformer.hv.rated_voltage, lv_reactive="5 Mvar")
+        >>> loaded_voltages(case.transformer, load)["lv"] < case.transformer.lv.rated_voltage
+        True
+    """
     taps = tap_grid(transformer)
     voltages = solve_load(taps, taps.row(offset, second_offset), expect(Load, load, "load"))
     return {s: quantity_like(transformer.rated_power, float(v), "kV") for s, v in voltages.items()}

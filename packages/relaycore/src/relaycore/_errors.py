@@ -95,7 +95,18 @@ class MissingExtraError(ImportError):
 
 
 def excerpt(value: object) -> str:
-    """A user's value, short enough to quote."""
+    """A user's value, short enough to quote.
+
+    Args:
+        value: Anything.
+
+    Returns:
+        At most 60 characters, with text in quotes.
+
+    Examples:
+        >>> excerpt("10 kV")
+        '"10 kV"'
+    """
     try:
         text = f'"{value}"' if isinstance(value, str) else str(value)
     except (ValueError, RecursionError):
@@ -104,7 +115,19 @@ def excerpt(value: object) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> Text:
-    """The nearest known word, or all of them when none is near."""
+    """The nearest known word, or all of them when none is near.
+
+    Args:
+        word: What the user typed.
+        known: What it could have been.
+
+    Returns:
+        A sentence for an error message.
+
+    Examples:
+        >>> str(suggestion("gird", ["grid", "faults"]))
+        'Did you mean "grid"?'
+    """
     names = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(word[:100].casefold(), names, n=1)
     if near:
@@ -113,7 +136,22 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
 
 
 def load_extra(module: str, *, install: str) -> ModuleType:
-    """Import an optional library, or say what to `pip install`."""
+    """Import an optional library, or say what to `pip install`.
+
+    Args:
+        module: Its import name.
+        install: What to put after `pip install`.
+
+    Returns:
+        The module.
+
+    Raises:
+        MissingExtraError: If it is not installed.
+
+    Examples:
+        >>> load_extra("numpy", install="numpy").__name__
+        'numpy'
+    """
     try:
         return importlib.import_module(module)
     except ImportError as error:

@@ -31,6 +31,14 @@ class Result(relaycore.Result):
     Attributes:
         settings: Those that were checked: the installed ones if the case has them.
         recommended: Those that we would choose. None for an audit with no fault currents.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> result = ret670.calculate(case)
+        >>> result.ok, result.settings is result.recommended
+        (True, True)
     """
 
     settings: Settings
@@ -129,7 +137,27 @@ def work_out(case: Case) -> Outcome:
 
 
 def calculate(case: Case) -> Result:
-    """Choose the settings, or audit the installed ones, and prove them."""
+    """Choose the settings, or audit the installed ones, and prove them.
+
+    Args:
+        case: The transformer, its sources or fault currents, and the options.
+
+    Returns:
+        The settings, their checks and the report. A failed check is a result, not an error.
+
+    Raises:
+        InputError: If the case lacks what the method needs.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> print(calculate(case).settings.id_min)
+        0.32 pu (IB)
+    """
     work, values, chosen, proof, points, internal = work_out(case)
     work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
     settings = typed(values, case.transformer)

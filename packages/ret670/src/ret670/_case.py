@@ -60,6 +60,12 @@ class Installed:
 
     Currents are multiples of the HV winding's rated current. The first six are needed. The
     winding settings default to the vector group's, and the rest to the factory's.
+
+    Examples:
+        >>> knees = {"end_section1": 1.25, "end_section2": 3}
+        >>> slopes = {"slope_section2": "40 %", "slope_section3": "80 %"}
+        >>> Installed(id_min=0.3, id_unre=10, **knees, **slopes).slope_section2
+        0.4
     """
 
     id_min: float = field(converter=_multiple, metadata=about(words.ID_MIN, MULTIPLE, key="IdMin"))
@@ -148,6 +154,10 @@ class Channels:
 
     Give a channel by its number from 1, or by its name. A side left out is looked for by name.
     `values` overrides what the record says of its amperes, which one of 1991 does not say.
+
+    Examples:
+        >>> Channels(hv=[1, 2, 3], lv=["LV IL1", "LV IL2", "LV IL3"]).hv
+        (1, 2, 3)
     """
 
     hv: tuple[int | str, ...] | None = field(
@@ -169,6 +179,10 @@ class Options:
     """The `[ret670]` table: every coefficient of the method, and what is already installed.
 
     A coefficient left as None follows from the CTs.
+
+    Examples:
+        >>> Options(margin=1.2, slope_section3="80 %").slope_section3
+        0.8
     """
 
     margin: float = field(
@@ -322,7 +336,15 @@ class Options:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
-    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
+    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> case.options.margin
+        1.1
+    """
 
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="ret670"))
 

@@ -43,6 +43,17 @@ def spread(tap_range: Share, equalisation_error: Share) -> Share:
 def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Factor:
     """The unbalance current as a share of the through current.
 
+    Args:
+        transient: The transient factor: in the paper, 1.5 for section 1 and 2.5 for section 2.
+        ct_error: As a fraction, or such as `"10 %"`.
+        spread: The tap range plus the equalisation error, in the same form.
+
+    Returns:
+        The share, as a fraction.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
+
     Examples:
         >>> round(unbalance_factor(1.5, 0.1, 0.14), 6)
         0.22
@@ -58,6 +69,17 @@ def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Facto
 )
 def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
     """The least IdMin that covers the unbalance at the end of section 1.
+
+    Args:
+        margin: K, which the paper takes as 1.1.
+        unbalance: From `unbalance_factor`, for section 1.
+        end_section1: In per unit of IB.
+
+    Returns:
+        IdMin in per unit, before it is rounded.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
 
     Examples:
         >>> round(required_id_min(1.1, 0.22, 1.15), 4)
@@ -119,6 +141,19 @@ def required_slope(
 ) -> Slope:
     """The least SlopeSection2 that covers the unbalance at the end of section 2.
 
+    Args:
+        margin: K, which the paper takes as 1.1.
+        unbalance: From `unbalance_factor`, for section 2.
+        id_min: As adopted, in per unit of IB.
+        end_section1: In per unit.
+        end_section2: In per unit.
+
+    Returns:
+        The slope as a fraction, before it is rounded.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
+
     Examples:
         >>> round(required_slope(1.1, 0.315595, 0.28, 1.15, 3), 4)
         0.4116
@@ -153,6 +188,18 @@ def per_unit_current(current: Current, base: Current) -> Pu:
 )
 def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: Pu) -> Pu:
     """The least IdUnre that rides through inrush and the largest external fault.
+
+    Args:
+        least: The least setting that inrush allows, in per unit. The paper takes 6.5.
+        margin: K, which the paper takes as 1.1.
+        factor: The unbalance factor: 1 with mixed 1 A and 5 A CTs.
+        through_fault: The largest through-fault current, in per unit of IB.
+
+    Returns:
+        IdUnre in per unit, before it is rounded.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
 
     Examples:
         >>> round(required_id_unre(6.5, 1.1, 1, 17.957), 3)
@@ -196,6 +243,20 @@ def threshold(
 ) -> Pu:
     """The characteristic: the differential current that starts the restrained stage.
 
+    Args:
+        bias: The bias current, in per unit of IB. It may be an array.
+        id_min: In per unit.
+        end_section1: In per unit.
+        end_section2: In per unit.
+        slope_section2: As a fraction, or such as `"40 %"`.
+        slope_section3: The same.
+
+    Returns:
+        The differential current in per unit.
+
+    References:
+        ABB technical manuals for the REG670, RET650 and REG650: T2WPDIF and T3WPDIF.
+
     Examples:
         >>> threshold(np.array([1.0, 3.0, 5.0]), 0.3, 1.25, 3, "40 %", "80 %").round(3)
         array([0.3, 1. , 2.6])
@@ -214,7 +275,22 @@ def threshold(
     dimensionless=True,
 )
 def sensitivity(differential: Pu, pickup: Pu) -> Factor:
-    """An internal fault's differential current over the current that operates the relay."""
+    """An internal fault's differential current over the current that operates the relay.
+
+    Args:
+        differential: The fault's differential current, in per unit of IB.
+        pickup: IdMin, or the threshold at the fault's own bias, in per unit.
+
+    Returns:
+        The ratio, which should be at least 2.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
+
+    Examples:
+        >>> round(sensitivity(17.957, 0.28), 1)
+        64.1
+    """
     return differential / pickup
 
 
@@ -238,6 +314,18 @@ def limiting_emf(
     limit_factor: Factor, secondary: Current, resistance: Impedance, burden: Burden
 ) -> Emf:
     """The e.m.f. that a CT can give.
+
+    Args:
+        limit_factor: The accuracy limit factor, such as 20 for class 5P20.
+        secondary: The CT's rated secondary current.
+        resistance: Its secondary winding's resistance, in ohms.
+        burden: Its rated burden, such as `"30 VA"`.
+
+    Returns:
+        The e.m.f. in volts.
+
+    References:
+        ABB REG670 application manual, on CT requirements.
 
     Examples:
         >>> print(f"{limiting_emf(20, '1 A', '7 ohm', '30 VA'):~}")
@@ -264,5 +352,22 @@ def loop_impedance(
     source=words.APPLICATION_MANUAL,
 )
 def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Factor) -> Emf:
-    """The e.m.f. that a multiple of a primary current needs."""
+    """The e.m.f. that a multiple of a primary current needs.
+
+    Args:
+        factor: The multiple: 30 for the rated current, 2 for a through fault.
+        current: The primary current, such as `"577 A"`.
+        loop: All that the e.m.f. drives, in ohms: the CT's winding, the leads and the relay.
+        ct_ratio: The CT's primary rating over its secondary.
+
+    Returns:
+        The e.m.f. in volts.
+
+    References:
+        ABB REG670 application manual, on CT requirements.
+
+    Examples:
+        >>> print(f"{required_emf(30, '577.35 A', '7.9777 ohm', 800):.2f~}")
+        172.72 V
+    """
     return factor * current * loop / ct_ratio

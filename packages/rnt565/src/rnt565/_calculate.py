@@ -29,6 +29,13 @@ class Settings:
         pickup: In primary HV amperes, fed from HV.
         ct_connections: How each side's CTs are connected.
         wiring: The relay's three windings. Empty if the relay has no such turns.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> rnt565.calculate(case).settings.ct_connections
+        {'hv': 'delta', 'lv': 'star'}
     """
 
     turns: Mapping[Side, int]
@@ -45,6 +52,14 @@ class Result(relaycore.Result):
         settings: Those that were checked: the installed ones if the case has them. None if not
             even one turn fits.
         recommended: Those that the method gives. None if it gives none.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> result = rnt565.calculate(case)
+        >>> result.ok, result.settings == result.recommended
+        (True, True)
     """
 
     settings: Settings | None
@@ -178,7 +193,25 @@ def work_out(case: Case) -> Outcome:
 def calculate(case: Case, *, method: Method | None = None) -> Result:
     """Choose the turns, or audit the installed ones, and check them.
 
-    `method` replaces the case's own, which is `classic` unless it says otherwise.
+    Args:
+        case: The transformer, its sources or fault currents, and the options.
+        method: `classic` or `improved`, in place of the case's own.
+
+    Returns:
+        The turns, their checks and the report. A failed check is a result, not an error.
+
+    Raises:
+        InputError: If the case lacks what the method needs.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> calculate(case).settings.turns
+        {'hv': 8, 'lv': 13}
     """
     case = with_method(case, method)
     work, arms, settings, recommended = work_out(case)

@@ -36,7 +36,12 @@ _AT_LEAST_ONE = FACTOR.between(1, 100)
 
 @frozen(kw_only=True, field_transformer=checked)
 class Installed:
-    """The `[rnt565.installed]` table: all the turns that each arm's current passes."""
+    """The `[rnt565.installed]` table: all the turns that each arm's current passes.
+
+    Examples:
+        >>> Installed(turns_hv=8, turns_lv=13).turns_mv is None
+        True
+    """
 
     turns_hv: int = field(metadata=about(tr("Turns, {side}", side=SIDES["hv"]), _TURNS))
     turns_mv: int | None = field(
@@ -47,7 +52,12 @@ class Installed:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Connections:
-    """The `[rnt565.ct_connections]` table. A side left out follows the vector group."""
+    """The `[rnt565.ct_connections]` table. A side left out follows the vector group.
+
+    Examples:
+        >>> Connections(hv="трикутник").hv
+        'delta'
+    """
 
     hv: Connection | None = field(
         default=None, metadata=about(SIDES["hv"], words=words.CONNECTION_WORDS)
@@ -65,6 +75,10 @@ class Hardware:
     """The `[rnt565.hardware]` table: the turns that the relay offers.
 
     The defaults are unconfirmed, as we have seen no data sheet.
+
+    Examples:
+        >>> Hardware(working_max=30).working_min
+        8
     """
 
     working_min: int = field(
@@ -101,6 +115,10 @@ class Options:
     `relay_pickup`, `secondary_fault_hv` and `secondary_fault_lv` replace the improved method's
     own I_p, I_H and I_L. The checks never use them. `relays` is 3, or 2 for a scheme with relays
     in two phases only.
+
+    Examples:
+        >>> Options(inrush_factor=1.5, relays=2).method
+        'classic'
     """
 
     method: Method = field(
@@ -171,7 +189,15 @@ class Options:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Case(TransformerCase):
-    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`."""
+    """A `name`, a `transformer`, its `faults` or its `grid` and `sources`, and `options`.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> case.options.method
+        'classic'
+    """
 
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="rnt565"))
 

@@ -49,6 +49,13 @@ class Comparison(relaycore.Result):
     Attributes:
         classic: The classic method's result.
         improved: The improved method's. None for three windings, where it is not defined.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> rnt565.compare(case).classic.ok
+        True
     """
 
     classic: Result
@@ -74,7 +81,24 @@ def _figures(result: Result | None, index: int) -> Iterator[tuple[str, Text, obj
 
 
 def compare(case: Case) -> Comparison:
-    """Run both methods. Any installed turns are left aside."""
+    """Run both methods. Any installed turns are left aside.
+
+    Args:
+        case: The transformer, its sources or fault currents, and the options.
+
+    Returns:
+        Both results, and a report that sets them side by side.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> compare(case).improved.settings.turns
+        {'hv': 10, 'lv': 16}
+    """
     case = evolve(expect(Case, case, "case"), options=evolve(case.options, installed=None))
     classic = calculate(case, method="classic")
     improved = None if case.transformer.mv else calculate(case, method="improved")

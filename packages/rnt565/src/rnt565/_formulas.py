@@ -24,6 +24,17 @@ Mismatch: TypeAlias = Annotated[Any, SHARE.between(0, 1000)]
 def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Current:
     """A primary current as it reaches the relay.
 
+    Args:
+        current: The primary current, such as `"451.84 A"`.
+        scheme_factor: √3 for CTs in delta, and 1 in star.
+        ct_ratio: The CT's primary rating over its secondary.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        The classic method, as Kovalov's paper on RNT relays gives it.
+
     Examples:
         >>> print(f"{arm_current('451.84 A', 3**0.5, 120):.3f~}")
         6.522 A
@@ -40,6 +51,18 @@ def unbalance_current(
     ct_error: Share, tap_range: Share, turn_error: Mismatch, through_fault: Current
 ) -> Current:
     """The differential current that an external fault may leave, in its own amperes.
+
+    Args:
+        ct_error: As a fraction, or such as `"10 %"`.
+        tap_range: The tap changers' range each way, in the same form.
+        turn_error: What rounding the turns leaves, in the same form.
+        through_fault: The largest external fault's current.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays, eq. 2.
 
     Examples:
         >>> print(f"{unbalance_current(0.1, 0.1, 0, '2780 A'):.0f~}")
@@ -61,7 +84,25 @@ def unbalance_current(
 def required_pickup(
     margin: Factor, unbalance: Current, inrush_factor: Factor, rated_current: Current
 ) -> Current:
-    """The least pickup that rides through unbalance and through inrush."""
+    """The least pickup that rides through unbalance and through inrush.
+
+    Args:
+        margin: Over the unbalance, which the paper takes as 1.3.
+        unbalance: From `unbalance_current`, in primary HV amperes.
+        inrush_factor: Over the rated current: from 1.3 to 1.5.
+        rated_current: The HV rated current.
+
+    Returns:
+        The pickup in primary HV amperes.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays, eq. 1
+        and 3.
+
+    Examples:
+        >>> print(f"{required_pickup(1.3, '556 A', 1.3, '451.84 A'):.1f~}")
+        722.8 A
+    """
     return np.maximum(margin * unbalance, inrush_factor * rated_current)
 
 
@@ -83,6 +124,16 @@ def relay_current(current: Current, arm_current: Current, rated_current: Current
 )
 def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     """The turns at which a current operates the relay. For the improved method, eq. 11.
+
+    Args:
+        ampere_turns: What operates the relay, written as a current: `"100 A"`.
+        relay_current: The current at the relay.
+
+    Returns:
+        The turns, before they are rounded.
+
+    References:
+        The classic method, as Kovalov's paper on RNT relays gives it.
 
     Examples:
         >>> round(operating_turns("100 A", "2.83 A"), 1)
@@ -110,7 +161,23 @@ def rounded(turns: Turns) -> Turns:
     dimensionless=True,
 )
 def balanced_turns(main_turns: Turns, main_current: Current, arm_current: Current) -> Turns:
-    """The turns that give an arm the main arm's ampere-turns."""
+    """The turns that give an arm the main arm's ampere-turns.
+
+    Args:
+        main_turns: The main arm's turns.
+        main_current: The main arm's current at the rated power, in amperes.
+        arm_current: This arm's.
+
+    Returns:
+        The turns, before they are rounded.
+
+    References:
+        The classic method, as Kovalov's paper on RNT relays gives it.
+
+    Examples:
+        >>> round(balanced_turns(8, "6.522 A", "4.124 A"), 2)
+        12.65
+    """
     return main_turns * main_current / arm_current
 
 
@@ -155,7 +222,24 @@ def pickup(
 def improved_pickup(
     inrush_factor: Factor, rated_current: Current, scheme_factor: Factor, ct_ratio: Factor
 ) -> Current:
-    """The improved method's relay pickup, on the HV arm."""
+    """The improved method's relay pickup, on the HV arm.
+
+    Args:
+        inrush_factor: The margin over the rated current, which the paper takes as 1.5.
+        rated_current: The HV rated current.
+        scheme_factor: √3 for CTs in delta, and 1 in star.
+        ct_ratio: The HV CT's primary rating over its secondary.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays, eq. 5.
+
+    Examples:
+        >>> print(f"{improved_pickup(1.5, '451.84 A', 3**0.5, 120):.2f~}")
+        9.78 A
+    """
     return inrush_factor * rated_current * scheme_factor / ct_ratio
 
 
@@ -168,7 +252,24 @@ def improved_pickup(
 def working_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
-    """The improved method's working turns, where HV has the smaller current."""
+    """The improved method's working turns, where HV has the smaller current.
+
+    Args:
+        ampere_turns: What operates the relay, written as a current: `"100 A"`.
+        relay_pickup: From `improved_pickup`.
+        hv_current: The HV arm's current in a three-phase external fault.
+        lv_current: The LV arm's.
+
+    Returns:
+        The turns, before they are rounded.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays, eq. 8.
+
+    Examples:
+        >>> round(working_turns("100 A", "5 A", "20 A", "25 A"), 1)
+        16.0
+    """
     return ampere_turns * hv_current / (relay_pickup * lv_current)
 
 
@@ -182,6 +283,19 @@ def balancing_turns(
     ampere_turns: AmpereTurns, relay_pickup: Current, hv_current: Current, lv_current: Current
 ) -> Turns:
     """The improved method's balancing turns, for the arm with the smaller current.
+
+    Args:
+        ampere_turns: What operates the relay, written as a current: `"100 A"`.
+        relay_pickup: From `improved_pickup`.
+        hv_current: The HV arm's current in a three-phase external fault.
+        lv_current: The LV arm's.
+
+    Returns:
+        The turns, before they are rounded.
+
+    References:
+        Kovalov, on the calculation of transformer differential protection with RNT relays, eq. 8
+        and 11.
 
     Examples:
         >>> round(balancing_turns("100 A", "2.83 A", "40.08 A", "25.48 A"), 3)
@@ -225,5 +339,22 @@ def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
     dimensionless=True,
 )
 def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
-    """A two-phase fault behind a star-delta transformer fed from HV, over the pickup."""
+    """A two-phase fault behind a star-delta transformer fed from HV, over the pickup.
+
+    For any other connection or source, `calculate` takes it from the relays' own currents.
+
+    Args:
+        three_phase_fault: The smallest three-phase current, in HV amperes.
+        pickup: In primary HV amperes.
+
+    Returns:
+        The ratio, which should be at least 2.
+
+    References:
+        The classic method, as Kovalov's paper on RNT relays gives it.
+
+    Examples:
+        >>> round(sensitivity("2780 A", "866.025 A"), 2)
+        2.78
+    """
     return SQRT3 * three_phase_fault / (2 * pickup)

@@ -35,16 +35,22 @@ def _numbered(name: str, signals: Any) -> dict[str, Any]:
     return {f"{name}[{n}]": signal for n, signal in enumerate(signals)}
 
 
-def _plain(signal: Any) -> Any:
-    return signal if np.ndim(signal) else bool(signal)
+def _plain(signal: Any) -> bool | Flags:
+    return np.asarray(signal) if np.ndim(signal) else bool(signal)
 
 
-def power_into_zone(*, inward: Sequence[Any], is_open: Sequence[Any]) -> Any:
+def power_into_zone(*, inward: Sequence[Any], is_open: Sequence[Any]) -> bool | Flags:
     """Bunko's eq. 1, for any number of breakers: power enters through every one that is closed.
 
     Args:
         inward: For each of the zone's breakers, whether power flows in through it.
         is_open: For each, whether it is open.
+
+    Returns:
+        M: a boolean, or an array if the signals are arrays.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 1.
 
     Examples:
         >>> power_into_zone(inward=[True, False], is_open=[False, True])
@@ -56,8 +62,24 @@ def power_into_zone(*, inward: Sequence[Any], is_open: Sequence[Any]) -> Any:
     return _plain(reduce(np.logical_and, map(np.logical_or, flows, opens)) & flows.any(axis=0))
 
 
-def two_live_phases(a: Any, b: Any, c: Any) -> Any:
-    """One bay's term of X in eq. 5: exactly two of its phases carry current."""
+def two_live_phases(a: Any, b: Any, c: Any) -> bool | Flags:
+    """One bay's term of X in eq. 5: exactly two of its phases carry current.
+
+    Args:
+        a: Whether phase A carries current.
+        b: The same for B.
+        c: The same for C.
+
+    Returns:
+        A boolean, or an array if the signals are arrays.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 5.
+
+    Examples:
+        >>> two_live_phases(True, True, False)
+        True
+    """
     a, b, c = _signals(a=a, b=b, c=c)
     return _plain((a & b & ~c) | (a & ~b & c) | (~a & b & c))
 
@@ -71,7 +93,7 @@ def directional_trip(
     earth_fault_elsewhere: Any,
     no_swing: Sequence[Any],
     no_unit_fault: Sequence[Any],
-) -> Any:
+) -> bool | Flags:
     """Bunko's eq. 5 for one phase of a zone, before its delay. The negations are our reading.
 
     Args:
@@ -82,6 +104,18 @@ def directional_trip(
         earth_fault_elsewhere: B.
         no_swing: b1 and b2. Either releases the protection.
         no_unit_fault: For each unit, that there is no fault behind its transformer.
+
+    Returns:
+        Y: a boolean, or an array if the signals are arrays.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 5.
+
+    Examples:
+        >>> currents = {"above_pickup": True, "above_open_phase_pickup": False, "open_phase": False}
+        >>> releases = {"no_swing": [True, False], "no_unit_fault": [True]}
+        >>> directional_trip(inward=True, earth_fault_elsewhere=False, **currents, **releases)
+        True
     """
     m, x, t1, t2, b, *rest = _signals(
         inward=inward,
@@ -97,10 +131,24 @@ def directional_trip(
     return _plain(m & ((~x & t1) | (x & t2)) & ~b & released & units_clear)
 
 
-def position_alarm(closed: Any, opened: Any) -> Any:
+def position_alarm(closed: Any, opened: Any) -> bool | Flags:
     """Bunko's eq. 6: a breaker's two position relays agree, so one has failed.
 
     Pass it through `delayed`, to cover the breaker's travel.
+
+    Args:
+        closed: The relay that says the breaker is closed.
+        opened: The one that says it is open.
+
+    Returns:
+        A boolean, or an array if the signals are arrays.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eq. 6.
+
+    Examples:
+        >>> position_alarm(True, True), position_alarm(True, False)
+        (True, False)
     """
     closed, opened = _signals(closed=closed, opened=opened)
     return _plain((closed & opened) | (~closed & ~opened))
@@ -108,11 +156,28 @@ def position_alarm(closed: Any, opened: Any) -> Any:
 
 def measuring_alarm(
     *, inward: Any, outward: Any, is_open: Any, above_pickup: Any, live: Any
-) -> Any:
+) -> bool | Flags:
     """States of one phase's measuring relays that cannot occur together. This one is ours.
 
     They are: power both ways through a breaker; power through an open one; and a current above
     the pickup that is not above the lower live-phase setting.
+
+    Args:
+        inward: Power flows in through the breaker.
+        outward: Power flows out through it.
+        is_open: The breaker is open.
+        above_pickup: The current is above the pickup.
+        live: The current is above the live-phase setting.
+
+    Returns:
+        A boolean, or an array if the signals are arrays.
+
+    References:
+        Our own rule, after Bunko's supervision of the position relays.
+
+    Examples:
+        >>> measuring_alarm(inward=True, outward=True, is_open=False, above_pickup=False, live=True)
+        True
     """
     into, out, opened, high, low = _signals(
         inward=inward, outward=outward, is_open=is_open, above_pickup=above_pickup, live=live
@@ -120,8 +185,24 @@ def measuring_alarm(
     return _plain((into & out) | (opened & (into | out)) | (high & ~low))
 
 
-def two_of_three(first: Any, second: Any, third: Any) -> Any:
-    """The vote."""
+def two_of_three(first: Any, second: Any, third: Any) -> bool | Flags:
+    """The vote.
+
+    Args:
+        first: One protection's trip signal.
+        second: Another's.
+        third: The third's.
+
+    Returns:
+        Whether two or more agree: a boolean, or an array if the signals are arrays.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines.
+
+    Examples:
+        >>> two_of_three(True, False, True)
+        True
+    """
     a, b, c = _signals(first=first, second=second, third=third)
     return _plain((a & b) | (a & c) | (b & c))
 
@@ -149,6 +230,15 @@ def delayed(
 
     Each sample holds until the next, so a timer that runs out after the signal's last true sample
     shows at that sample. A gap longer than `reset` starts the timer again.
+
+    Args:
+        signal: Booleans, with time on the first axis.
+        time: Each sample's time, rising.
+        delay: How long the signal must last.
+        reset: The longest gap that does not start the timer again.
+
+    Returns:
+        The timer's output, in the signal's shape.
 
     Examples:
         >>> times = ["0 s", "0.4 s", "0.5 s", "1 s", "1.5 s"]

@@ -47,6 +47,14 @@ class Proof:
         taps: The tap rows that the sweeps run along.
         external: The faults outside the zone, at maximum infeed.
         internal: The faults inside the zone, at minimum infeed.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> from relaycore import Worksheet
+        >>> Proof(Worksheet(), case).joined_pairs()[-1]
+        ('hv', 'lv')
     """
 
     taps: TapGrid
@@ -79,21 +87,50 @@ class Proof:
         return tuple(map(int, place))
 
     def describe(self, sweep: Sweep, number: int, row: int) -> Text:
-        """A sweep's fault at a tap row, in words."""
+        """A sweep's fault at a tap row, in words.
+
+        Args:
+            sweep: `external`, `internal`, or one that `warn_of_other_infeed` passed on.
+            number: The fault's index in it.
+            row: The tap row.
+
+        Returns:
+            Its type, bus, sources and tap.
+        """
         return describe(self.taps, sweep.faults[number], row)
 
     def show(self, sweep: Sweep, number: int, row: int, *, key: str, title: Text) -> None:
-        """Put a governing fault's working on the sheet, under keys that start with `key`."""
+        """Put a governing fault's working on the sheet, under keys that start with `key`.
+
+        Args:
+            sweep: `external` or `internal`.
+            number: The fault's index in it.
+            row: The tap row.
+            key: What its steps' and its table's keys start with.
+            title: What their labels start with.
+        """
         show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
 
     def charts(self) -> dict[str, Chart]:
-        """The equivalent circuit, if the case gives its sources."""
+        """The equivalent circuit, if the case gives its sources.
+
+        Returns:
+            The figures by key, for `Worksheet.charts`.
+        """
         if not self._case.infeeds:
             return {}
         return {"circuit": circuit_chart(self.taps, self.external)}
 
     def tap_range(self, one: Side, other: Side) -> float:
-        """ΔU between two sides: the sum of the changes that each changer makes in their ratio."""
+        """ΔU between two sides: the sum of the changes that each changer makes in their ratio.
+
+        Args:
+            one: A side.
+            other: Another.
+
+        Returns:
+            The largest change either way, as a fraction.
+        """
         taps = self.taps
         total = 0.0
         upper, lower = sorted((one, other), key=list(taps.ratios).index)
@@ -107,7 +144,11 @@ class Proof:
         return total
 
     def joined_pairs(self) -> list[tuple[Side, Side]]:
-        """Each source's side with each other side, where it could feed a fault."""
+        """Each source's side with each other side, where it could feed a fault.
+
+        Returns:
+            Pairs of the source's side and the faulted one.
+        """
         feeding = dict.fromkeys(side for mode in self._modes for side in mode)
         return [(side, bus) for side in feeding for bus in self.taps.ratios if bus != side]
 

@@ -59,6 +59,13 @@ class Fault(NamedTuple):
             current is not known, and is no smaller.
         zero_sequence: `known`, or where an impedance that is not known was taken: at its
             `low` or `high` end, or `between` them.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.Network(case).sweep().faults[0].kind
+        'three_phase'
     """
 
     mode: Mode
@@ -88,6 +95,13 @@ class Sweep:
         currents: The rms phasor at each CT, in primary amperes, positive into the transformer,
             by (fault, tap row, side, phase). Angles count from the faulted bus's phase A voltage.
         totals: The rms current in a faulted phase at the fault itself, by (fault, tap row).
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> oltcmodel.Network(case).sweep(infeed="min", inside=True).currents.ndim
+        4
     """
 
     infeed: Infeed

@@ -34,6 +34,14 @@ class TapGrid:
         ratio_array: The same, by (row, side).
         mismatch: Each ratio over its rated value.
         hv_voltage: The rated voltage of the HV tap.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> taps = oltcmodel.Network(case).taps
+        >>> float(taps.mismatch["lv"][taps.row(0)].round(9))
+        1.0
     """
 
     transformer: Transformer
@@ -47,7 +55,15 @@ class TapGrid:
     hv_voltage: Array
 
     def row(self, offset: int = 0, second_offset: int = 0) -> int:
-        """The row of a position, or an error if there is no such position."""
+        """The row of a position, or an error if there is no such position.
+
+        Args:
+            offset: The first changer's steps from its middle.
+            second_offset: The second's.
+
+        Returns:
+            The index along the arrays.
+        """
         spans = [*(travel.offsets for travel in self.travels), range(1), range(1)]
         for name, value, span in zip(
             ("offset", "second_offset"), (offset, second_offset), spans, strict=False
@@ -69,11 +85,25 @@ class TapGrid:
         return offset - span[0] + 1
 
     def line(self, changer: int = 0) -> list[int]:
-        """The rows along one changer, with the other at its middle."""
+        """The rows along one changer, with the other at its middle.
+
+        Args:
+            changer: 0 for the first, 1 for the second.
+
+        Returns:
+            The rows, from its lowest offset up.
+        """
         return [n for n, offsets in enumerate(self.offsets) if offsets[1 - changer] == 0]
 
     def label(self, row: int | slice) -> Text:
-        """A row, or all of them, in words."""
+        """A row, or all of them, in words.
+
+        Args:
+            row: A row, or `slice(None)`.
+
+        Returns:
+            Words such as "offset +6".
+        """
         if isinstance(row, slice):
             return tr("every tap")
         signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]

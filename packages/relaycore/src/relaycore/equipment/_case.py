@@ -37,6 +37,10 @@ class FaultLevel:
         referred_to: The side whose amperes these are.
         max: At maximum infeed.
         min: At minimum infeed. Without it, sensitivity cannot be checked.
+
+    Examples:
+        >>> FaultLevel(referred_to="hv", max="2,78 кА").max
+        <Quantity(2.78, 'kiloampere')>
     """
 
     referred_to: Literal["hv", "mv", "lv"] = field(metadata=about(tr("Referred to")))
@@ -60,6 +64,10 @@ class Faults:
 
     Each holds at every tap, in the amperes of the side that it is referred to. `radial` states
     that no other side has a source.
+
+    Examples:
+        >>> Faults(lv={"referred_to": "hv", "max": "2780 A"}).lv.referred_to
+        'hv'
     """
 
     mv: FaultLevel | None = field(default=None, metadata=about(words.SIDES["mv"]))
@@ -83,6 +91,10 @@ class Grid:
         z0_over_z1: The zero-sequence impedance over the positive.
         alone: False if this is never the only source in service.
         radial: True states that no other side has a source.
+
+    Examples:
+        >>> Grid(voltage="115 kV", max_short_circuit_power="3 GVA").z0_over_z1
+        1.0
     """
 
     voltage: Quantity = field(converter=as_quantity, metadata=about(tr("Voltage"), VOLTAGE))
@@ -114,7 +126,12 @@ class Grid:
 
 @frozen(kw_only=True, field_transformer=checked)
 class Sources:
-    """The sources on MV and LV. The one on HV is the case's `grid`."""
+    """The sources on MV and LV. The one on HV is the case's `grid`.
+
+    Examples:
+        >>> Sources(lv={"voltage": "10.5 kV", "max_short_circuit_power": "595 MVA"}).mv is None
+        True
+    """
 
     mv: Grid | None = field(default=None, metadata=about(words.SIDES["mv"]))
     lv: Grid | None = field(default=None, metadata=about(words.SIDES["lv"]))
@@ -125,6 +142,13 @@ class TransformerCase:
     """A transformer with its `faults`, or with its `grid` and any other `sources`.
 
     Each calculator adds its own `options`.
+
+    Examples:
+        >>> windings = {"hv": {"rated_voltage": "115 kV"}, "lv": {"rated_voltage": "11 kV"}}
+        >>> plate = {"rated_power": "16 MVA", "uk": "10.5 %", **windings}
+        >>> grid = {"voltage": "115 kV", "max_short_circuit_power": "3 GVA"}
+        >>> list(TransformerCase(transformer=plate, grid=grid).infeeds)
+        ['hv']
     """
 
     name: str = field(default="", metadata=about(tr("Name")))

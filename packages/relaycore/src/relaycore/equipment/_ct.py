@@ -46,7 +46,14 @@ class CT:
 
     @classmethod
     def parse(cls, text: str) -> "CT":
-        """Read a ratio such as `400/1`, `1 000/5 А` or `2 kA/5 A`."""
+        """Read a ratio such as `400/1`, `1 000/5 А` or `2 kA/5 A`.
+
+        Args:
+            text: The primary and the secondary current, in amperes unless they have units.
+
+        Returns:
+            The ratio.
+        """
         if isinstance(text, datetime.date | datetime.time) or (
             isinstance(text, str) and _DATE.fullmatch(tidy(text[:100]))
         ):

@@ -19,7 +19,12 @@ UK0 = PERCENT.between(0.001, 3.0)
 
 @frozen(kw_only=True, field_transformer=checked)
 class Uk:
-    """Short-circuit voltages, all on the transformer's rated power. Two windings need `hv_lv`."""
+    """Short-circuit voltages, all on the transformer's rated power. Two windings need `hv_lv`.
+
+    Examples:
+        >>> Uk(hv_mv="10 %", hv_lv="35 %", mv_lv="24 %").mv_lv
+        <Quantity(24.0, 'percent')>
+    """
 
     hv_mv: Quantity | None = field(
         default=None, converter=as_optional_quantity, metadata=about(tr("HV-MV"), UK)
@@ -44,7 +49,12 @@ class Uk:
 
 @frozen(kw_only=True, field_transformer=checked)
 class LoadLoss:
-    """Load losses, all at the transformer's rated power. A pair left out has no resistance."""
+    """Load losses, all at the transformer's rated power. A pair left out has no resistance.
+
+    Examples:
+        >>> LoadLoss(hv_lv="85 kW").hv_lv
+        <Quantity(85.0, 'kilowatt')>
+    """
 
     hv_mv: Quantity | None = field(
         default=None, converter=as_optional_quantity, metadata=about(tr("HV-MV"), LOSS)

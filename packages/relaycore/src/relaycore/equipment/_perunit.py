@@ -51,7 +51,14 @@ class Base:
         return quantity_like(self.power, self._si("impedance"), "ohm")
 
     def to_per_unit(self, value: QuantityLike) -> "PerUnit":
-        """A current, voltage, impedance or power on this base."""
+        """A current, voltage, impedance or power on this base.
+
+        Args:
+            value: A quantity or its text. It may be an array.
+
+        Returns:
+            The per-unit value, which remembers this base.
+        """
         powers: list[tuple[Measure, Kind]] = [("power", ACTIVE_POWER), ("power", REACTIVE_POWER)]
         for name, kind in [*_KINDS.items(), *powers]:
             if measures(value, kind):
@@ -122,10 +129,15 @@ def _value(value: Any) -> Any:
 class PerUnit:
     """A per-unit value with its base. A plain number beside it counts as on the same base.
 
-    Attributes:
+    Args:
         value: The number, or an array of them.
         measures: `current`, `voltage`, `impedance` or `power`.
         base: The base that it is on.
+
+    Examples:
+        >>> base = Base(power="125 MVA", voltage="330 kV")
+        >>> print(f"{PerUnit(0.28, 'current', base).to_quantity():.1f~}")
+        61.2 A
     """
 
     value: Any = field(converter=_value)
@@ -142,11 +154,22 @@ class PerUnit:
             )
 
     def to_quantity(self) -> Quantity:
-        """The value in physical units."""
+        """The value in physical units.
+
+        Returns:
+            The value in amperes, kilovolts, ohms or MVA.
+        """
         return physical(self, self.base.power)
 
     def rebase(self, base: Base) -> "PerUnit":
-        """The same physical value on another base."""
+        """The same physical value on another base.
+
+        Args:
+            base: The other base.
+
+        Returns:
+            The value on it.
+        """
         change = self.base._si(self.measures) / expect(Base, base, "base")._si(self.measures)
         return PerUnit(self.value * change, self.measures, base)
 

@@ -22,7 +22,12 @@ _RATED_WITHIN = 0.002
 
 @frozen(kw_only=True, field_transformer=checked)
 class TapUk:
-    """The short-circuit voltage at one offset, on that tap's own HV voltage."""
+    """The short-circuit voltage at one offset, on that tap's own HV voltage.
+
+    Examples:
+        >>> TapUk(offset=-9, uk="9.8 %").uk.hv_lv
+        <Quantity(9.8, 'percent')>
+    """
 
     offset: int = field(metadata=about(tr("Offset"), FACTOR.between(-2 * TAP_STEPS, 2 * TAP_STEPS)))
     uk: Uk = field(converter=as_uk, metadata=about(tr("Short-circuit voltage")))
@@ -41,6 +46,10 @@ class TapChanger:
         numbering: `ascending` if position 1 has the lowest voltage. `voltages` imply it.
         on_load: False for an off-circuit changer.
         uk_by_tap: uk at both ends, and at any offsets between. The rest are interpolated.
+
+    Examples:
+        >>> TapChanger(location="hv", steps=9, step="1,78 %").on_load
+        True
     """
 
     location: Literal["hv", "mv", "neutral"] = field(metadata=about(tr("Location")))

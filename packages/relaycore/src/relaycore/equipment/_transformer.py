@@ -49,6 +49,10 @@ class Winding:
         ct_lead_resistance: The resistance of the leads; the whole loop for earth faults.
         earthing: `"solid"`, `"isolated"`, or a resistor's ohms. By default a winding written
             with N is solidly earthed. An autotransformer's HV and MV share one neutral.
+
+    Examples:
+        >>> Winding(rated_voltage="115 kV", ct="150/5", ct_class="5P20").accuracy_limit_factor
+        20
     """
 
     rated_voltage: Quantity = field(
@@ -156,7 +160,14 @@ class Transformer:
         return {"hv": self.hv, "mv": self.mv, "lv": self.lv}
 
     def base(self, side: Side = "hv") -> Base:
-        """The per-unit base of one side, on the whole transformer's rated power."""
+        """The per-unit base of one side, on the whole transformer's rated power.
+
+        Args:
+            side: `hv`, `mv` or `lv`.
+
+        Returns:
+            The base, at that side's rated voltage.
+        """
         if side not in self.windings:
             raise InputError(
                 words.NEEDS_CHOICE(choices=tuple(self.windings), got=excerpt(side)), "side"
@@ -165,7 +176,16 @@ class Transformer:
         return Base(power=self.rated_power, voltage=voltage, name=side.upper())
 
     def refer(self, value: QuantityLike, *, source: Side, target: Side) -> Quantity:
-        """A current, voltage or impedance as seen from another side, by the rated ratio."""
+        """A current, voltage or impedance as seen from another side, by the rated ratio.
+
+        Args:
+            value: A quantity or its text.
+            source: The side that it is on.
+            target: The side to refer it to.
+
+        Returns:
+            The quantity on that side.
+        """
         own = self.base(source).to_per_unit(value)
         like = self.rated_power if isinstance(value, str) else value
         return physical(PerUnit(own.value, own.measures, self.base(target)), like)

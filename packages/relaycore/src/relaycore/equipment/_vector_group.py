@@ -65,7 +65,14 @@ class VectorGroup:
 
     @classmethod
     def parse(cls, text: str) -> "VectorGroup":
-        """Read `Yd11`, `YNa0d11`, `Y/Δ-11`, `Yн авто/Д-0-11` and their like."""
+        """Read `Yd11`, `YNa0d11`, `Y/Δ-11`, `Yн авто/Д-0-11` and their like.
+
+        Args:
+            text: The group as a nameplate has it.
+
+        Returns:
+            The group.
+        """
         plain = tidy(text[:100]).lower() if isinstance(text, str) else ""
         plain = re.sub("авто|auto", "a", plain).translate(_LATIN).replace(" ", "")
         gost = _GOST.fullmatch(plain)
@@ -86,11 +93,25 @@ class VectorGroup:
         return "A" in self.connections
 
     def is_star(self, index: int) -> bool:
-        """Whether a winding, counted from 0 for HV, is a plain star: no delta and no zigzag."""
+        """Whether a winding, counted from 0 for HV, is a plain star: no delta and no zigzag.
+
+        Args:
+            index: The winding's place in the group.
+
+        Returns:
+            True for a star or an autotransformer's common winding.
+        """
         return self.connections[index][0] in "YA"
 
     def is_earthed(self, index: int) -> bool:
-        """Whether a winding, counted from 0 for HV, has its neutral brought out."""
+        """Whether a winding, counted from 0 for HV, has its neutral brought out.
+
+        Args:
+            index: The winding's place in the group.
+
+        Returns:
+            True if it is written with N, or shares such a neutral.
+        """
         return self.connections[0 if self.connections[index] == "A" else index].endswith("N")
 
     def __str__(self) -> str:

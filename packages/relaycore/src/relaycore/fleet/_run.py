@@ -33,6 +33,11 @@ class Fleet(Result):
 
     Attributes:
         errors: One for each row that could not be calculated, naming its row and column.
+
+    Examples:
+        >>> from relaycore import Result
+        >>> issubclass(Fleet, Result)
+        True
     """
 
     errors: tuple[InputError, ...] = field(eq=False)

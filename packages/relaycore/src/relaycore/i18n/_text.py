@@ -182,7 +182,18 @@ UNITS = {
 
 @frozen
 class Amount:
-    """A value in SI units, and the unit to show it in."""
+    """A value in SI units, and the unit to show it in.
+
+    Args:
+        value: The value in SI units, with a per cent as a fraction.
+        unit: The unit to show it in, such as `kV`, `%` or `pu`. By default, none.
+        digits: The significant figures to show.
+
+    Examples:
+        >>> from relaycore import Catalogue
+        >>> str(Catalogue("relaycore")("{name}", name=Amount(10500, "kV")))
+        '10.5 kV'
+    """
 
     value: float
     unit: str = ""

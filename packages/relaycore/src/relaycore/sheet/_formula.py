@@ -25,9 +25,16 @@ Guard = Callable[..., None]
 class Formula(Generic[P, R]):
     """A formula. Calling it checks the arguments, and takes and gives quantities.
 
+    Make one with `formula`.
+
     Attributes:
         raw: The unchecked function, for SI floats and arrays.
         source: Where the formula comes from.
+
+    Examples:
+        >>> from relaycore import rated_current
+        >>> round(rated_current.raw(125e6, 330e3), 1), rated_current.unit
+        (218.7, 'A')
     """
 
     __name__: str
@@ -158,7 +165,17 @@ def _shown_signature(
 
 
 def check_shapes(values: Mapping[str, Any]) -> None:
-    """Refuse arrays that do not broadcast together."""
+    """Refuse arrays that do not broadcast together.
+
+    Args:
+        values: The arrays, by the names of their arguments.
+
+    Raises:
+        InputError: If they do not. It names each shape.
+
+    Examples:
+        >>> check_shapes({"power": np.ones(3), "voltage": 330e3})
+    """
     try:
         np.broadcast_shapes(*map(np.shape, values.values()))
     except ValueError:

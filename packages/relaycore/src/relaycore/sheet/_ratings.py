@@ -17,6 +17,16 @@ _DEFINITION = tr("by definition")
 def rated_current(power: Power, voltage: Voltage) -> Current:
     """The line current of a three-phase rating.
 
+    Args:
+        power: The rated apparent power, such as `"125 MVA"`.
+        voltage: The rated line voltage, such as `"330 kV"`.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        By definition.
+
     Examples:
         >>> import pint
         >>> u = pint.UnitRegistry()
@@ -34,6 +44,16 @@ def rated_current(power: Power, voltage: Voltage) -> Current:
 )
 def secondary_current(current: Current, ct_ratio: Factor) -> Current:
     """A primary current behind its CT.
+
+    Args:
+        current: The primary current, such as `"300 A"`.
+        ct_ratio: The CT's primary rating over its secondary.
+
+    Returns:
+        The current in amperes.
+
+    References:
+        By definition.
 
     Examples:
         >>> print(f"{secondary_current('300 A', 400 / 1):~}")

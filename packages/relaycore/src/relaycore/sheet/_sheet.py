@@ -20,7 +20,20 @@ Style = Literal["line", "marked", "stairs", "limit", "points", "crosses", "star"
 
 @frozen
 class Setting:
-    """A value to put into the relay."""
+    """A value to put into the relay.
+
+    Attributes:
+        label: What it means.
+        value: A number in SI units, or a word.
+        unit: The unit that a report shows it in.
+
+    Examples:
+        >>> from relaycore import Catalogue, Worksheet
+        >>> work = Worksheet()
+        >>> work.setting("slope", Catalogue("relaycore")("Setting"), 0.4, "%")
+        >>> work.settings["slope"].value
+        0.4
+    """
 
     label: Text
     value: Any
@@ -30,7 +43,26 @@ class Setting:
 
 @frozen
 class Step:
-    """One line of the working: a formula with its arguments, or a value and `how` it was found."""
+    """One line of the working: a formula with its arguments, or a value and `how` it was found.
+
+    Attributes:
+        label: What it works out.
+        value: The result, in SI units.
+        unit: The unit that a report shows it in.
+        source: Where the rule comes from.
+        how: For a value with no formula, how it was found.
+        formula: The formula, if it has one.
+        arguments: The formula's SI arguments, in order.
+        tag: What stands for `#` in the formula's symbols.
+        names: Symbols in place of the formula's own.
+
+    Examples:
+        >>> from relaycore import Catalogue, Worksheet, rated_current
+        >>> work, label = Worksheet(), Catalogue("relaycore")("Value")
+        >>> _ = work.step("rated", label, rated_current, power=16e6, voltage=115e3)
+        >>> round(work.steps["rated"].value, 1), work.steps["rated"].unit
+        (80.3, 'A')
+    """
 
     label: Text
     value: Any
@@ -56,7 +88,24 @@ class Section:
 
 @frozen
 class Check:
-    """A value against its limit. `ok` is None, and `detail` the reason, if it was not made."""
+    """A value against its limit. `ok` is None, and `detail` the reason, if it was not made.
+
+    Attributes:
+        label: What was checked.
+        ok: Whether it holds; None if it could not be made.
+        value: In SI units.
+        relation: How the value must stand to the limit.
+        limit: In SI units.
+        unit: The unit that a report shows both in.
+        detail: More about it, such as the governing case or the data that is lacking.
+
+    Examples:
+        >>> from relaycore import Catalogue, Worksheet
+        >>> work = Worksheet()
+        >>> _ = work.check("ratio", Catalogue("relaycore")("Margin"), 3.0, ">=", 2.0)
+        >>> work.checks["ratio"].ok, work.checks["ratio"].margin
+        (True, 0.5)
+    """
 
     label: Text
     ok: bool | None
@@ -78,7 +127,19 @@ class Check:
 
 @frozen
 class Note:
-    """Something that the reader should know before signing."""
+    """Something that the reader should know before signing.
+
+    Attributes:
+        level: `info`, or `warning` for one that stands beside the verdict.
+        text: The words.
+
+    Examples:
+        >>> from relaycore import Catalogue, Worksheet
+        >>> work = Worksheet()
+        >>> work.note("remark", Catalogue("relaycore")("Notes"), "warning")
+        >>> work.notes["remark"].level
+        'warning'
+    """
 
     level: Level
     text: Text
@@ -86,7 +147,19 @@ class Note:
 
 @frozen
 class Scope:
-    """One line of what a verdict is a claim about, such as the sources or the fault types."""
+    """One line of what a verdict is a claim about, such as the sources or the fault types.
+
+    Attributes:
+        label: What the line is about.
+        items: What it lists. JSON shows each by its key, if it has one.
+
+    Examples:
+        >>> from relaycore import SIDES, Catalogue, Worksheet
+        >>> work = Worksheet()
+        >>> work.cover("sources", Catalogue("relaycore")("Sources"), SIDES["hv"], SIDES["mv"])
+        >>> [item.key for item in work.scope["sources"].items]
+        ['hv', 'mv']
+    """
 
     label: Text
     items: tuple[Text, ...]
@@ -94,7 +167,19 @@ class Scope:
 
 @frozen
 class Column:
-    """A table's column. A column that is not `shown` goes to JSON and spreadsheets only."""
+    """A table's column. A column that is not `shown` goes to JSON and spreadsheets only.
+
+    Args:
+        key: Its name in JSON and in English spreadsheets.
+        label: Its title in a report.
+        unit: The unit that its SI values are shown in.
+        shown: False keeps it out of printed reports.
+
+    Examples:
+        >>> from relaycore import Catalogue
+        >>> Column("current", Catalogue("relaycore")("Value"), "A").shown
+        True
+    """
 
     key: str
     label: Text
@@ -109,6 +194,21 @@ class Table:
     A report parts a wide table before the columns in `breaks`, and where it must, and repeats
     the first `lead` columns in each part. It stops after `printed_rows`, though JSON and
     spreadsheets have every row.
+
+    Attributes:
+        caption: What it holds.
+        columns: Its columns.
+        rows: Its values, with numbers in SI units.
+        lead: How many columns each printed part repeats.
+        breaks: The columns that start a new part.
+        printed_rows: How many rows a report prints; None for all.
+
+    Examples:
+        >>> from relaycore import Catalogue, Worksheet
+        >>> work, label = Worksheet(), Catalogue("relaycore")("Value")
+        >>> work.table("taps", label, [Column("offset", label)], [[-1], [0], [1]])
+        >>> work.tables["taps"].column("offset")
+        [-1, 0, 1]
     """
 
     caption: Text
@@ -119,14 +219,35 @@ class Table:
     printed_rows: int | None = None
 
     def column(self, key: str) -> list[Any]:
-        """One column's values."""
+        """One column's values.
+
+        Args:
+            key: The column's key.
+
+        Returns:
+            Its values from the top down, with numbers in SI units.
+        """
         index = [column.key for column in self.columns].index(key)
         return [row[index] for row in self.rows]
 
 
 @frozen(eq=False)
 class Series:
-    """One curve or set of points, in the units of the axes. NaN breaks a line."""
+    """One curve or set of points, in the units of the axes. NaN breaks a line.
+
+    Args:
+        x: The horizontal values.
+        y: The vertical values.
+        label: Its name in the legend; by default, it has none.
+        style: How it is drawn.
+        colour: As matplotlib names it; by default, the next in turn.
+        marker: A matplotlib marker in place of the style's own.
+        filled: Whether the markers are filled.
+
+    Examples:
+        >>> Series([0, 1], [0.3, 0.3], style="limit").style
+        'limit'
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -139,7 +260,18 @@ class Series:
 
 @frozen(eq=False)
 class Annotation:
-    """A word on a chart."""
+    """A word on a chart.
+
+    Args:
+        x: Where it stands, in the units of the axes.
+        y: The same, upwards.
+        text: The words.
+        align: Which part of the words is at `x`.
+
+    Examples:
+        >>> Annotation(1.0, 2.0, "Q1").align
+        'center'
+    """
 
     x: float
     y: float
@@ -149,7 +281,24 @@ class Annotation:
 
 @frozen(eq=False)
 class Chart:
-    """A figure as data. Without axis labels it is a diagram, drawn to scale with no axes."""
+    """A figure as data. Without axis labels it is a diagram, drawn to scale with no axes.
+
+    Args:
+        caption: What it shows.
+        series: Its curves and points.
+        x_label: The horizontal axis, with its unit.
+        y_label: The vertical axis, with its unit.
+        annotations: Words to put on it.
+        x_range: The ends of the horizontal axis; by default, to fit.
+        y_range: The same for the vertical one.
+        whole_x: Whether the horizontal ticks are whole numbers.
+        height: In inches. The width is the page's.
+
+    Examples:
+        >>> from relaycore import Catalogue
+        >>> len(Chart(Catalogue("relaycore")("Figures"), (Series([0, 1], [0, 2]),)).series)
+        1
+    """
 
     caption: Text
     series: tuple[Series, ...]
@@ -166,7 +315,30 @@ class Chart:
 class Sheet:
     """All that a report shows, under keys that are the same in every language.
 
-    `case` is the input, and `unused` the keys of its coefficients that played no part.
+    `Calculator.finish` makes one, and a result holds it as `sheet`.
+
+    Attributes:
+        calculator: The package that made it.
+        version: That package's version.
+        title: The report's title.
+        name: The case's name.
+        case: The input.
+        unused: The keys of the input's coefficients that played no part.
+        summary: The findings that stand under the verdict.
+        scope: What the verdict is a claim about.
+        settings: The values to put into the relay.
+        steps: The working.
+        checks: The values held against their limits.
+        notes: The remarks and warnings.
+        tables: The tables.
+        charts: The figures, as data.
+
+    Examples:
+        >>> from relaycore import Calculator, Catalogue, Worksheet
+        >>> title = Catalogue("relaycore")("Name")
+        >>> demo = Calculator(name="demo", version="1", title=title, case=dict)
+        >>> demo.finish(Worksheet(), {}).calculator
+        'demo'
     """
 
     calculator: str

@@ -25,7 +25,28 @@ from relaycore.sheet._sheet import (
 
 
 class Worksheet:
-    """Runs formulas and records them, so that the report shows the arithmetic that ran."""
+    """Runs formulas and records them, so that the report shows the arithmetic that ran.
+
+    `Calculator.finish` turns it into a `Sheet`. All values are plain numbers in SI units.
+
+    Attributes:
+        summary: Findings to stand under the verdict.
+        unused: The keys of the input's coefficients that played no part.
+        scope: What `cover` has recorded.
+        settings: What `setting` has recorded.
+        steps: What `step` and `fact` have recorded.
+        checks: What `check` and `unchecked` have recorded.
+        notes: What `note` has recorded.
+        tables: What `table` has recorded.
+        charts: The figures, by key. Put them here directly.
+
+    Examples:
+        >>> from relaycore import Catalogue, rated_current
+        >>> work, label = Worksheet(), Catalogue("relaycore")("Value")
+        >>> rated = work.step("rated", label, rated_current, power=16e6, voltage=115e3)
+        >>> work.check("loading", label, rated / 150, "<=", 1.2)
+        True
+    """
 
     def __init__(self) -> None:
         self.unused: set[str] = set()
@@ -129,7 +150,16 @@ class Worksheet:
         source: Text,
         symbol: str = "",
     ) -> None:
-        """Record a value that was looked up, chosen or searched for, and how."""
+        """Record a value that was looked up, chosen or searched for, and how.
+
+        Args:
+            key: The step's key in JSON.
+            label: What it is.
+            value: A number in SI units, or words.
+            unit: The unit to show it in.
+            how: How it was found.
+            source: Where the rule comes from.
+        """
         self.steps[key] = Step(label, value, unit, source, how, symbol=symbol)
         self._place("step", key)
 
@@ -201,15 +231,33 @@ class Worksheet:
         return self.check(key, label, problems, "<=", 0, detail=detail, sentence=sentence)
 
     def unchecked(self, key: str, label: Text, reason: Text) -> None:
-        """Record a check that could not be made."""
+        """Record a check that could not be made.
+
+        Args:
+            key: The check's key in JSON.
+            label: What it would have checked.
+            reason: What is lacking, and how to give it.
+        """
         self.checks[key] = Check(label, None, detail=reason)
 
     def note(self, key: str, text: Text, level: Level = "info") -> None:
-        """Record a note."""
+        """Record a note.
+
+        Args:
+            key: The note's key in JSON.
+            text: The words.
+            level: `warning` puts it beside the verdict.
+        """
         self.notes[key] = Note(level, text)
 
     def cover(self, key: str, label: Text, *items: Text) -> None:
-        """Add to one line of the scope, such as the fault types or what was not checked."""
+        """Add to one line of the scope, such as the fault types or what was not checked.
+
+        Args:
+            key: The line's key under `scope` in JSON.
+            label: What the line is about.
+            *items: What to add to it.
+        """
         earlier = self.scope[key].items if key in self.scope else ()
         self.scope[key] = Scope(label, (*earlier, *items))
 
@@ -233,7 +281,11 @@ class Worksheet:
             self._place("table", key)
 
     def audit(self, rows: Iterable[Iterable[Any]]) -> None:
-        """Record rows of a setting's name, its installed value and the value that we choose."""
+        """Record rows of a setting's name, its installed value and the value that we choose.
+
+        Args:
+            rows: Each has those three. Give a number as an `Amount`, since the units differ.
+        """
         columns = (
             Column("setting", tr("Setting")),
             Column("installed", tr("Installed")),

@@ -88,7 +88,18 @@ def tidy(text: str) -> str:
 
 
 def fold(word: str) -> str:
-    """A name without its letter case, separators or Cyrillic look-alikes."""
+    """A name without its letter case, separators or Cyrillic look-alikes.
+
+    Args:
+        word: A name as someone typed it.
+
+    Returns:
+        A form to compare it by, not to show.
+
+    Examples:
+        >>> fold("Rated Power") == fold("rated_power")
+        True
+    """
     return re.sub(r"[\W_]", "", word.casefold().translate(_LOOK_ALIKES))
 
 

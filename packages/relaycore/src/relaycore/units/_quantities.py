@@ -45,6 +45,15 @@ def parse_quantity(text: str) -> Quantity:
 
     Per unit comes back dimensionless, and var as VA, since pint defines neither.
 
+    Args:
+        text: One number and at most one unit, in English or Ukrainian.
+
+    Returns:
+        The quantity, in the unit that was written.
+
+    Raises:
+        InputError: If it cannot be read, or could be read in two ways.
+
     Examples:
         >>> print(parse_quantity("10,5 кВ"))
         10.5 kilovolt
@@ -70,7 +79,20 @@ def _make(cls: Any, magnitude: Any, unit: str) -> Quantity:
 
 
 def quantity_like(like: object, value: Any, unit: str) -> Quantity:
-    """An SI value as a quantity in `unit`, in the registry of `like` if that is a quantity."""
+    """An SI value as a quantity in `unit`, in the registry of `like` if that is a quantity.
+
+    Args:
+        like: A quantity of the caller's. With anything else, pint's application registry serves.
+        value: A number or an array, in SI units.
+        unit: One of the units that reports show, such as `kV`, `%` or `pu`.
+
+    Returns:
+        The quantity.
+
+    Examples:
+        >>> quantity_like(None, 10500.0, "kV")
+        <Quantity(10.5, 'kilovolt')>
+    """
     shown = UNITS[unit]
     cls = type(like) if isinstance(like, pint.Quantity) else pint.Quantity
     return _make(cls, value if shown.scale == 1 else value * (1 / shown.scale), shown.pint)

@@ -29,6 +29,15 @@ class Response:
         blocked: Started, but held by a harmonic of this phase or, cross-blocked, of another.
         unrestrained: The differential current is above IdUnre.
         tripped: Started and not blocked, or unrestrained.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> import numpy as np, pint
+        >>> fault = {"hv": pint.Quantity(np.array([0, 500, -500]), "A"), "lv": ["0 A"] * 3}
+        >>> respond(case.transformer, ret670.calculate(case).settings, fault).tripped.tolist()
+        [False, True, True]
     """
 
     differential: PerUnit
@@ -87,6 +96,20 @@ def respond(
         second_harmonic: The same for the second harmonic.
         fifth_harmonic: The same for the fifth.
         secondary: Whether the currents are behind the CTs.
+
+    Returns:
+        What the relay measures, and its signals phase by phase.
+
+    References:
+        ABB technical manuals for the REG670, RET650 and REG650: T2WPDIF and T3WPDIF.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> fault = {"hv": ["0 A", "500 A", "-500 A"], "lv": ["0 A"] * 3}
+        >>> respond(case.transformer, ret670.calculate(case).settings, fault).tripped.tolist()
+        [False, True, True]
     """
     expect(Transformer, transformer, "transformer")
     if isinstance(settings, Installed):

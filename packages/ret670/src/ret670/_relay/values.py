@@ -94,7 +94,14 @@ class Settings:
     subtract_zero_sequence: tuple[bool, ...]
 
     def threshold(self, bias: Any) -> PerUnit:
-        """The characteristic at a bias, which may be a number, an array or a `PerUnit`."""
+        """The characteristic at a bias, which may be a number, an array or a `PerUnit`.
+
+        Args:
+            bias: The bias current, in per unit of IB.
+
+        Returns:
+            The differential current that starts the restrained stage.
+        """
         limit = threshold(
             bias,
             id_min=self.id_min,

@@ -334,7 +334,18 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
 
 @frozen(kw_only=True, eq=False)
 class SettingArrays:
-    """The three settings that depend on the transformer. Each case's per unit is on its own IB."""
+    """The three settings that depend on the transformer. Each case's per unit is on its own IB.
+
+    Attributes:
+        id_min: In per unit.
+        slope_section2: In per cent.
+        id_unre: In per unit.
+
+    Examples:
+        >>> rating = {"rated_power": "125 MVA", "rated_voltage": "330 kV"}
+        >>> choose_settings(**rating, tap_range=[0, 0.12], through_fault="2 kA").id_min.shape
+        (2,)
+    """
 
     id_min: Quantity
     slope_section2: Quantity
@@ -363,6 +374,17 @@ def choose_settings(
         equalisation_error: Δf; 0.02 where every secondary current is large enough.
         unrestrained_factor: 1 with mixed 1 A and 5 A CTs, and otherwise 0.65.
         options: The other coefficients.
+
+    Returns:
+        IdMin, SlopeSection2 and IdUnre, in the shape that the arguments broadcast to.
+
+    References:
+        Kozub and Dmytrenko, on the differential settings of an autotransformer with the RET670.
+
+    Examples:
+        >>> rating = {"rated_power": "125 MVA", "rated_voltage": "330 kV", "tap_range": "12 %"}
+        >>> float(choose_settings(**rating, through_fault="2 kA", equalisation_error=0.02).id_min)
+        0.28
     """
     options = Options() if options is None else expect(Options, options, "options")
     if options.equalisation_error is not None:

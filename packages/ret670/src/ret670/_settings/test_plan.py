@@ -44,6 +44,13 @@ class Injection:
         kind: Three-phase or single-phase.
         currents: For every side, three secondary phasors into the relay.
         outcome: The highest stage that should operate.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> sorted(ret670.plan_tests(case).injections[0].currents)
+        ['hv', 'lv']
     """
 
     section: Section
@@ -54,7 +61,19 @@ class Injection:
 
 @frozen(kw_only=True, repr=False)
 class Plan(relaycore.Result):
-    """A commissioning plan for `settings`."""
+    """A commissioning plan for `settings`.
+
+    Attributes:
+        settings: The settings that it tests.
+        injections: The tests, in the order of the report.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> ret670.plan_tests(case).settings == ret670.calculate(case).settings
+        True
+    """
 
     settings: Settings
     injections: tuple[Injection, ...]

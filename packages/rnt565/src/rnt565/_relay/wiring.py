@@ -18,6 +18,13 @@ class Coil:
         name: `working`, `balancing1` or `balancing2`.
         arms: The arms whose current passes it. None do if it is left out.
         turns: The turns to plug.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import rnt565
+        >>> case = rnt565.read_case(files("rnt565") / "example.toml")
+        >>> [coil.name for coil in rnt565.calculate(case).settings.wiring]
+        ['working', 'balancing1', 'balancing2']
     """
 
     name: str
