@@ -12,6 +12,7 @@ from backupcentral._yard.layouts import Layout, breakers_of
 from relaycore import (
     Calculator,
     InputError,
+    TitleBlock,
     VectorGroup,
     about,
     as_number,
@@ -340,6 +341,7 @@ class Case:
     lines: Mapping[str, Line] = field(metadata=about(tr("Line")))
     units: Mapping[str, Unit] = field(factory=dict, metadata=about(tr("Unit")))
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="backupcentral"))
+    report: TitleBlock | None = field(default=None, metadata=about(tr("Title block")))
 
     def __attrs_post_init__(self) -> None:
         if not self.lines:

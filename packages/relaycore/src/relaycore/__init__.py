@@ -29,6 +29,7 @@ from relaycore.inputs._fields import (
     read_choice,
 )
 from relaycore.inputs._files import read_text
+from relaycore.inputs._title import TitleBlock
 from relaycore.records._comtrade import Channel, Record, read_record
 from relaycore.records._phasors import POSITIVE
 from relaycore.report._result import Result
@@ -92,6 +93,7 @@ __all__ = [
     "TapChanger",
     "TapUk",
     "Text",
+    "TitleBlock",
     "Transformer",
     "TransformerCase",
     "Uk",

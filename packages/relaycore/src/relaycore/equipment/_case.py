@@ -10,6 +10,7 @@ from relaycore._words import tr
 from relaycore.equipment._transformer import Transformer
 from relaycore.i18n._text import Amount
 from relaycore.inputs._fields import about, as_number, as_optional_quantity, as_quantity, checked
+from relaycore.inputs._title import TitleBlock
 from relaycore.kinds import CURRENT, FACTOR, PERCENT, POWER, VOLTAGE
 from relaycore.typing import Quantity, Side
 
@@ -156,6 +157,7 @@ class TransformerCase:
     faults: Faults | None = field(default=None, metadata=about(tr("Fault currents")))
     grid: Grid | None = field(default=None, metadata=about(tr("Grid")))
     sources: Sources | None = field(default=None, metadata=about(tr("Sources")))
+    report: TitleBlock | None = field(default=None, metadata=about(tr("Title block")))
 
     @property
     def infeeds(self) -> dict[Side, Grid]:
