@@ -2,7 +2,7 @@
 
 from relaycore import Record, read_record
 from ret670._calculate import Result, calculate
-from ret670._case import Case, Channels, Installed, Options, read_case
+from ret670._case import Case, Channels, Options, read_case
 from ret670._fleet import calculate_fleet, write_fleet_template
 from ret670._formulas import (
     limiting_emf,
@@ -14,6 +14,7 @@ from ret670._formulas import (
     threshold,
     unbalance_factor,
 )
+from ret670._relay.installed import Installed
 from ret670._relay.respond import Response, respond
 from ret670._relay.values import Settings
 from ret670._replay.run import Replay, replay

@@ -60,9 +60,9 @@ def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
     theirs = listed(installed)
     ours = listed(chosen)
     rows = []
-    for name, (_, value, unit) in theirs.items():
-        pair = (value, ours[name][1])
-        rows.append((name, *(Amount(v, unit) if isinstance(v, float) else v for v in pair)))
+    for name, row in theirs.items():
+        pair = (row.value, ours[name].value)
+        rows.append((name, *(Amount(v, row.unit) if isinstance(v, float) else v for v in pair)))
     work.audit(rows)
     below = [
         name

@@ -9,20 +9,27 @@ from relaycore import (
     SIDES,
     Calculator,
     InputError,
-    Kind,
-    PerUnit,
     TransformerCase,
     about,
     as_number,
     as_optional_number,
     as_optional_quantity,
+    as_quantity,
     checked,
     excerpt,
 )
-from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, SHARE
-from relaycore.typing import FilePath, Quantity, QuantityLike
+from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, SHARE, TIME
+from relaycore.typing import FilePath, Quantity
 from ret670 import _words as words
 from ret670._formulas import check_sections
+from ret670._relay.installed import (
+    MULTIPLE,
+    OPERATE_ANGLE,
+    RATIO,
+    Installed,
+    about_setting,
+    as_multiple,
+)
 from ret670._version import __version__
 from ret670._words import tr
 
@@ -31,108 +38,9 @@ _VALUE_WORDS = {
     "secondary": tr("secondary").keyed("secondary"),
 }
 _FROM_THE_CTS = tr("follows from the CTs")
-_FACTORY = tr("ABB factory setting")
 
 REPLAY_COEFFICIENTS = frozenset({"reset_ratio", "bias_decay"})
-MULTIPLE = PER_UNIT.between(0.001, 1000)
-RATIO = SHARE.between(0.001, 1)
 _AT_LEAST_ONE = FACTOR.between(1, 100)
-_CLOCK = FACTOR.between(0, 11)
-
-
-def _multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) -> float:
-    if isinstance(value, PerUnit):
-        if value.base.name != "IB":
-            raise InputError(
-                tr(
-                    "must be on the relay's base, IB; got {got}. Give it as a plain multiple of "
-                    "the HV rated current",
-                    got=excerpt(value),
-                )
-            )
-        return as_number(value.value, kind)
-    return as_number(value, kind)
-
-
-@frozen(kw_only=True, field_transformer=checked)
-class Installed:
-    """The `[ret670.installed]` table: settings that are already in a relay.
-
-    Currents are multiples of the HV winding's rated current. The first six are needed. The
-    winding settings default to the vector group's, and the rest to the factory's.
-
-    Examples:
-        >>> knees = {"end_section1": 1.25, "end_section2": 3}
-        >>> slopes = {"slope_section2": "40 %", "slope_section3": "80 %"}
-        >>> Installed(id_min=0.3, id_unre=10, **knees, **slopes).slope_section2
-        0.4
-    """
-
-    id_min: float = field(converter=_multiple, metadata=about(words.ID_MIN, MULTIPLE, key="IdMin"))
-    end_section1: float = field(
-        converter=_multiple,
-        metadata=about(tr("Bias at the end of section 1"), MULTIPLE, key="EndSection1"),
-    )
-    end_section2: float = field(
-        converter=_multiple,
-        metadata=about(tr("Bias at the end of section 2"), MULTIPLE, key="EndSection2"),
-    )
-    slope_section2: float = field(
-        converter=as_number, metadata=about(tr("Slope of section 2"), RATIO, key="SlopeSection2")
-    )
-    slope_section3: float = field(
-        converter=as_number, metadata=about(tr("Slope of section 3"), RATIO, key="SlopeSection3")
-    )
-    id_unre: float = field(
-        converter=_multiple, metadata=about(tr("Unrestrained stage"), MULTIPLE, key="IdUnre")
-    )
-    second_harmonic: float | None = field(
-        default=None,
-        converter=as_optional_number,
-        metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio"),
-    )
-    fifth_harmonic: float | None = field(
-        default=None,
-        converter=as_optional_number,
-        metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio"),
-    )
-    alarm: float | None = field(
-        default=None,
-        converter=as_optional_number,
-        metadata=about(tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm"),
-    )
-    cross_block: bool | None = field(
-        default=None, metadata=about(tr("Cross-blocking"), key="CrossBlockEn")
-    )
-    connection_w1: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(tr("Connection of winding {n}", n=1), key="ConnectTypeW1")
-    )
-    connection_w2: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(tr("Connection of winding {n}", n=2), key="ConnectTypeW2")
-    )
-    connection_w3: Literal["Y", "D"] | None = field(
-        default=None, metadata=about(tr("Connection of winding {n}", n=3), key="ConnectTypeW3")
-    )
-    clock_w2: int | None = field(
-        default=None,
-        metadata=about(tr("Clock number of winding {n}", n=2), _CLOCK, key="ClockNumberW2"),
-    )
-    clock_w3: int | None = field(
-        default=None,
-        metadata=about(tr("Clock number of winding {n}", n=3), _CLOCK, key="ClockNumberW3"),
-    )
-    subtract_w1: bool | None = field(
-        default=None, metadata=about(words.SUBTRACT(n=1), key="ZSCurrSubtrW1")
-    )
-    subtract_w2: bool | None = field(
-        default=None, metadata=about(words.SUBTRACT(n=2), key="ZSCurrSubtrW2")
-    )
-    subtract_w3: bool | None = field(
-        default=None, metadata=about(words.SUBTRACT(n=3), key="ZSCurrSubtrW3")
-    )
-
-    def __attrs_post_init__(self) -> None:
-        check_sections(self.end_section1, self.end_section2)
 
 
 def _three(value: Sequence[int | str] | None) -> tuple[int | str, ...] | None:
@@ -212,14 +120,14 @@ class Options:
     )
     end_section1: float = field(
         default=1.15,
-        converter=_multiple,
+        converter=as_multiple,
         metadata=about(
             tr("Bias at the end of section 1"), MULTIPLE, key="EndSection1", source=words.KOZUB
         ),
     )
     end_section2: float = field(
         default=3.0,
-        converter=_multiple,
+        converter=as_multiple,
         metadata=about(
             tr("Bias at the end of section 2"), MULTIPLE, key="EndSection2", source=words.KOZUB
         ),
@@ -243,7 +151,7 @@ class Options:
     )
     least_id_unre: float = field(
         default=6.5,
-        converter=_multiple,
+        converter=as_multiple,
         metadata=about(tr("Least unrestrained setting"), MULTIPLE, source=words.KOZUB),
     )
     required_sensitivity: float = field(
@@ -259,22 +167,65 @@ class Options:
     second_harmonic: float = field(
         default=0.15,
         converter=as_number,
-        metadata=about(tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio", source=_FACTORY),
+        metadata=about(
+            tr("Second-harmonic blocking"), RATIO, key="I2/I1Ratio", source=words.FACTORY
+        ),
     )
     fifth_harmonic: float = field(
         default=0.25,
         converter=as_number,
-        metadata=about(tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio", source=_FACTORY),
+        metadata=about(
+            tr("Fifth-harmonic blocking"), RATIO, key="I5/I1Ratio", source=words.FACTORY
+        ),
     )
     alarm: float = field(
         default=0.2,
-        converter=_multiple,
+        converter=as_multiple,
         metadata=about(
-            tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm", source=_FACTORY
+            tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm", source=words.FACTORY
         ),
     )
     cross_block: bool = field(
-        default=True, metadata=about(tr("Cross-blocking"), key="CrossBlockEn", source=_FACTORY)
+        default=True, metadata=about(tr("Cross-blocking"), key="CrossBlockEn", source=words.FACTORY)
+    )
+    alarm_delay: Quantity = field(
+        default="10 s",
+        converter=as_quantity,
+        metadata=about_setting("alarm_delay", TIME, source=words.FACTORY),
+    )
+    neg_seq_enabled: bool = field(
+        default=True, metadata=about_setting("neg_seq_enabled", source=words.FACTORY)
+    )
+    i_min_neg_seq: float = field(
+        default=0.04,
+        converter=as_multiple,
+        metadata=about_setting("i_min_neg_seq", MULTIPLE, source=words.FACTORY),
+    )
+    neg_seq_roa: Quantity = field(
+        default="60 deg",
+        converter=as_quantity,
+        metadata=about_setting("neg_seq_roa", OPERATE_ANGLE, source=words.FACTORY),
+    )
+    switch_on_to_fault: bool = field(
+        default=True, metadata=about_setting("switch_on_to_fault", source=words.FACTORY)
+    )
+    open_ct_enabled: bool = field(
+        default=False, metadata=about_setting("open_ct_enabled", source=words.FACTORY)
+    )
+    open_ct_alarm_delay: Quantity = field(
+        default="3 s",
+        converter=as_quantity,
+        metadata=about_setting("open_ct_alarm_delay", TIME, source=words.FACTORY),
+    )
+    open_ct_reset_delay: Quantity = field(
+        default="0.25 s",
+        converter=as_quantity,
+        metadata=about_setting("open_ct_reset_delay", TIME, source=words.FACTORY),
+    )
+    open_ct_unrestrained_delay: Quantity = field(
+        default="10 s",
+        converter=as_quantity,
+        metadata=about_setting("open_ct_unrestrained_delay", TIME, source=words.ONE_REAL_RELAY),
     )
     lowest_id_min: float = field(
         default=0.05,

@@ -7,9 +7,11 @@ tr = Catalogue("ret670")
 # Sources
 APPLICATION_MANUAL = tr("ABB REG670 application manual")
 DEFINITION = tr("by definition")
+FACTORY = tr("ABB factory setting")
 KOZUB = tr("Kozub and Dmytrenko, on RET670 settings")
 MANUAL = tr("ABB technical manuals, T2WPDIF and T3WPDIF")
 MODEL = tr("our model of the relay")
+ONE_REAL_RELAY = tr("the setting of one real relay; its range and factory value are unconfirmed")
 OUR_RULE = tr("our own rule")
 RECORD = tr("the record")
 

@@ -220,7 +220,13 @@ class Case(TransformerCase):
 _RET670_COLUMNS = (
     "IdMin EndSection1 EndSection2 SlopeSection2 SlopeSection3 IdUnre I2/I1Ratio I5/I1Ratio "
     "IDiffAlarm CrossBlockEn ConnectTypeW1 ConnectTypeW2 ConnectTypeW3 ClockNumberW2 "
-    "ClockNumberW3 ZSCurrSubtrW1 ZSCurrSubtrW2 ZSCurrSubtrW3"
+    "ClockNumberW3 ZSCurrSubtrW1 ZSCurrSubtrW2 ZSCurrSubtrW3 Operation NegSeqDiffEn IMinNegSeq "
+    "NegSeqROA OpenCTEnable tOCTAlarmDelay tOCTResetDelay tOCTUnrstDelay SOTFMode tAlarmDelay "
+    "GlobalBaseSelW1 GlobalBaseSelW2 GlobalBaseSelW3 RatedVoltageW1 RatedVoltageW2 RatedVoltageW3 "
+    "RatedCurrentW1 RatedCurrentW2 RatedCurrentW3 TconfigForW1 TconfigForW2 TconfigForW3 "
+    "CT1RatingW1 CT1RatingW2 CT1RatingW3 CT2RatingW1 CT2RatingW2 CT2RatingW3 "
+    "LocationOLTC1 LowTapPosOLTC1 RatedTapOLTC1 HighTapPsOLTC1 TapHighVoltTC1 StepSizeOLTC1 "
+    "LocationOLTC2 LowTapPosOLTC2 RatedTapOLTC2 HighTapPsOLTC2 TapHighVoltTC2 StepSizeOLTC2"
 )
 
 CALCULATOR = Calculator(

@@ -15,7 +15,7 @@ PHASES = "ABC"
 
 
 def base_current(transformer: Transformer) -> float:
-    """IB, in amperes."""
+    """The HV winding's rated current, in amperes. A relay's own IB is `Values.base_current`."""
     return float(rated_current.raw(transformer.volt_amperes("hv"), transformer.volts("hv")))
 
 
@@ -26,23 +26,15 @@ def matrices(values: Values) -> list[Array]:
     return [phase_shift((clock - reference) % 12, zero_sequence=not off) for clock, off in pairs]
 
 
-def per_unit_scales(transformer: Transformer) -> list[float]:
-    """For each winding, what one primary ampere is in per unit."""
-    base = base_current(transformer) * transformer.volts("hv")
-    return [transformer.volts(side) / base for side in transformer.windings]
-
-
 def compensate(values: Values, currents: Sequence[Any]) -> list[Any]:
     """Each winding's per-unit currents, turned onto the reference."""
     return [current @ turn.T for current, turn in zip(currents, matrices(values), strict=True)]
 
 
-def compensate_sweep(transformer: Transformer, values: Values, sweep: Sweep) -> Phasors:
+def compensate_sweep(values: Values, sweep: Sweep) -> Phasors:
     """A sweep's currents in per unit and turned onto the reference, in the same shape."""
     compensated = np.empty_like(sweep.currents)
-    for w, (turn, scale) in enumerate(
-        zip(matrices(values), per_unit_scales(transformer), strict=True)
-    ):
+    for w, (turn, scale) in enumerate(zip(matrices(values), values.scales, strict=True)):
         own = sweep.currents[:, :, w]
         compensated[:, :, w] = (own.reshape(-1, 3) @ (scale * turn.T)).reshape(own.shape)
     return compensated

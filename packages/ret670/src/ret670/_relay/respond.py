@@ -9,8 +9,8 @@ from attrs import frozen
 from relaycore import InputError, PerUnit, Transformer, Worksheet, check_shapes, expect
 from relaycore.kinds import CURRENT
 from relaycore.typing import Flags, Phasors, Quantity, Side
-from ret670._case import Installed
-from ret670._relay.model import compensate, decide, measure, per_unit_scales
+from ret670._relay.installed import Installed
+from ret670._relay.model import compensate, decide, measure
 from ret670._relay.values import Settings, Values, as_installed, current_base, untyped
 from ret670._words import tr
 
@@ -61,7 +61,7 @@ def _compensated(
             name,
         )
     scaled = {}
-    for side, scale in zip(transformer.windings, per_unit_scales(transformer), strict=True):
+    for side, scale in zip(transformer.windings, values.scales, strict=True):
         amperes = CURRENT.read_phasors(currents[side], f"{name}.{side}")
         if amperes.shape[-1:] != (3,):
             raise InputError(
@@ -131,7 +131,7 @@ def respond(
     limit = np.asarray(values.threshold(bias))
     started = differential > limit[..., None]
     decision = decide(values, started, differential, *harmonics.values())
-    base = current_base(transformer)
+    base = current_base(transformer, values)
     return Response(
         differential=PerUnit(differential, "current", base),
         bias=PerUnit(bias, "current", base),

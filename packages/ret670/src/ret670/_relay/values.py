@@ -1,46 +1,45 @@
-"""The relay's settings: their names, ranges and steps, as plain numbers and as a typed result."""
+"""The relay's settings as plain numbers and as a typed result, and where they come from."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
-from relaycore import Base, InputError, PerUnit, Text, Transformer, Worksheet, quantity_like
-from relaycore.kinds import PER_UNIT, SHARE
+from relaycore import (
+    SQRT3,
+    Base,
+    InputError,
+    Kind,
+    PerUnit,
+    Text,
+    Transformer,
+    Worksheet,
+    quantity_like,
+    rated_current,
+)
+from relaycore.kinds import ANGLE, CURRENT, PER_UNIT, SHARE, TIME, VOLTAGE
 from relaycore.typing import Quantity
 from ret670 import _words as words
-from ret670._case import Installed, Options
 from ret670._formulas import threshold
+from ret670._relay.installed import Installed, Location, stated
+from ret670._relay.scales import FACTORY, NO_COMPENSATION, ORDER, PER_CHANGER, PER_WINDING, SINGLE
 from ret670._words import tr
 
 Connection = Literal["Y", "D"]
 
-
-class Scale(NamedTuple):
-    """A numeric setting as the relay offers it."""
-
-    name: str
-    label: Text
-    unit: str
-    low: float
-    high: float
-    step: float
-
-
-SCALES = {
-    "id_min": Scale("IdMin", words.ID_MIN, "pu", 0.05, 0.6, 0.01),
-    "end_section1": Scale("EndSection1", tr("Bias at the end of section 1"), "pu", 0.2, 1.5, 0.01),
-    "end_section2": Scale("EndSection2", tr("Bias at the end of section 2"), "pu", 1.0, 10.0, 0.01),
-    "slope_section2": Scale("SlopeSection2", tr("Slope of section 2"), "%", 0.1, 0.5, 0.001),
-    "slope_section3": Scale("SlopeSection3", tr("Slope of section 3"), "%", 0.3, 1.0, 0.001),
-    "id_unre": Scale("IdUnre", tr("Unrestrained stage"), "pu", 1.0, 50.0, 0.01),
-    "second_harmonic": Scale("I2/I1Ratio", tr("Second-harmonic blocking"), "%", 0.05, 1.0, 0.001),
-    "fifth_harmonic": Scale("I5/I1Ratio", tr("Fifth-harmonic blocking"), "%", 0.05, 1.0, 0.001),
-    "alarm": Scale("IDiffAlarm", tr("Differential current alarm"), "pu", 0.05, 1.0, 0.01),
+_LISTS = PER_WINDING | PER_CHANGER
+_KINDS: dict[str, Kind] = {
+    "pu": PER_UNIT,
+    "%": SHARE,
+    "s": TIME,
+    "deg": ANGLE,
+    "A": CURRENT,
+    "kV": VOLTAGE,
 }
 
 
 class Values(NamedTuple):
-    """Settings as plain numbers. The last three have an item for each winding."""
+    """Settings as plain numbers. A tuple has an item for each winding or tap changer."""
 
     id_min: float
     end_section1: float
@@ -55,6 +54,39 @@ class Values(NamedTuple):
     connections: tuple[Connection, ...]
     clocks: tuple[int, ...]
     subtract_zero_sequence: tuple[bool, ...]
+    enabled: bool
+    alarm_delay: float
+    neg_seq_enabled: bool
+    i_min_neg_seq: float
+    neg_seq_roa: float  # in degrees
+    switch_on_to_fault: bool
+    open_ct_enabled: bool
+    open_ct_alarm_delay: float
+    open_ct_reset_delay: float
+    open_ct_unrestrained_delay: float
+    base_groups: tuple[int, ...]
+    rated_voltages: tuple[float, ...]
+    rated_currents: tuple[float, ...]
+    two_ct_sets: tuple[bool, ...]
+    ct1_ratings: tuple[float | None, ...]
+    ct2_ratings: tuple[float | None, ...]
+    tap_locations: tuple[Location, ...]
+    low_taps: tuple[int, ...]
+    rated_taps: tuple[int, ...]
+    high_taps: tuple[int, ...]
+    high_voltage_taps: tuple[int, ...]
+    tap_steps: tuple[float, ...]
+
+    @property
+    def base_current(self) -> float:
+        """IB as the relay has it, in amperes."""
+        return self.rated_currents[0]
+
+    @property
+    def scales(self) -> list[float]:
+        """For each winding, what the relay makes of one primary ampere, in per unit."""
+        base = self.base_current * self.rated_voltages[0]
+        return [voltage / base for voltage in self.rated_voltages]
 
     @property
     def characteristic(self) -> dict[str, Any]:
@@ -92,6 +124,30 @@ class Settings:
     connections: tuple[Connection, ...]
     clocks: tuple[int, ...]
     subtract_zero_sequence: tuple[bool, ...]
+    enabled: bool = True
+    alarm_delay: Quantity | None = None
+    neg_seq_enabled: bool = True
+    i_min_neg_seq: PerUnit | None = None
+    neg_seq_roa: Quantity | None = None
+    switch_on_to_fault: bool = True
+    open_ct_enabled: bool = False
+    open_ct_alarm_delay: Quantity | None = None
+    open_ct_reset_delay: Quantity | None = None
+    open_ct_unrestrained_delay: Quantity | None = None
+    base_groups: tuple[int, ...] = ()
+    rated_voltages: tuple[Quantity, ...] = ()
+    rated_currents: tuple[Quantity, ...] = ()
+    two_ct_sets: tuple[bool, ...] = ()
+    ct1_ratings: tuple[Quantity | None, ...] = ()
+    ct2_ratings: tuple[Quantity | None, ...] = ()
+    tap_locations: tuple[Location, ...] = ()
+    low_taps: tuple[int, ...] = ()
+    rated_taps: tuple[int, ...] = ()
+    high_taps: tuple[int, ...] = ()
+    high_voltage_taps: tuple[int, ...] = ()
+    tap_steps: tuple[Quantity, ...] = ()
+    # The transformer that a result's settings belong to, whatever ratings the relay was given.
+    _plate: Base | None = field(default=None, eq=False, repr=False)
 
     def threshold(self, bias: Any) -> PerUnit:
         """The characteristic at a bias, which may be a number, an array or a `PerUnit`.
@@ -114,111 +170,199 @@ class Settings:
         return limit
 
 
-def current_base(transformer: Transformer) -> Base:
-    """The base whose current is IB."""
-    power = quantity_like(transformer.rated_power, transformer.volt_amperes("hv"), "MVA")
-    return Base(power=power, voltage=transformer.hv.rated_voltage, name="IB")
+def current_base(transformer: Transformer, values: Values | None = None) -> Base:
+    """The base whose current is IB: the relay's if its settings are given, or else the plate's."""
+    like = transformer.rated_power
+    if values is None:
+        power = quantity_like(like, transformer.volt_amperes("hv"), "MVA")
+        return Base(power=power, voltage=transformer.hv.rated_voltage, name="IB")
+    voltage = values.rated_voltages[0]
+    return Base(
+        power=quantity_like(like, float(SQRT3 * voltage * values.base_current), "MVA"),
+        voltage=quantity_like(like, voltage, "kV"),
+        name="IB",
+    )
 
 
 def typed(values: Values, transformer: Transformer) -> Settings:
     """Plain settings with their units and their base."""
-    base = current_base(transformer)
+    base = current_base(transformer, values)
+
+    def with_unit(value: Any, unit: str) -> Any:
+        if value is None or not unit:
+            return value
+        if unit == "pu":
+            return PerUnit(value, "current", base)
+        quantity = quantity_like(transformer.rated_power, value, unit)
+        return round(quantity, 9) if unit == "%" else quantity
+
     fields = values._asdict()
-    for name, scale in SCALES.items():
-        if scale.unit == "pu":
-            fields[name] = PerUnit(fields[name], "current", base)
-        else:
-            fields[name] = round(quantity_like(transformer.rated_power, fields[name], "%"), 9)
-    return Settings(**fields)
+    for name, item in SINGLE.items():
+        fields[name] = with_unit(fields[name], item.unit)
+    for name, item in _LISTS.items():
+        fields[name] = tuple(with_unit(value, item.unit) for value in fields[name])
+    return Settings(**fields, plate=current_base(transformer))
+
+
+def plain(value: Any, unit: str, name: str = "") -> Any:
+    """One setting in SI units."""
+    return _KINDS[unit].read_one(value, name) if unit and value is not None else value
 
 
 def untyped(settings: Settings, transformer: Transformer) -> Values:
-    """Typed settings as plain numbers, if they are on this transformer's base."""
-    one = PerUnit(1.0, "current", current_base(transformer))
-    fields = {name: getattr(settings, name) for name in Values._fields}
-    for name, scale in SCALES.items():
-        value = fields[name] / one if isinstance(fields[name], PerUnit) else fields[name]
-        fields[name] = (PER_UNIT if scale.unit == "pu" else SHARE).read_one(value, scale.name)
+    """Typed settings as plain numbers, if they belong to this transformer."""
+    if settings._plate is not None:
+        # Dividing raises the error for two bases.
+        _ = PerUnit(1.0, "current", settings._plate) / PerUnit(
+            1.0, "current", current_base(transformer)
+        )
     if len(settings.clocks) != len(transformer.windings):
         raise InputError(words.OTHER_WINDING_COUNT, "settings")
-    return Values(**fields)
+    given = {
+        f"{item.name}{n}": value
+        for name, item in _LISTS.items()
+        for n, value in enumerate(getattr(settings, name), 1)
+    }
+    fields = {name: getattr(settings, name) for name in Values._fields}
+    values = Values(**fields | _listed_settings(transformer, given))
+    one = PerUnit(1.0, "current", current_base(transformer, values))
+    single = {}
+    for name, item in SINGLE.items():
+        value = fields[name] / one if isinstance(fields[name], PerUnit) else fields[name]
+        single[name] = FACTORY[name] if value is None else plain(value, item.unit, item.name)
+    return values._replace(**single)
+
+
+def _of_plate(transformer: Transformer, name: str, index: int) -> Any:
+    """What the nameplate calls for in one setting of a winding."""
+    side, winding = list(transformer.windings.items())[index]
+    match name:
+        case "base_groups":
+            return index + 1
+        case "rated_voltages":
+            return transformer.volts(side)
+        case "rated_currents":
+            return float(rated_current.raw(transformer.volt_amperes(side), transformer.volts(side)))
+        case "connections":
+            # A zigzag turns the phases as a delta does.
+            return "Y" if transformer.need_vector_group().is_star(index) else "D"
+        case "clocks":
+            return transformer.need_vector_group().clocks[index] if index else 0
+        case "subtract_zero_sequence":
+            return True
+        case "two_ct_sets":
+            return False
+    return CURRENT.si(winding.ct.primary) if winding.ct else None
+
+
+def _listed_settings(transformer: Transformer, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings of each winding and tap changer: as given, or else as the plate has them."""
+    count = len(transformer.windings)
+    lists = {}
+    for name, item in _LISTS.items():
+        own = []
+        for index in range(count if name in PER_WINDING else count - 1):
+            key = f"{item.name}{index + 1}"
+            if given.get(key) is not None:
+                own.append(plain(given[key], item.unit, key))
+            elif name in PER_WINDING:
+                own.append(_of_plate(transformer, name, index))
+            else:
+                own.append(NO_COMPENSATION[name])
+        lists[name] = tuple(own)
+    return lists
+
+
+def _refuse_third_winding(given: Mapping[str, Any]) -> None:
+    """The two-winding function has no W3 and only one tap changer."""
+    changers = [f"{item.name}2" for item in PER_CHANGER.values()]
+    for key, value in given.items():
+        if key.endswith("W3") or key in changers or value == "W3":
+            raise InputError(words.NO_MV_WINDING, f"ret670.installed.{key}")
+
+
+def _refuse_two_ratings_in_a_group(lists: Mapping[str, Any]) -> None:
+    ratings: dict[int, tuple[float, float]] = {}
+    for index, group in enumerate(lists["base_groups"]):
+        own = (lists["rated_voltages"][index], lists["rated_currents"][index])
+        if ratings.setdefault(group, own) != own:
+            raise InputError(
+                tr(
+                    "names the group of base values of another winding, whose ratings differ. "
+                    "Correct it, or give both the RatedVoltageW and RatedCurrentW of that group"
+                ),
+                f"ret670.installed.GlobalBaseSelW{index + 1}",
+            )
 
 
 def winding_settings(
     transformer: Transformer, installed: Installed | None = None
 ) -> dict[str, Any]:
-    """The last three `Values`: as installed, and otherwise from the vector group."""
-    count = len(transformer.windings)
-    if installed and count == 2:
-        for key, value in (
-            ("ConnectTypeW3", installed.connection_w3),
-            ("ClockNumberW3", installed.clock_w3),
-            ("ZSCurrSubtrW3", installed.subtract_w3),
-        ):
-            if value is not None:
-                raise InputError(words.NO_MV_WINDING, f"ret670.installed.{key}")
-    connections = []
-    clocks = [0]
-    subtract = []
-    for n in range(count):
-        given = [
-            getattr(installed, f"{name}_w{n + 1}", None)
-            for name in ("connection", "clock", "subtract")
-        ]
-        # A zigzag turns the phases as a delta does.
-        connections.append(given[0] or ("Y" if transformer.need_vector_group().is_star(n) else "D"))
-        if n:
-            clocks.append(
-                transformer.need_vector_group().clocks[n] if given[1] is None else given[1]
-            )
-        subtract.append(given[2] is not False)
-    return {
-        "connections": tuple(connections),
-        "clocks": tuple(clocks),
-        "subtract_zero_sequence": tuple(subtract),
-    }
+    """The tuples of `Values`: as installed, or else by the plate and with no tap compensation."""
+    given = stated(installed) if installed else {}
+    if len(transformer.windings) == 2:
+        _refuse_third_winding(given)
+    lists = _listed_settings(transformer, given)
+    _refuse_two_ratings_in_a_group(lists)
+    return lists
 
 
 def as_installed(work: Worksheet, transformer: Transformer, installed: Installed) -> Values:
     """Installed settings, with the factory's where they are silent."""
-    fields = {name: getattr(installed, name) for name in (*SCALES, "cross_block")}
+    fields = {name: plain(getattr(installed, name), SINGLE[name].unit) for name in ORDER}
     if silent := [name for name, value in fields.items() if value is None]:
-        factory = Options()
-        fields |= {name: getattr(factory, name) for name in silent}
-        names = tuple(SCALES[name].name if name in SCALES else "CrossBlockEn" for name in silent)
+        fields |= {name: FACTORY[name] for name in silent}
         work.note(
             "factory_settings_assumed",
             tr(
                 "The installed settings do not give {names}; the factory values are assumed.",
-                names=names,
+                names=tuple(SINGLE[name].name for name in silent),
             ),
         )
     return Values(**fields, **winding_settings(transformer, installed))
 
 
-def listed(values: Values) -> dict[str, tuple[Text, Any, str]]:
-    """Every setting by the relay's own name: its meaning, value and unit."""
-    rows = {s.name: (s.label, float(getattr(values, name)), s.unit) for name, s in SCALES.items()}
-    named: dict[str, tuple[Text, Any, str]] = {
-        **rows,
-        "CrossBlockEn": (tr("Cross-blocking"), _switch(values.cross_block), ""),
-    }
-    for n, (connection, clock, subtract) in enumerate(zip(*values[-3:], strict=True), 1):
-        named[f"ConnectTypeW{n}"] = (tr("Connection of winding {n}", n=n), connection, "")
-        if n > 1:
-            named[f"ClockNumberW{n}"] = (tr("Clock number of winding {n}", n=n), clock, "")
-        named[f"ZSCurrSubtrW{n}"] = (words.SUBTRACT(n=n), _switch(subtract), "")
-    return named
+class Row(NamedTuple):
+    """One setting as a sheet lists it. `position` counts its winding or tap changer from 0."""
+
+    label: Text
+    value: Any
+    unit: str
+    field: str
+    position: int = 0
 
 
-def _switch(state: bool) -> str:
-    return "On" if state else "Off"
+def _rows(values: Values) -> Iterator[tuple[str, Row]]:
+    for name in ORDER:
+        item = SINGLE[name]
+        value = getattr(values, name)
+        yield item.name, Row(item.label, float(value) if item.unit else value, item.unit, name)
+    for table in (PER_WINDING, PER_CHANGER):
+        for index in range(len(getattr(values, next(iter(table))))):
+            for name, item in table.items():
+                value = getattr(values, name)[index]
+                row = Row(item.label(n=index + 1), value, item.unit, name, index)
+                yield f"{item.name}{index + 1}", row
 
 
-def put_settings(work: Worksheet, values: Values) -> None:
-    """Put the settings on the sheet."""
+def listed(values: Values) -> dict[str, Row]:
+    """Every setting by the relay's own name, and in its own words."""
+    rows = {}
+    for name, row in _rows(values):
+        if isinstance(row.value, bool):
+            off, on = ("No", "Yes") if row.field == "two_ct_sets" else ("Off", "On")
+            rows[name] = row._replace(value=on if row.value else off)
+        elif row.value is not None and name != "ClockNumberW1":
+            rows[name] = row
+    return rows
+
+
+def put_settings(
+    work: Worksheet, values: Values, reasons: Mapping[str, Text] | None = None
+) -> None:
+    """Put the settings on the sheet, with the reasons that are given by their names."""
     for name, row in listed(values).items():
-        work.setting(name, *row)
+        work.setting(name, row.label, row.value, row.unit, reason=(reasons or {}).get(name))
     if values.connections[0] == "D" and "Y" in values.connections:
         work.note(
             "reference_winding_unconfirmed",

@@ -1,16 +1,19 @@
 """The ratings and settings that a RET670 writes into a record's .hdr."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 from attrs import fields
 
 from relaycore import InputError, Text, Transformer, from_mapping, key_of, load_extra
 from relaycore.kinds import CURRENT, VOLTAGE
-from ret670._case import Installed
+from ret670._relay.installed import Installed
 from ret670._words import tr
 
 Function = dict[str, tuple[str, str]]
+
+_NEEDED = ("ConnectType", "ClockNumber", "ZSCurrSubtr")
 
 
 class Header(NamedTuple):
@@ -70,18 +73,26 @@ def _rating(functions: dict[str, Function], own: Function, n: int) -> tuple[floa
     return voltage, current
 
 
-def _installed(own: Function, count: int) -> Installed:
+def _typed_as_in_a_case(key: str, text: str) -> str:
+    if key.startswith("ConnectType"):
+        return {"W": "Y"}.get(text[:1].upper(), text[:1])
+    if key.startswith("ClockNumber"):
+        return text.partition("[")[0]
+    if key.startswith("Location") and (winding := re.search(r"\d", text)):
+        return f"W{winding[0]}"
+    return text
+
+
+def _installed(own: Function, ratings: list[tuple[float, float]]) -> Installed:
     given: dict[str, Any] = {}
     for key in (key_of(field) for field in fields(Installed)):
-        winding = key[:-1].endswith("W")
-        if winding and int(key[-1]) > count:
+        if key[:-1].endswith("W") and int(key[-1]) > len(ratings):
             continue
-        if key in own or winding:
-            given[key] = _value(own, key)
-            if key.startswith("ConnectType"):
-                given[key] = {"W": "Y"}.get(given[key][:1].upper(), given[key][:1])
-            elif key.startswith("ClockNumber"):
-                given[key] = given[key].partition("[")[0]
+        if key in own or key.startswith(_NEEDED):
+            given[key] = _typed_as_in_a_case(key, _value(own, key))
+    for n, (voltage, current) in enumerate(ratings, 1):
+        given[f"RatedVoltageW{n}"] = f"{voltage!r} V"
+        given[f"RatedCurrentW{n}"] = f"{current!r} A"
     return from_mapping(Installed, given)
 
 
@@ -136,7 +147,7 @@ def read_header(content: bytes | None) -> Header | None:
         return Header(
             name,
             from_mapping(Transformer, plate),
-            _installed(own, len(sides)),
+            _installed(own, ratings),
             _cautions(functions, own),
         )
     except InputError as error:

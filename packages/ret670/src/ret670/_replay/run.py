@@ -22,7 +22,7 @@ from relaycore.typing import Array, FilePath, Quantity
 from ret670 import _words as words
 from ret670._calculate import work_out
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Options
-from ret670._relay.model import base_current, compensate, decide, measure, per_unit_scales
+from ret670._relay.model import base_current, compensate, decide, measure
 from ret670._relay.values import Settings, Values, as_installed, current_base, put_settings, typed
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
@@ -70,8 +70,9 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
             ours, theirs = (base_current(source.transformer) for source in (case, header))
             if abs(ours / theirs - 1) > 0.01:
                 text = tr(
-                    "The relay's settings are on a base current of {recorded}, but the case's "
-                    "transformer gives {given}, which is used. Check that they belong together.",
+                    "The relay's settings are on a base current of {recorded}, which is used, but "
+                    "the case's "
+                    "transformer gives {given}. Check that they belong together.",
                     given=Amount(ours, "A", 4),
                     recorded=Amount(theirs, "A", 4),
                 )
@@ -181,12 +182,12 @@ def replay(
     work.fact(
         "base_current",
         tr("Base current IB"),
-        base_current(transformer),
+        values.base_current,
         "A",
         how=tr("the HV winding's rated current"),
         source=words.MANUAL,
     )
-    currents = [a * scale for a, scale in zip(amperes, per_unit_scales(transformer), strict=True)]
+    currents = [a * scale for a, scale in zip(amperes, values.scales, strict=True)]
     trace = _run(work, case, values, time, per_cycle, currents)
     work.note(
         "not_modelled",
@@ -200,7 +201,7 @@ def replay(
     add_charts(work, trace, values, time, dict(zip(transformer.windings, amperes, strict=True)))
 
     found = {key: step.value for key, step in work.steps.items()}
-    base = current_base(transformer)
+    base = current_base(transformer, values)
     like = transformer.rated_power
     return Replay(
         sheet=CALCULATOR.finish(work, case, title=tr("A record through the RET670 model")),

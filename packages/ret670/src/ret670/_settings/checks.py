@@ -10,7 +10,8 @@ from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
 from ret670._relay.model import compensate_sweep, largest
-from ret670._relay.values import SCALES, Values
+from ret670._relay.scales import SCALES
+from ret670._relay.values import Values
 from ret670._settings.choice import relay_input
 from ret670._words import tr
 
@@ -24,7 +25,7 @@ def check_sensitivity(
     work: Worksheet, proof: Proof, values: Values, options: Options
 ) -> list[tuple[float, float]]:
     """Check the weakest internal faults, and give the bias and differential current of each."""
-    currents = compensate_sweep(proof.taps.transformer, values, proof.internal)
+    currents = compensate_sweep(values, proof.internal)
     differential = largest(np.abs(currents.sum(axis=2)))
     points = []
     for bus in proof.taps.ratios:

@@ -25,7 +25,8 @@ from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
 from ret670._relay.model import base_current
-from ret670._relay.values import SCALES, Values, winding_settings
+from ret670._relay.scales import SCALES, SWITCHES
+from ret670._relay.values import Values, plain, winding_settings
 from ret670._words import tr
 
 _EQUALISED = {
@@ -143,7 +144,9 @@ class _Restraint(NamedTuple):
 
 
 def _on_step(options: Options, name: str) -> float:
-    return float(round_up(getattr(options, name), SCALES[name].step))
+    scale = SCALES[name]
+    value = plain(getattr(options, name), scale.unit)
+    return float(round_up(value, scale.step) if scale.step else value)
 
 
 def _work_restraint(
@@ -322,11 +325,12 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
     fixed: dict[str, Any] = {
         name: _on_step(options, name) for name in SCALES if hasattr(options, name)
     }
+    fixed |= {name: getattr(options, name) for name in SWITCHES if hasattr(options, name)}
     return Values(
         id_min=restraint.id_min,
         slope_section2=restraint.slope_section2,
         id_unre=id_unre,
-        cross_block=options.cross_block,
+        enabled=True,
         **fixed,
         **winding_settings(transformer),
     )

@@ -7,7 +7,8 @@ import numpy as np
 from relaycore import Amount, Worksheet
 from relaycore.typing import Array
 from ret670 import _words as words
-from ret670._relay.values import SCALES, Values
+from ret670._relay.scales import SCALES
+from ret670._relay.values import Values
 from ret670._settings.stability import Points
 from ret670._words import tr
 

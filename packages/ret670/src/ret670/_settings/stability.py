@@ -56,7 +56,7 @@ def operating_points(
     """The points of each external fault's path that can come closest to the characteristic."""
     sides = list(transformer.windings)
     count = len(sweep.faults)
-    currents = compensate_sweep(transformer, values, sweep)
+    currents = compensate_sweep(values, sweep)
     buses = [sides.index(fault.bus) for fault in sweep.faults]
     leaving = currents[np.arange(count), :, buses]
     currents[np.arange(count), :, buses] = 0

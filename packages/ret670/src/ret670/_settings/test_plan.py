@@ -14,7 +14,7 @@ from relaycore.typing import Array, Phasors, Quantity, QuantityLike, Side
 from ret670 import _words as words
 from ret670._calculate import work_out
 from ret670._case import CALCULATOR, Case
-from ret670._relay.model import PHASES, matrices, per_unit_scales
+from ret670._relay.model import PHASES, matrices
 from ret670._relay.values import Settings, Values, put_settings, typed
 from ret670._settings.charts import characteristic
 from ret670._words import tr
@@ -138,7 +138,7 @@ def _injections(
     transformer = case.transformer
     turns = matrices(values)
     sides = list(transformer.windings)
-    scales = per_unit_scales(transformer)
+    scales = values.scales
     amperes = [
         1 / (scale * transformer.need_ct(side).ratio)
         for side, scale in zip(sides, scales, strict=True)
