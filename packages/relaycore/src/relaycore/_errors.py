@@ -1,9 +1,11 @@
 """The errors that a user can cure."""
 
+import copy
 import difflib
 import importlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from os import PathLike
 from types import ModuleType
 
@@ -11,6 +13,10 @@ from relaycore import _words as words
 from relaycore._words import tr
 from relaycore.i18n._text import Text, show
 from relaycore.typing import Language
+
+# Past this many, the input is another file altogether, and reading stops.
+MOST_ERRORS = 1_000
+_MOST_IN_A_TRACEBACK = 20
 
 
 def name_of(source: object) -> str:
@@ -32,6 +38,30 @@ class InputError(ValueError):
         self.problem = problem
         self.key = key
         self.file = file
+        self._others: tuple[InputError, ...] = ()
+
+    @property
+    def errors(self) -> "tuple[InputError, ...]":
+        """Every mistake in the input, each with its own `key`. This one is the first."""
+        return (self, *self._others)
+
+    @staticmethod
+    def raise_all(errors: "Iterable[InputError]") -> None:
+        """Raise the first of some mistakes, with all of them in its `errors`.
+
+        Args:
+            errors: The mistakes. With none, nothing is raised.
+
+        Examples:
+            >>> try:
+            ...     InputError.raise_all(InputError("is missing", key) for key in ("hv", "lv"))
+            ... except InputError as error:
+            ...     print([each.key for each in error.errors])
+            ['hv', 'lv']
+        """
+        every = list(islice((each for error in errors for each in error.errors), MOST_ERRORS))
+        if every:
+            raise joined(every) from None
 
     def render(self, lang: Language = "en") -> str:
         """The message in one language."""
@@ -46,8 +76,11 @@ class InputError(ValueError):
         Returns:
             The same error with a longer key.
         """
-        joint = "" if not self.key or self.key.startswith("[") else "."
-        return InputError(self.problem, key + joint + self.key, self.file)
+        moved = []
+        for error in self.errors:
+            joint = "." if key and error.key and not error.key.startswith("[") else ""
+            moved.append(InputError(error.problem, key + joint + error.key, error.file))
+        return joined(moved)
 
     @classmethod
     def missing(cls, key: str, label: Text, *, example: str = "") -> "InputError":
@@ -79,11 +112,29 @@ class InputError(ValueError):
         try:
             yield
         except InputError as error:
-            error.file = error.file or name_of(path)
+            for each in error.errors:
+                each.file = each.file or name_of(path)
             raise
 
     def __str__(self) -> str:
         return self.render()
+
+
+def joined(errors: Sequence[InputError]) -> InputError:
+    """The first of some single mistakes, carrying the others. A traceback shows them as notes."""
+    first, *others = map(alone, errors)
+    first._others = tuple(others)
+    for other in others[:_MOST_IN_A_TRACEBACK]:
+        first.add_note(str(other))
+    return first
+
+
+def alone(error: InputError) -> InputError:
+    """One mistake, without the others that it carries."""
+    single = copy.copy(error)
+    single._others = ()
+    vars(single).pop("__notes__", None)
+    return single
 
 
 class MissingExtraError(ImportError):
@@ -114,6 +165,13 @@ def excerpt(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that a misspelt one was meant for, if any is near."""
+    names = {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(word[:100].casefold(), names, n=1)
+    return names[near[0]] if near else None
+
+
 def suggestion(word: str, known: Iterable[str]) -> Text:
     """The nearest known word, or all of them when none is near.
 
@@ -128,11 +186,10 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
         >>> str(suggestion("gird", ["grid", "faults"]))
         'Did you mean "grid"?'
     """
-    names = {name.casefold(): name for name in known}
-    near = difflib.get_close_matches(word[:100].casefold(), names, n=1)
-    if near:
-        return tr('Did you mean "{name}"?', name=names[near[0]])
-    return tr("The known ones are: {names}", names=tuple(names.values()))
+    names = tuple(dict.fromkeys(known))
+    if near := nearest(word, names):
+        return tr('Did you mean "{name}"?', name=near)
+    return tr("The known ones are: {names}", names=names)
 
 
 def load_extra(module: str, *, install: str) -> ModuleType:

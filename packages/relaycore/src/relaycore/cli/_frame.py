@@ -88,10 +88,10 @@ def _execute(name: str, args: argparse.Namespace) -> int:
         label = args.command.progress
         with progress_bar(label and label.render(args.lang)) as args.progress:
             outcome = args.command.run(args)
-    except InputError as error:
+    except InputError:
         inputs = (str(path) for path in vars(args).values() if isinstance(path, Path))
-        error.file = error.file or next(inputs, "")
-        raise
+        with InputError.in_file(next(inputs, "")):
+            raise
     content = render(outcome, args.format, args.lang) if isinstance(outcome, Result) else outcome
     if args.output:
         write_whole(
@@ -102,11 +102,16 @@ def _execute(name: str, args: argparse.Namespace) -> int:
     if not isinstance(outcome, Result):
         return 0
     errors: tuple[InputError, ...] = getattr(outcome, "errors", ())
-    for problem in errors:
-        print(f"{name}: {problem.render(args.lang)}", file=sys.stderr)
+    for error in errors:
+        _tell_mistakes(name, error, args.lang)
     if args.output:
         _tell_verdict(name, outcome, args)
     return BAD_INPUT if errors else FAILED if outcome.ok is False else 0
+
+
+def _tell_mistakes(name: str, error: InputError, lang: Language) -> None:
+    for each in error.errors:
+        print(f"{name}: {each.render(lang)}", file=sys.stderr)
 
 
 def _tell_verdict(name: str, result: Result, args: argparse.Namespace) -> None:
@@ -148,7 +153,10 @@ def run_command(
     args = _parser(name, version, about, commands, lang).parse_args(words)
     try:
         return _execute(name, args)
-    except (InputError, MissingExtraError) as error:
+    except InputError as error:
+        _tell_mistakes(name, error, args.lang)
+        return BAD_INPUT
+    except MissingExtraError as error:
         print(f"{name}: {error.render(args.lang)}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

@@ -6,6 +6,7 @@ languages, which is most of what a structuring library would do.
 
 import inspect
 import types
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
@@ -15,11 +16,12 @@ import numpy as np
 import pint
 
 from relaycore import _words as words
-from relaycore._errors import InputError, excerpt, suggestion
+from relaycore._errors import MOST_ERRORS, InputError, alone, excerpt, joined, nearest, suggestion
 from relaycore._words import tr
 from relaycore.i18n._text import LANGUAGES, Text
 from relaycore.inputs._help import with_arguments
 from relaycore.inputs._limits import TEXT_CHARACTERS
+from relaycore.inputs._mistakes import Unread, read_all, refuse_unread
 from relaycore.kinds import FACTOR
 from relaycore.typing import Quantity, QuantityLike
 from relaycore.units._kind import Kind
@@ -246,26 +248,16 @@ def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
                 got=excerpt(value),
             )
         )
-    return tuple(_at(f"[{n}]", read, item) for n, item in enumerate(value, 1))
+    return tuple(read_all(read, ((f"[{n}]", item) for n, item in enumerate(value, 1))))
 
 
 def _read_named(read: Reader, value: object) -> dict[str, Any]:
     if not isinstance(value, Mapping):
         raise InputError(tr("needs a table of keys; got {got}", got=excerpt(value)))
-    named = {}
-    for key, item in value.items():
-        name = _read_text(key)
-        if name in named:
-            raise InputError(words.KEY_TWICE, name)
-        named[name] = _at(name, read, item)
-    return named
-
-
-def _at(key: str, read: Reader, value: object) -> Any:
-    try:
-        return read(value)
-    except InputError as error:
-        raise error.under(key) from None
+    names = [_read_text(key) for key in value]
+    twice = (name for name, count in Counter(names).items() if count > 1)
+    InputError.raise_all(InputError(words.KEY_TWICE, name) for name in twice)
+    return dict(zip(names, read_all(read, zip(names, value.values(), strict=True)), strict=True))
 
 
 def _reader(hint: Any, info: About) -> Reader:
@@ -332,18 +324,27 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
         key = key_of(field)
 
         def convert(value: object) -> Any:
-            return _at(key, read, value)
+            try:
+                return value if type(value) is Unread else read(value)
+            except InputError as error:
+                if attrs.validators.get_disabled():
+                    raise error.under(key) from None
+                return Unread(error.under(key))
 
         # attrs shows this as the argument's type, in help() and in the API pages.
         convert.__annotations__["value"] = _taken(field)
-        return field.evolve(converter=convert)
+        validator: Any = refuse_unread
+        if field.validator:
+            validator = attrs.validators.and_(validator, field.validator)
+        return field.evolve(converter=convert, validator=validator)
 
     cls.__doc__ = with_arguments(cls.__doc__, fields)
     return [wrap(field) for field in fields]
 
 
 @cache
-def _fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
+def fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
+    """A class's fields by their keys, as they are written and folded."""
     fields = attrs.fields(cls)
     return {name: f for f in fields for name in (key_of(f), fold(key_of(f)), fold(f.name))}
 
@@ -376,24 +377,53 @@ def from_mapping(cls: type[T], data: object) -> T:
                 got=excerpt(data),
             )
         )
-    any_class: Any = cls
-    known = _fields_by_key(any_class)
+    given, errors = _match_keys(cls, data)
+    if not errors:
+        return cls(**given)
+    told = {error.key for error in errors}
+    try:
+        cls(**given)
+    except InputError as error:
+        errors += (alone(each) for each in error.errors if each.key not in told)
+    raise joined(errors[:MOST_ERRORS])
+
+
+def _match_keys(cls: Any, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[InputError]]:
+    """A table's values by their fields' names, and its unknown, repeated and missing keys."""
+    known = fields_by_key(cls)
     given = {}
+    errors = []
+    meant = {}
     for key, value in data.items():
         field = known.get(key) or known.get(fold(str(key)))
         if field is None:
-            hint = suggestion(str(key), map(key_of, known.values()))
-            raise InputError(tr("unknown key. {hint}", hint=hint), str(key)[:100])
+            errors.append(unknown_key(str(key), map(key_of, known.values())))
+            meant[nearest(str(key), map(key_of, known.values()))] = errors[-1]
+        elif field.name in given:
+            errors.append(InputError(words.KEY_TWICE, str(key)))
+        else:
+            given[field.name] = value
+        if len(errors) >= MOST_ERRORS:
+            break
+    for field in attrs.fields(cls):
         if field.name in given:
-            raise InputError(words.KEY_TWICE, str(key))
-        given[field.name] = value
-    for field in known.values():
-        if field.default is attrs.NOTHING and field.name not in given:
-            label = describe(field).label
+            continue
+        if key_of(field) in meant:
+            # One slip is one mistake: the key that was meant is not missing as well.
+            given[field.name] = Unread(meant[key_of(field)])
+        elif field.default is attrs.NOTHING:
             kind = describe(field).kind
             example = kind.example if kind and not kind.bare else ""
-            raise InputError.missing(key_of(field), label, example=example)
-    return cls(**given)
+            errors.append(InputError.missing(key_of(field), describe(field).label, example=example))
+            given[field.name] = Unread(errors[-1])
+    if errors and attrs.validators.get_disabled():
+        InputError.raise_all(errors)
+    return given, errors
+
+
+def unknown_key(key: str, known: Iterable[str]) -> InputError:
+    """The error for a key that no field has."""
+    return InputError(tr("unknown key. {hint}", hint=suggestion(key, known)), key[:100])
 
 
 def expect(cls: type[T], value: object, name: str) -> T:

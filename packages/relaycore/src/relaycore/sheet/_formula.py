@@ -73,15 +73,22 @@ class Formula(Generic[P, R]):
         base = None
         scalar = True
         values = []
+        errors = []
         for value, (name, kind) in zip(given, self._kinds.items(), strict=True):
             if isinstance(value, pint.Quantity):
                 like = value if like is None else like
             elif isinstance(value, PerUnit) and kind.unit == "pu":
                 base = common_base(base, value, name)
                 value = value.value
-            number = to_si(value, kind, name)
+            try:
+                number = to_si(value, kind, name)
+            except InputError as error:
+                errors.append(error)
+                continue
             scalar = scalar and type(number) is float
             values.append(number)
+        if errors:
+            InputError.raise_all(errors)
         if not scalar:
             check_shapes(dict(zip(self._kinds, values, strict=True)))
         result = self._evaluate(*values)

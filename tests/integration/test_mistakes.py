@@ -1,0 +1,104 @@
+"""Every mistake in an input at once, by key."""
+
+import pickle
+import traceback
+
+import attrs
+import pytest
+
+import backupcentral
+import ret670
+from relaycore import FaultLevel, InputError, Transformer, Winding, from_mapping, rated_current
+from support import CALCULATORS
+
+SLIPS = (
+    ('"16 MVA"', '"16 kV"'),
+    ('"150/5"', '"150"'),
+    ("vector_group", "vector_grup"),
+    ('location = "hv"', 'location = "top"'),
+)
+SLIP_KEYS = [
+    "transformer.vector_grup",
+    "transformer.rated_power",
+    "transformer.hv.ct",
+    "transformer.tap_changers[1].location",
+]
+
+
+def mistakes(call, *args, **kwargs):
+    with pytest.raises(InputError) as caught:
+        call(*args, **kwargs)
+    return caught.value
+
+
+def keys(error):
+    return [each.key for each in error.errors]
+
+
+def test_a_file_gives_every_mistake_with_its_key_and_the_first_is_raised(edited):
+    path = edited("step-down-16.toml", *SLIPS)
+    error = mistakes(ret670.read_case, path)
+    assert keys(error) == SLIP_KEYS
+    assert error.errors[0] is error
+    assert {each.file for each in error.errors} == {str(path)}
+    assert "tap_changers[1].location" in "".join(traceback.format_exception(error))
+
+
+def test_mistakes_pickle_and_speak_ukrainian(edited):
+    error = mistakes(ret670.read_case, edited("step-down-16.toml", *SLIPS))
+    copy = pickle.loads(pickle.dumps(error))
+    assert keys(copy) == SLIP_KEYS
+    for each, original in zip(copy.errors, error.errors, strict=True):
+        assert each.render("uk") == original.render("uk") != original.render("en")
+
+
+@pytest.mark.parametrize("name", CALCULATORS[:3])
+def test_the_command_prints_a_line_for_each(run, edited, name):
+    done = run(name, "calc", edited("step-down-16.toml", *SLIPS))
+    assert done.status == 2
+    assert [line.split(": ")[2] for line in done.err.splitlines()] == SLIP_KEYS
+
+
+def test_a_constructor_checks_every_argument():
+    error = mistakes(
+        Transformer, rated_power=16, hv={"ct": "x", "colour": 1}, lv={"rated_voltage": "-1 kV"}
+    )
+    assert keys(error) == [
+        "rated_power",
+        "hv.colour",
+        "hv.rated_voltage",
+        "hv.ct",
+        "lv.rated_voltage",
+    ]
+
+
+def test_a_formula_checks_every_argument():
+    assert keys(mistakes(rated_current, "16 kV", "115 A")) == ["power", "voltage"]
+
+
+def test_keys_are_still_compared_beside_a_bad_one():
+    error = mistakes(FaultLevel, referred_to="top", max="1 kA", min="2 kA")
+    assert keys(error) == ["referred_to", "min"]
+    assert keys(mistakes(FaultLevel, referred_to="hv", max="1 kV", min="2 kA")) == ["max"]
+
+
+def test_a_misspelt_key_is_not_missing_as_well():
+    assert keys(mistakes(from_mapping, Winding, {"rated_voltge": "11 kV"})) == ["rated_voltge"]
+
+
+def test_each_named_table_is_read(edited):
+    slip = ('distance_time = "', 'distance_time = "x')
+    path = edited("quadrangle.toml", ('distance_time = "', 'distance_time =  "x'), slip)
+    found = keys(mistakes(backupcentral.read_case, path))
+    assert found == ["lines.W1.distance_time", "lines.W2.distance_time"]
+
+
+def test_reading_stops_after_a_thousand():
+    error = mistakes(from_mapping, Winding, {f"k{n}": 1 for n in range(5000)})
+    assert len(error.errors) == 1000
+
+
+def test_input_is_refused_though_the_host_has_switched_validators_off():
+    with attrs.validators.disabled():
+        assert mistakes(Winding, rated_voltage="1 A").key == "rated_voltage"
+        assert mistakes(from_mapping, Winding, {}).key == "rated_voltage"
