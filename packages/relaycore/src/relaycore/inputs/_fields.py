@@ -26,7 +26,7 @@ from relaycore.kinds import FACTOR
 from relaycore.typing import Quantity, QuantityLike
 from relaycore.units._kind import Kind
 from relaycore.units._parse import fold
-from relaycore.units._quantities import parse_quantity, read_whole, scalar_si
+from relaycore.units._quantities import quantity_from, read_whole, scalar_si
 
 _CHOICES = {
     "neutral": tr("neutral").keyed("neutral"),
@@ -122,7 +122,7 @@ def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
     """
     scalar_si(value, kind)
     if isinstance(value, str):
-        return parse_quantity(value)
+        return quantity_from(value, kind)
     # A copy, since pint can change a quantity in place.
     return type(value)(float(value.magnitude), value.units)
 

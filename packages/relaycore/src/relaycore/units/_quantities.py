@@ -14,6 +14,7 @@ from relaycore._words import tr
 from relaycore.i18n._text import UNITS, Amount, Text
 from relaycore.typing import Phasors, Quantity
 from relaycore.units._parse import parse
+from relaycore.units._prefix import parse_for
 
 _NOT_FINITE = tr("must be a finite number of a real size; got {got}")
 
@@ -62,7 +63,12 @@ def parse_quantity(text: str) -> Quantity:
     """
     if not isinstance(text, str):
         raise InputError(words.NEEDS_TEXT(got=excerpt(text)))
-    number, unit = parse(text)
+    return quantity_from(text, None)
+
+
+def quantity_from(text: str, kind: "Kind | None") -> Quantity:
+    """As `parse_quantity`, for a key whose kind can tell milli from mega."""
+    number, unit = parse_for(text, kind)
     if abs(number) > HUGE:
         raise InputError(_NOT_FINITE(got=excerpt(text)))
     return _make(pint.Quantity, number, unit.pint if unit else "")
@@ -165,7 +171,7 @@ def _magnitude(value: Any, kind: "Kind") -> Any:
         return number if factor == 1 else number * factor
     if isinstance(value, str):
         try:
-            number, unit = parse(value)
+            number, unit = parse_for(value, kind)
         except InputError as error:
             cure = tr(
                 '{problem}. It needs {kind}, such as "{example}"',
