@@ -137,12 +137,21 @@ def run_fleet(
 ) -> tuple[Worksheet, Echo, tuple[InputError, ...]]:
     """Calculate every row with the `options` that they share."""
     from relaycore.fleet._table import read_table
+    from relaycore.fleet._totals import is_totals
 
     with InputError.in_file(path):
         table = read_table(layout, path)
     output = _Rows(layout.main_settings)
     errors = []
     for done, (number, cells) in enumerate(table.rows, 1):
+        if is_totals(cells, table.rows, done - 1):
+            text = tr(
+                "Row {row} is a row of totals, not a transformer, and is left out.", row=number
+            )
+            output.notes.note(f"totals_row_{number}", text)
+            if progress:
+                progress(done, len(table.rows))
+            continue
         row: dict[str, Any] = {"name": table.name(cells), "row": number}
         try:
             output.add(row, sheet_of(table.case_of(cells, options)))
@@ -160,6 +169,9 @@ def run_fleet(
         if progress:
             progress(done, len(table.rows))
 
+    if not output.rows:
+        problem = tr("has a header but no rows; add a row for each transformer")
+        raise InputError(problem, file=str(path))
     work = output.notes
     columns = (
         Column("name", tr("Name")),
