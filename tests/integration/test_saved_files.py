@@ -101,15 +101,6 @@ def test_a_table(tmp_path, clean, how):
     assert rows(saved(tmp_path, "a.CSV", TABLES.get(how) or SAVED[how](FLEET))) == clean
 
 
-def test_another_code_page_is_refused(tmp_path):
-    for content in (
-        CASE.replace("Північна Т1", "Müller").encode("cp1252"),
-        CASE.replace("Північна", "Южная").encode("cp866"),
-    ):
-        with pytest.raises(InputError, match=r"line 2 .* UTF-8"):
-            ret670.read_case(saved(tmp_path, "a.toml", content))
-
-
 @pytest.mark.parametrize(
     ("others", "written", "amperes"),
     [

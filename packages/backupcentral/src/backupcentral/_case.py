@@ -398,6 +398,6 @@ CALCULATOR = Calculator(
 )
 
 
-def read_case(path: FilePath) -> Case:
+def read_case(path: FilePath, *, encoding: str | None = None) -> Case:
     """Read a TOML yard file, or the input of a stored JSON result."""
-    return CALCULATOR.read_case(path)
+    return CALCULATOR.read_case(path, encoding=encoding)

@@ -14,7 +14,9 @@ from relaycore.fleet._run import Fleet, is_fleet, run_fleet, stored_options
 from relaycore.fleet._template import TEMPLATE_FORMATS, template, write_template
 from relaycore.i18n._text import Text
 from relaycore.inputs._casefile import load_case
+from relaycore.inputs._encoding import guesses_behind, reading, remember_guesses
 from relaycore.report._result import Result
+from relaycore.sheet._reading_notes import with_guesses
 from relaycore.sheet._sheet import Sheet
 from relaycore.sheet._worksheet import Worksheet, finish
 from relaycore.typing import FilePath, Language, Progress
@@ -85,11 +87,13 @@ class Calculator(Generic[CaseT]):
     needed_columns: tuple[str, ...] = ("rated_power", "hv_voltage", "lv_voltage")
     main_settings: tuple[str, ...] = ()
 
-    def read_case(self, path: FilePath) -> CaseT:
+    def read_case(self, path: FilePath, *, encoding: str | None = None) -> CaseT:
         """Read a case, and leave the other calculators' tables unread.
 
         Args:
             path: A TOML case file, or a stored JSON result.
+            encoding: The code page of a file that is not in Unicode, such as `"cp1252"`. By
+                default it is guessed, and the result says so in a note.
 
         Returns:
             The checked case.
@@ -97,7 +101,10 @@ class Calculator(Generic[CaseT]):
         Raises:
             InputError: For a mistake in it, or a table that belongs to no known calculator.
         """
-        return load_case(self.case, path, others=self.shares_with, installed=_installed_tables)
+        with reading(encoding) as guesses:
+            case = load_case(self.case, path, others=self.shares_with, installed=_installed_tables)
+        remember_guesses(case, guesses)
+        return case
 
     def finish(self, work: Worksheet, case: object, *, title: Text | None = None) -> Sheet:
         """Finish a sheet, for a `Result` to hold.
@@ -110,7 +117,7 @@ class Calculator(Generic[CaseT]):
         Returns:
             The frozen sheet.
         """
-        return finish(
+        sheet = finish(
             work,
             calculator=self.name,
             version=self.version,
@@ -118,6 +125,7 @@ class Calculator(Generic[CaseT]):
             name=getattr(case, "name", ""),
             case=case,
         )
+        return with_guesses(sheet, guesses_behind(case))
 
     def calculate_fleet(
         self,
@@ -127,6 +135,7 @@ class Calculator(Generic[CaseT]):
         title: Text | None = None,
         options: Mapping[str, Any] | None = None,
         progress: Progress | None = None,
+        encoding: str | None = None,
     ) -> Fleet:
         """Calculate every row of a table. A bad row is reported, and the rest still run.
 
@@ -140,12 +149,14 @@ class Calculator(Generic[CaseT]):
             options: Keys of the calculator's own table, for every row that does not give them.
                 They are added to those of a stored result, and stored in turn.
             progress: Called with the rows done and the rows in all.
+            encoding: The code page of a CSV file, as for `read_case`.
 
         Returns:
             The table of settings, margins and verdicts.
         """
         shared = {**stored_options(path), **(options or {})}
-        work, echo, errors = run_fleet(self._layout(), path, sheet_of, shared, progress)
+        with reading(encoding) as guesses:
+            work, echo, errors = run_fleet(self._layout(), path, sheet_of, shared, progress)
         sheet = finish(
             work,
             calculator=self.name,
@@ -154,7 +165,7 @@ class Calculator(Generic[CaseT]):
             name=echo.name,
             case=echo.data,
         )
-        return Fleet(sheet=sheet, errors=errors)
+        return Fleet(sheet=with_guesses(sheet, guesses), errors=errors)
 
     def fleet_options(self, path: FilePath) -> dict[str, Any]:
         """Look up the `options` that a stored fleet result was calculated with.

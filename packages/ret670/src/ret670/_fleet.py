@@ -7,7 +7,9 @@ from ret670._case import CALCULATOR
 from ret670._words import tr
 
 
-def calculate_fleet(path: FilePath, *, progress: Progress | None = None) -> Fleet:
+def calculate_fleet(
+    path: FilePath, *, progress: Progress | None = None, encoding: str | None = None
+) -> Fleet:
     """Calculate every row of a .csv or .xlsx table, or of a stored JSON result of one.
 
     `progress` is called with the rows done and the rows in all.
@@ -17,6 +19,7 @@ def calculate_fleet(path: FilePath, *, progress: Progress | None = None) -> Flee
         lambda case: CALCULATOR.finish(work_out(case).work, case),
         title=tr("RET670 settings for a fleet"),
         progress=progress,
+        encoding=encoding,
     )
 
 

@@ -9,7 +9,11 @@ from rnt565._words import tr
 
 
 def calculate_fleet(
-    path: FilePath, *, method: Method | None = None, progress: Progress | None = None
+    path: FilePath,
+    *,
+    method: Method | None = None,
+    progress: Progress | None = None,
+    encoding: str | None = None,
 ) -> Fleet:
     """Calculate every row of a .csv or .xlsx table, or of a stored JSON result of one.
 
@@ -28,7 +32,12 @@ def calculate_fleet(
 
     title = tr("RNT-565 turns for a fleet, {method} method", method=words.METHOD_WORDS[chosen])
     return CALCULATOR.calculate_fleet(
-        path, sheet_of, title=title, options={"method": chosen}, progress=progress
+        path,
+        sheet_of,
+        title=title,
+        options={"method": chosen},
+        progress=progress,
+        encoding=encoding,
     )
 
 

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from attrs import evolve
+
 from relaycore import _words as words
 from relaycore._errors import InputError, MissingExtraError
 from relaycore._words import tr
@@ -14,8 +16,10 @@ from relaycore.cli._command import Command
 from relaycore.cli._progress import progress_bar
 from relaycore.cli._registry import use_small_registry
 from relaycore.i18n._text import LANGUAGES, Text
+from relaycore.inputs._encoding import reading
 from relaycore.inputs._files import write_whole
 from relaycore.report._result import Format, Result, encode, format_of, render
+from relaycore.sheet._reading_notes import ENCODING_GUESSED, with_guesses
 from relaycore.typing import Language
 
 FAILED, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
@@ -37,7 +41,7 @@ def _parser(
     for command in commands:
         words = command.help.render(lang)
         own = choices.add_parser(command.name, help=words, description=words, allow_abbrev=False)
-        own.set_defaults(command=command, format=None)
+        own.set_defaults(command=command, format=None, encoding=None)
         for argument in command.arguments:
             own.add_argument(argument.name, help=argument.help.render(lang), **argument.options)
         if command.formats:
@@ -45,6 +49,15 @@ def _parser(
                 "--format",
                 choices=command.formats,
                 help=tr("the format; by default, that of the output's extension").render(lang),
+            )
+        if any(argument.options.get("type") is Path for argument in command.arguments):
+            own.add_argument(
+                "--encoding",
+                metavar="NAME",
+                help=tr(
+                    "the code page of input that is not in Unicode, such as cp1252; by default it "
+                    "is guessed"
+                ).render(lang),
             )
         own.add_argument(
             "--output",
@@ -86,17 +99,24 @@ def _execute(name: str, args: argparse.Namespace) -> int:
     _protect_inputs(args)
     try:
         label = args.command.progress
-        with progress_bar(label and label.render(args.lang)) as args.progress:
+        with (
+            reading(args.encoding) as guesses,
+            progress_bar(label and label.render(args.lang)) as args.progress,
+        ):
             outcome = args.command.run(args)
     except InputError:
         inputs = (str(path) for path in vars(args).values() if isinstance(path, Path))
         with InputError.in_file(next(inputs, "")):
             raise
+    if isinstance(outcome, Result) and guesses:
+        outcome = evolve(outcome, sheet=with_guesses(outcome.sheet, guesses))
     content = render(outcome, args.format, args.lang) if isinstance(outcome, Result) else outcome
     if args.output:
         write_whole(
             args.output, encode(content, args.format) if isinstance(content, str) else content
         )
+    elif args.format == "csv" and not sys.stdout.isatty():
+        _print(encode(str(content), "csv").decode())
     else:
         _print(str(content))
     if not isinstance(outcome, Result):
@@ -104,6 +124,11 @@ def _execute(name: str, args: argparse.Namespace) -> int:
     errors: tuple[InputError, ...] = getattr(outcome, "errors", ())
     for error in errors:
         _tell_mistakes(name, error, args.lang)
+    if args.format == "csv":
+        # A CSV file is one table, with no room for these.
+        for key, note in outcome.sheet.notes.items():
+            if key.startswith((ENCODING_GUESSED, "totals_")):
+                print(f"{name}: {note.text.render(args.lang)}", file=sys.stderr)
     if args.output:
         _tell_verdict(name, outcome, args)
     return BAD_INPUT if errors else FAILED if outcome.ok is False else 0

@@ -12,7 +12,7 @@ from typing import Any
 from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
-from relaycore.inputs._encoding import decode
+from relaycore.inputs._encoding import decode, reading
 from relaycore.inputs._limits import MEGABYTE
 from relaycore.typing import FilePath, Readable
 
@@ -97,12 +97,13 @@ def read_bytes(source: Readable, *, limit: int) -> bytes:
     return _as_bytes(_read(source, limit))
 
 
-def read_text(source: Readable, *, limit: int) -> str:
-    """Read text as people save it: in UTF-8, UTF-16 or cp1251, with any line ends.
+def read_text(source: Readable, *, limit: int, encoding: str | None = None) -> str:
+    """Read text as people save it: in Unicode or a code page, with any line ends.
 
     Args:
         source: A path, bytes, or an open file, which is read from where it stands and left open.
         limit: The largest size to accept, in bytes.
+        encoding: The code page of a file that is not in Unicode. By default it is guessed.
 
     Returns:
         The text, with plain line ends.
@@ -115,7 +116,7 @@ def read_text(source: Readable, *, limit: int) -> str:
         '10,5 кВ'
     """
     content = _read(source, limit)
-    with InputError.in_file(source):
+    with reading(encoding), InputError.in_file(source):
         if isinstance(content, str):
             return decode(codecs.BOM_UTF8 + _as_bytes(content))
         return decode(content)
