@@ -120,3 +120,16 @@ def test_a_nameplate_can_be_evolved_and_hashed():
     )
     assert changed.tap_changers[0].location == "hv"
     assert len({changed, two_winding(), two_winding()}) == 2
+
+
+def test_a_neutral_ct_needs_one_earthed_neutral():
+    def winding(voltage, **more):
+        return Winding(rated_voltage=voltage, neutral_ct="300/1", **more)
+
+    assert two_winding(hv=winding("115 kV")).hv.neutral_ct.ratio == 300
+    with pytest.raises(InputError, match=r"lv\.neutral_ct: needs an earthed neutral"):
+        two_winding(lv=winding("11 kV"))
+    with pytest.raises(InputError, match=r"hv\.neutral_ct: needs an earthed neutral"):
+        two_winding(hv=winding("115 kV", earthing="isolated"))
+    with pytest.raises(InputError, match=r"mv\.neutral_ct: an autotransformer has one neutral"):
+        autotransformer(hv=winding("330 kV"), mv=winding("115 kV"))

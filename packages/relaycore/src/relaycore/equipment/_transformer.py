@@ -49,6 +49,7 @@ class Winding:
         ct_lead_resistance: The resistance of the leads; the whole loop for earth faults.
         earthing: `"solid"`, `"isolated"`, or a resistor's ohms. By default a winding written
             with N is solidly earthed. An autotransformer's HV and MV share one neutral.
+        neutral_ct: The ratio of a CT between the neutral and earth.
 
     Examples:
         >>> Winding(rated_voltage="115 kV", ct="150/5", ct_class="5P20").accuracy_limit_factor
@@ -80,6 +81,9 @@ class Winding:
         default=None,
         converter=optional_earthing,
         metadata=about(tr("Earthing of the neutral"), IMPEDANCE),
+    )
+    neutral_ct: CT | None = field(
+        default=None, converter=optional_ct, metadata=about(tr("Neutral CT ratio"))
     )
 
     def __attrs_post_init__(self) -> None:
@@ -149,6 +153,7 @@ class Transformer:
         if self.uk0 is not None:
             _check_uk0(self, self.uk0)
         _check_earthing(self)
+        _check_neutral_cts(self)
         _check_losses(self)
         _check_tap_changers(self)
 
@@ -299,6 +304,23 @@ def _check_earthing(transformer: Transformer) -> None:
                 ),
                 f"{side}.earthing",
             )
+
+
+def _check_neutral_cts(transformer: Transformer) -> None:
+    sides = [side for side, winding in transformer.windings.items() if winding.neutral_ct]
+    for side in sides:
+        if transformer.vector_group is None or transformer.neutral_ohms(side) == math.inf:
+            raise InputError(
+                tr(
+                    'needs an earthed neutral; write this winding with N, as in "YNd11" or '
+                    '"Dyn11", and do not isolate it, or leave neutral_ct out'
+                ),
+                f"{side}.neutral_ct",
+            )
+    if sides[:2] == list(transformer.windings)[:2] and transformer.need_vector_group().is_auto:
+        raise InputError(
+            tr("an autotransformer has one neutral; give its CT once"), f"{sides[1]}.neutral_ct"
+        )
 
 
 def _check_uk0(transformer: Transformer, uk0: Uk) -> None:

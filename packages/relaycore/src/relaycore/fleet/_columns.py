@@ -26,6 +26,7 @@ _COLUMNS = {
     "ct_resistance": tr("{side} CT resistance"),
     "ct_lead_resistance": tr("{side} CT lead resistance"),
     "earthing": tr("{side} earthing"),
+    "neutral_ct": tr("{side} neutral CT"),
     "uk0": tr("uk0"),
     "uk0_pair": tr("uk0 {pair}"),
     "source": tr("{side} source: {what}"),
@@ -66,7 +67,14 @@ class Layout(NamedTuple):
 
 _SIDES = ("hv", "mv", "lv")
 _PAIRS = {"hv_mv": tr("HV-MV"), "hv_lv": tr("HV-LV"), "mv_lv": tr("MV-LV")}
-_WINDING_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance", "earthing")
+_WINDING_DATA = (
+    "ct_class",
+    "ct_burden",
+    "ct_resistance",
+    "ct_lead_resistance",
+    "earthing",
+    "neutral_ct",
+)
 _SOURCE = (
     ("voltage", "voltage", tr("Voltage")),
     ("max_power", "max_short_circuit_power", tr("Largest short-circuit power")),
