@@ -1,4 +1,4 @@
-"""The project's tasks. `python noxfile.py` needs only Python: it installs nox for itself."""
+"""The project's tasks. `python noxfile.py` needs only Python: it installs nox and uv for itself."""
 
 import os
 import shutil
@@ -7,24 +7,30 @@ import sys
 import tomllib
 import venv
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent
 PINS = ("--constraint", str(ROOT / ".ci" / "constraints.txt"))
+PROGRAMS = "Scripts" if os.name == "nt" else "bin"
 
 if __name__ == "__main__":
     home = ROOT / ".nox" / "_nox"
-    python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    python = home / PROGRAMS / ("python.exe" if os.name == "nt" else "python")
     if not python.exists():
         venv.create(home, with_pip=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", *PINS, "nox"], check=True)
+    install = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*install, *PINS, "nox", "uv"], check=True)
     sys.exit(subprocess.call([python, "-m", "nox", *sys.argv[1:]], cwd=ROOT))
 
 import nox
+from uv import find_uv_bin
 
 nox.options.sessions = ["lint", "types", "tests", "docs"]
-nox.options.reuse_venv = "yes"
+# The sessions share the environments below, so that nothing is installed twice.
+nox.options.default_venv_backend = "none"
 
-GROUPS = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["dependency-groups"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+GROUPS = PROJECT["dependency-groups"]
 EXTRAS = {
     "relaycore": "[report,table]",
     "oltcmodel": "[pandapower]",
@@ -32,104 +38,138 @@ EXTRAS = {
     "rnt565": "",
     "backupcentral": "[study]",
 }
-EDITABLE = [f"--editable=./packages/{name}{extras}" for name, extras in EXTRAS.items()]
-BARE = [f"--editable=./packages/{name}" for name in EXTRAS]
+WITH_EXTRAS = [f"./packages/{name}{extras}" for name, extras in EXTRAS.items()]
+# Installing ours again compiles their translations again.
+AFRESH = [f"--reinstall-package={name}" for name in EXTRAS]
+EDITABLE = [*AFRESH, *(f"--editable={package}" for package in WITH_EXTRAS)]
+# The earlier releases that the site shows, and their commits.
+RELEASES = {"1.0": "86096a2"}
+_ready: set[str] = set()
+
+
+def _use(
+    session: nox.Session, name: str, *installs: list[str], python: str = sys.executable
+) -> None:
+    """Make or update `.nox/NAME`, once in a run, and put its programs first on the path."""
+    home, uv = ROOT / ".nox" / name, find_uv_bin()
+    if name not in _ready:
+        session.run(uv, "venv", "-q", "--allow-existing", f"--python={python}", home, external=True)
+        for words in installs:
+            session.run(
+                uv, "pip", "install", "-q", f"--python={home}", *PINS, *words, external=True
+            )
+        _ready.add(name)
+    session.env["PATH"] = os.pathsep.join([str(home / PROGRAMS), os.environ["PATH"]])
+    session.env["VIRTUAL_ENV"] = str(home)
+
+
+def _use_tools(session: nox.Session) -> None:
+    """The one environment that has the packages, editable, and the everyday tools."""
+    tools = [word for name in ("lint", "types", "test", "docs", "build") for word in GROUPS[name]]
+    _use(session, "tools", [*tools, *EDITABLE])
+
+
+def _run(session: nox.Session, program: str, *words: str, **options: Any) -> None:
+    found = shutil.which(program, path=session.env["PATH"]) or program
+    session.run(found, *words, external=True, **options)
 
 
 def _pytest(session: nox.Session, *words: str) -> None:
-    session.run("pytest", "--numprocesses=auto", "--maxprocesses=4", *words, *session.posargs)
+    _run(session, "pytest", "--numprocesses=auto", "--maxprocesses=4", *words, *session.posargs)
 
 
 @nox.session
 def demo(session: nox.Session) -> None:
     """Show the RET670 settings of the network autotransformer, with the working."""
-    session.install(*BARE)
-    session.run("ret670", "calc", "docs/examples/network-auto.toml", *session.posargs)
+    _use(session, "demo", [*AFRESH, *(f"--editable=./packages/{name}" for name in EXTRAS)])
+    _run(session, "ret670", "calc", "docs/examples/network-auto.toml", *session.posargs)
 
 
 @nox.session
 def lint(session: nox.Session) -> None:
     """Run ruff on all code, and check the import layers."""
-    session.install(*PINS, *GROUPS["lint"])
-    session.run("ruff", "check", ".")
-    session.run("ruff", "format", "--check", ".")
-    sources = os.pathsep.join(str(ROOT / "packages" / name / "src") for name in EXTRAS)
-    session.run("lint-imports", env={"PYTHONPATH": sources})
+    _use_tools(session)
+    _run(session, "ruff", "check", ".")
+    _run(session, "ruff", "format", "--check", ".")
+    _run(session, "lint-imports")
 
 
 @nox.session
 def types(session: nox.Session) -> None:
     """Run mypy --strict on the source."""
-    session.install(*PINS, *GROUPS["types"], BARE[0] + EXTRAS["relaycore"], *BARE[1:])
-    session.run("mypy")
+    _use_tools(session)
+    _run(session, "mypy")
 
 
 @nox.session
 def tests(session: nox.Session) -> None:
     """Run pytest and the doctests."""
-    session.install(*PINS, *GROUPS["test"], *EDITABLE)
+    _use_tools(session)
     _pytest(session)
 
 
 @nox.session
 def docs(session: nox.Session) -> None:
     """Build the documentation into site/."""
-    session.install(*PINS, *GROUPS["docs"], *EDITABLE)
-    session.run("mkdocs", "build", "--strict")
+    _use_tools(session)
+    _run(session, "mkdocs", "build", "--strict")
+
+
+def _deploy(session: nox.Session, git: dict[str, str], *names: str) -> None:
+    options = ("--message=Build", "--update-aliases", "--alias-type=redirect")
+    _run(session, "mike", "deploy", *options, *names, env=git)
+
+
+def _deploy_earlier(session: nox.Session, git: dict[str, str], version: str, commit: str) -> None:
+    """Build an earlier release's pages from its own source, as they run its own code."""
+    folder, archive = ROOT / "build" / version, ROOT / "build" / f"{version}.zip"
+    shutil.rmtree(folder, ignore_errors=True)
+    session.run("git", "archive", f"--output={archive}", commit, external=True)
+    shutil.unpack_archive(archive, folder)
+    with session.chdir(folder):
+        _use(session, f"release-{version}", [*GROUPS["docs"], *EDITABLE])
+        _deploy(session, git, version)
 
 
 @nox.session
 def site(session: nox.Session) -> None:
     """Build the versioned site into build/site/, and try it in a browser."""
-    session.install(*PINS, *GROUPS["docs"], *GROUPS["test"], *EDITABLE)
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     store, output = ROOT / "build" / "versions.git", ROOT / "build" / "site"
     for folder in (store, output):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
-    # mike commits, so it gets a repository of its own, with any versions already published.
-    env = {
+    # mike commits, so it gets a repository of its own.
+    git = {
         "GIT_DIR": str(store),
         "GIT_COMMITTER_NAME": "site",
         "GIT_COMMITTER_EMAIL": "site@localhost",
     }
-    session.run("git", "init", "--quiet", "--bare", env=env, external=True)
-    published = "refs/heads/gh-pages*:refs/heads/gh-pages*"
-    session.run("git", "fetch", "--quiet", str(ROOT), published, env=env, external=True)
-    release = (version.rpartition(".")[0], "latest")
-    for names in (("dev",), release):
-        session.run(
-            "mike",
-            "deploy",
-            "--message=Build",
-            "--update-aliases",
-            "--alias-type=redirect",
-            *names,
-            env=env,
-        )
-    session.run("mike", "set-default", "--message=Build", "latest", env=env)
-    session.run(
-        "git", f"--work-tree={output}", "checkout", "gh-pages", "--", ".", env=env, external=True
-    )
-    session.run("pytest", "tests/site")
+    session.run("git", "init", "--quiet", "--bare", env=git, external=True)
+    for version, commit in RELEASES.items():
+        _deploy_earlier(session, git, version, commit)
+    _use_tools(session)
+    _deploy(session, git, PROJECT["project"]["version"].rpartition(".")[0], "latest")
+    _run(session, "mike", "set-default", "--message=Build", "latest", env=git)
+    _run(session, "git", f"--work-tree={output}", "checkout", "gh-pages", "--", ".", env=git)
+    _run(session, "pytest", "tests/site")
 
 
 @nox.session
 def build(session: nox.Session) -> None:
     """Build each sdist, and from it the wheel, into dist/. Then try every way to install them."""
-    session.install(*PINS, *GROUPS["build"], *GROUPS["test"])
+    _use_tools(session)
     shutil.rmtree(ROOT / "dist", ignore_errors=True)
     for name in EXTRAS:
-        session.run(
-            "python",
-            "-m",
-            "build",
-            "--installer=uv",
-            "--outdir=dist",
-            f"packages/{name}",
-            silent=True,
-        )
+        options = ("--installer=uv", "--outdir=dist")
+        _run(session, "python", "-m", "build", *options, f"packages/{name}", silent=True)
     _pytest(session, "tests/install")
+
+
+@nox.session
+def promises(session: nox.Session) -> None:
+    """Install release 1.0.0 beside this one, and try its examples and its files on this one."""
+    _use_tools(session)
+    _run(session, "pytest", "tests/promises", *session.posargs)
 
 
 def _newer_python() -> str | None:
@@ -145,68 +185,49 @@ def _newer_python() -> str | None:
     return None
 
 
-def _test_under(session: nox.Session, python: str, *options: str) -> str:
-    """Run the tests on another Python or another resolution, and give that Python."""
-    session.install(*PINS, "uv")
-    home = Path(session.create_tmp()).resolve() / "env"
-    session.run("uv", "venv", "--quiet", "--clear", f"--python={python}", str(home))
-    inner = str(home / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-    session.run("uv", "pip", "install", "--quiet", f"--python={inner}", *PINS, *options, *EDITABLE)
-    session.run(
-        "uv",
-        "pip",
-        "install",
-        "--quiet",
-        f"--python={inner}",
-        *PINS,
-        *GROUPS["test"],
-        *GROUPS["types"],
-    )
-    session.run(
-        inner,
-        "-m",
-        "pytest",
-        "--numprocesses=auto",
-        "--maxprocesses=4",
-        *session.posargs,
-        external=True,
-    )
-    return inner
-
-
 @nox.session
 def newer(session: nox.Session) -> None:
     """Run the tests and mypy on Python 3.12 or later with pint 0.26, if the machine has one."""
     python = _newer_python()
     if python is None:
         session.skip("this machine has no Python after 3.11")
-    session.run(_test_under(session, python, "pint >= 0.26"), "-m", "mypy", external=True)
+    tools = [*GROUPS["test"], *GROUPS["types"]]
+    _use(session, "newer", ["pint >= 0.26", *tools, *EDITABLE], python=python)
+    _pytest(session)
+    _run(session, "mypy")
 
 
 @nox.session
 def lowest(session: nox.Session) -> None:
     """Run the tests on the lowest versions that the packages declare, which need Python 3.11."""
-    _test_under(session, "3.11", "--resolution=lowest-direct")
+    ours = ["--resolution=lowest-direct", *EDITABLE]
+    _use(session, "lowest", ours, GROUPS["test"], python="3.11")
+    _pytest(session)
 
 
 @nox.session
 def benchmarks(session: nox.Session) -> None:
     """Measure speed, side by side with each yardstick, on packages installed as users have them."""
-    session.install(
-        *PINS, *GROUPS["test"], *(word.removeprefix("--editable=") for word in EDITABLE)
+    as_users_have_them = ["--no-sources", "--compile-bytecode", *AFRESH, *WITH_EXTRAS]
+    _use(session, "benchmarks", [*GROUPS["test"], *as_users_have_them])
+    _run(
+        session,
+        "python",
+        "tests/benchmarks/speed.py",
+        *session.posargs,
+        env={"PYTHONPATH": "tests"},
     )
-    session.run("python", "tests/benchmarks/speed.py", env={"PYTHONPATH": "tests"})
 
 
 @nox.session
 def translations(session: nox.Session) -> None:
     """Add new sentences to the .po files, and compile them."""
-    session.install(*PINS, "babel")
-    session.run("python", "tools/translations.py")
+    _use_tools(session)
+    _run(session, "python", "tools/translations.py")
 
 
 @nox.session
 def api(session: nox.Session) -> None:
     """Add what is new to the snapshot of the public API. It refuses a break."""
-    session.install(*PINS, *GROUPS["test"], *EDITABLE)
-    session.run("python", "tests/api_snapshot.py")
+    _use_tools(session)
+    _run(session, "python", "tests/api_snapshot.py")

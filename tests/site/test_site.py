@@ -26,15 +26,19 @@ def test_the_selector_moves_between_versions(address):
     with open_page(1300) as (page, _):
         page.goto(address)
         page.locator(".md-version").hover()
-        page.locator(".md-version__link", has_text="dev").click()
-        page.wait_for_url(f"{address}dev/**")
-        assert page.locator(".md-version__current").inner_text() == "dev"
+        page.locator(".md-version__link", has_text="1.0").click()
+        page.wait_for_url(f"{address}1.0/**")
+        assert page.locator(".md-version__current").inner_text() == "1.0"
+        assert [text.strip() for text in page.locator(".md-version__link").all_text_contents()] == [
+            "1.1",
+            "1.0",
+        ]
 
 
 @pytest.mark.parametrize("width", [390, 1300])
 def test_every_page_fits_and_loads_nothing_from_elsewhere(address, width):
     pages = sorted(
-        path.parent.relative_to(SITE).as_posix() for path in (SITE / "dev").rglob("index.html")
+        path.parent.relative_to(SITE).as_posix() for path in (SITE / "1.1").rglob("index.html")
     )
     assert len(pages) > 10
     with open_page(width) as (page, requests):
