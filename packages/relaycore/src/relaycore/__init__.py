@@ -30,8 +30,10 @@ from relaycore.inputs._fields import (
 )
 from relaycore.inputs._files import read_text
 from relaycore.inputs._title import TitleBlock
-from relaycore.records._comtrade import Channel, Record, read_record
-from relaycore.records._phasors import POSITIVE
+from relaycore.records._channel import Channel, DigitalChannel
+from relaycore.records._comtrade import read_record
+from relaycore.records._phasors import POSITIVE, Waveforms
+from relaycore.records._record import Record
 from relaycore.report._result import Result
 from relaycore.sheet._expression import SQRT3, round_down, round_nearest, round_up
 from relaycore.sheet._formula import Formula, check_shapes, formula
@@ -70,6 +72,7 @@ __all__ = [
     "Check",
     "Column",
     "Command",
+    "DigitalChannel",
     "FaultLevel",
     "Faults",
     "Fleet",
@@ -98,6 +101,7 @@ __all__ = [
     "TransformerCase",
     "Uk",
     "VectorGroup",
+    "Waveforms",
     "Winding",
     "Worksheet",
     "__version__",

@@ -1,230 +1,220 @@
-"""COMTRADE records. The `comtrade` package parses them, but fills what is missing with zeros."""
+"""Reading a COMTRADE record: finding its parts, and putting them together."""
 
 import re
+from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import NamedTuple
 
-import numpy as np
-from attrs import frozen
-
-from relaycore._errors import InputError, load_extra
+from relaycore._errors import InputError
 from relaycore._words import tr
-from relaycore.inputs._encoding import decode
-from relaycore.inputs._files import as_path, read_bytes
-from relaycore.typing import Array, FilePath
-from relaycore.units._kind import Kind
-from relaycore.units._parse import read_unit
+from relaycore.i18n._text import Amount, Text
+from relaycore.inputs._files import read_bytes
+from relaycore.inputs._limits import MEGABYTE
+from relaycore.records._channel import Channel, DigitalChannel
+from relaycore.records._config import Config, Warnings, read_config
+from relaycore.records._data import Columns, read_columns
+from relaycore.records._gaps import rails, scaled
+from relaycore.records._names import decode_names
+from relaycore.records._record import Record
+from relaycore.records._time import sample_times, section_ends, without_padding
+from relaycore.typing import Array, Readable
 
-_BROKEN_CFG = tr(
-    "the configuration is truncated or inconsistent ({cause}); export the record again"
-)
-_SAMPLE_COUNT = tr(
-    "the .dat data has {found} samples, but the configuration promises {promised}; the record is "
-    "truncated or inconsistent, so export it again"
-)
-_TIME_NOT_RISING = tr(
-    "the samples' numbers or times do not follow on; the record is inconsistent, so export it again"
-)
+MAX_DATA_BYTES = 400 * MEGABYTE
+MAX_TEXT_BYTES = 10 * MEGABYTE
 
-_EXTRA = "comtrade defusedxml"
-MAX_SAMPLES = 1_000_000
-MAX_VALUES = 100_000_000
-MAX_DATA_BYTES = 400 * 2**20
-MAX_TEXT_BYTES = 10 * 2**20
-
-_SAMPLE_BYTES = {"BINARY": 2, "BINARY32": 4, "FLOAT32": 4}
+# Recorders miscount by this many samples. With more missing, the file has been cut.
+_MISCOUNT = 2
 _CFF_SECTION = re.compile(
-    rb"(?im)^(?:\xef\xbb\xbf)?--- *file type: *([a-z]+)[^\r\n:]*(?:: *(\d+))? *---[ \t]*\r?\n"
+    rb"(?i)--- {0,9}file type {0,9}: {0,9}([a-z]{3})[^\r\n:]{0,30}?(?:: {0,9}(\d{1,12}))? {0,9}"
+    rb"---[ \t]{0,99}(?:\r?\n|\r)"
 )
-_PARSE_ERRORS = (ValueError, IndexError, TypeError, OverflowError)
 
 
-@frozen(eq=False)
-class Channel:
-    """An analogue channel. `values_are` is None where the record does not say."""
-
-    number: int
-    name: str
-    phase: str
-    unit: str
-    values_are: Literal["primary", "secondary"] | None
-    ratio: float | None
-    skew: float
-    samples: Array
-
-    def scale(self, kind: Kind) -> float | None:
-        """What turns a sample into SI units, or None if the channel is not of this kind."""
-        unit = read_unit(self.unit)
-        return unit.scale if unit and unit.measures == kind.measures else None
-
-
-@frozen(eq=False, repr=False)
-class Record:
-    """A disturbance record in memory, from the file at `path`. Make one with `read_record`."""
-
-    path: Path
-    frequency: float
-    time: Array
-    channels: tuple[Channel, ...]
+class _Parts(NamedTuple):
+    config: bytes
+    data: bytes
     header: bytes | None
 
 
 def _beside(path: Path, suffix: str) -> Path:
     """The file of the same name with another extension, in any letter case."""
     wanted = path.with_suffix(suffix)
-    if wanted.exists():
+    try:
+        if wanted.exists():
+            return wanted
+        others = sorted(path.parent.iterdir())
+    except (OSError, ValueError):
         return wanted
-    alike = (
-        other
-        for other in sorted(path.parent.iterdir())
-        if other.name.lower() == wanted.name.lower()
-    )
-    return next(alike, wanted)
+    return next((other for other in others if other.name.lower() == wanted.name.lower()), wanted)
 
 
-def _split_cff(content: bytes) -> tuple[bytes, bytes, bytes | None]:
+def _split_cff(content: bytes) -> _Parts:
     parts: dict[bytes, bytes] = {}
     match = _CFF_SECTION.search(content)
     while match:
-        if match[1].upper() == b"DAT":
-            data = content[match.end() :]
-            # A line end may follow the counted bytes of binary data.
-            size = int(match[2] or len(data))
-            parts[b"DAT"] = data if data[size:].strip() else data[:size]
-            break
-        following = _CFF_SECTION.search(content, match.end())
-        parts[match[1].upper()] = content[match.end() : following.start() if following else None]
+        name = match[1].upper()
+        counted = match.end() + int(match[2] or 0)
+        following = _CFF_SECTION.search(content, min(counted, len(content)))
+        end = following.start() if following else len(content)
+        # A line end may follow the counted bytes of binary data.
+        if match[2] and not content[counted:end].strip():
+            end = counted
+        parts.setdefault(name, content[match.end() : end])
         match = following
-    if b"CFG" not in parts or b"DAT" not in parts:
+    if b"CFG" not in parts or b"DAT" not in parts or len(parts[b"CFG"]) > MAX_TEXT_BYTES:
         raise InputError(
             tr(
                 "lacks its CFG or DAT section, so it is truncated or no .cff; export the record "
                 "again"
             )
         )
-    return parts[b"CFG"], parts[b"DAT"], parts.get(b"HDR")
+    header = parts.get(b"HDR", b"")
+    return _Parts(parts[b"CFG"], parts[b"DAT"], header[:MAX_TEXT_BYTES] if header.strip() else None)
 
 
-def _files(path: Path) -> tuple[bytes, bytes, bytes | None]:
+def _header_beside(path: Path, warnings: Warnings) -> bytes | None:
+    header = _beside(path, ".hdr")
+    try:
+        return read_bytes(header, limit=MAX_TEXT_BYTES) if header.exists() else None
+    except InputError as error:
+        warnings["header_left_out"] = tr("The .hdr is left out: it {cause}.", cause=error.problem)
+        return None
+
+
+def _parts(source: Readable, data: Readable | None, warnings: Warnings) -> _Parts:
+    if data is not None:
+        config = read_bytes(source, limit=MAX_TEXT_BYTES)
+        return _Parts(config, read_bytes(data, limit=MAX_DATA_BYTES), None)
+    if not isinstance(source, str | PathLike):
+        content = read_bytes(source, limit=MAX_DATA_BYTES)
+        if not _CFF_SECTION.search(content[:1000]):
+            raise InputError(tr("is missing; a .cfg that is no path needs its .dat here"), "data")
+        return _split_cff(content)
+    path = Path(source)
     if path.suffix.lower() == ".cff":
         return _split_cff(read_bytes(path, limit=MAX_DATA_BYTES))
-    if path.suffix.lower() != ".cfg":
+    if path.suffix.lower() not in (".cfg", ".dat"):
         raise InputError(tr("is not a COMTRADE record; give its .cfg or .cff file"))
-    config = read_bytes(path, limit=MAX_TEXT_BYTES)
-    header = _beside(path, ".hdr")
-    data = read_bytes(_beside(path, ".dat"), limit=MAX_DATA_BYTES)
-    return config, data, read_bytes(header, limit=MAX_TEXT_BYTES) if header.exists() else None
-
-
-def _configuration(comtrade: Any, text: str) -> Any:
-    lines = text.split("\n")
-    counts = re.fullmatch(
-        r"(\d{1,6}),(\d{1,6})A,(\d{1,6})D,?", "".join("".join(lines[1:2]).split()), re.I
-    )
-    if not counts or not int(counts[2]) + int(counts[3]) == int(counts[1]) < len(lines):
-        raise InputError(
-            tr(
-                "the channel counts on line 2 do not add up, or the file is truncated; export the "
-                "record again"
-            )
-        )
-    config = comtrade.Cfg(ignore_warnings=True)
-    try:
-        config.read(text)
-        samples = config.sample_rates[-1][1]
-    except _PARSE_ERRORS as error:
-        raise InputError(_BROKEN_CFG(cause=str(error))) from None
-    if samples > MAX_SAMPLES or samples * config.channels_count > MAX_VALUES:
-        raise InputError(
-            tr(
-                "is past the limit of {samples} samples, or of {values} values in all; export a "
-                "shorter part",
-                samples=MAX_SAMPLES,
-                values=MAX_VALUES,
-            )
-        )
-    if not 45 <= config.frequency <= 65:
-        raise InputError(
-            tr(
-                "gives the system frequency as {got} Hz; it must be 50 or 60 Hz",
-                got=config.frequency,
-            )
-        )
-    return config
-
-
-def _whole_data(config: Any, data: bytes) -> bytes | str:
-    """The data, if it has every sample that the configuration promises and no more."""
-    promised = config.sample_rates[-1][1]
-    form = config.ft.upper()
-    if form == "ASCII":
-        lines = [line.strip() for line in decode(data, strict=False).split("\n") if line.strip()]
-        for n, line in enumerate(lines, 1):
-            if line.count(",") != config.channels_count + 1:
-                raise InputError(
-                    tr(
-                        "line {line} of the .dat data does not have the {count} values that the "
-                        "configuration promises; the record is truncated or inconsistent",
-                        line=n,
-                        count=config.channels_count + 2,
-                    )
-                )
-        if len(lines) != promised:
-            raise InputError(_SAMPLE_COUNT(found=len(lines), promised=promised))
-        return "\n".join(lines)
-    if form not in _SAMPLE_BYTES:
-        raise InputError(_BROKEN_CFG(cause=config.ft))
-    size = 8 + _SAMPLE_BYTES[form] * config.analog_count + 2 * -(-config.status_count // 16)
-    if len(data) < size * promised or data[size * promised :].strip(b"\x1a\r\n"):
-        raise InputError(_SAMPLE_COUNT(found=len(data) / size, promised=promised))
-    return data[: size * promised]
-
-
-def _channel(number: int, info: Any, samples: Any) -> Channel:
-    flags: dict[str, Literal["primary", "secondary"]] = {"P": "primary", "S": "secondary"}
-    ratio = info.primary / info.secondary if info.primary > 0 and info.secondary > 0 else None
-    values = np.asarray(samples, dtype=float)
-    return Channel(
-        number,
-        info.name,
-        info.ph,
-        info.uu,
-        flags.get(info.pors.upper()),
-        ratio,
-        info.skew * 1e-6,
-        values,
+    config_path = path if path.suffix.lower() == ".cfg" else _beside(path, ".cfg")
+    return _Parts(
+        config=read_bytes(config_path, limit=MAX_TEXT_BYTES),
+        data=read_bytes(_beside(path, ".dat"), limit=MAX_DATA_BYTES),
+        header=_header_beside(path, warnings),
     )
 
 
-def read_record(path: FilePath) -> Record:
-    """Read a `.cff`, or a `.cfg` with the files beside it. Needs the `record` extra."""
-    comtrade = load_extra("comtrade", install=_EXTRA)
+def _name(source: Readable) -> Path:
+    name = source if isinstance(source, str | PathLike) else getattr(source, "name", None)
+    return Path(name if isinstance(name, str | PathLike) else "record")
+
+
+def _compare_count(promised: int, stored: int, time: Array, warnings: Warnings) -> Text | None:
+    """Warn if the data has another length than promised. Give the refusal, if it has been cut."""
+    if stored != promised:
+        warnings["sample_count_differs"] = tr(
+            "The .cfg promises {promised} samples, and the .dat holds {found}. The first {used} "
+            "are read.",
+            promised=promised,
+            found=stored,
+            used=len(time),
+        )
+    if promised - stored <= _MISCOUNT:
+        return None
+    return tr(
+        "the .dat data has {found} samples, but the configuration promises {promised}, so the "
+        "record is truncated. Export it again, or choose a time window that ends by {end}",
+        found=stored,
+        promised=promised,
+        end=Amount(float(time[-1]), "s"),
+    )
+
+
+def _channels(config: Config, columns: Columns, time: Array) -> tuple[Channel, ...]:
+    values = scaled(config, columns, time)
+    return tuple(
+        Channel(
+            number=n + 1,
+            name=line.name,
+            phase=line.phase,
+            unit=line.unit,
+            values_are=line.values_are,
+            ratio=line.ratio,
+            skew=line.skew,
+            samples=values[n],
+            rails=rails(line, columns.form),
+        )
+        for n, line in enumerate(config.analogue)
+    )
+
+
+def _digital_channels(config: Config, columns: Columns) -> tuple[DigitalChannel, ...]:
+    # A copy, so that the record does not keep the whole file alive.
+    words = columns.digital.copy()
+    return tuple(
+        DigitalChannel(
+            number=n + 1, name=name, words=words[:, n // columns.bits], bit=n % columns.bits
+        )
+        for n, name in enumerate(config.digital)
+    )
+
+
+def read_record(
+    path: Readable,
+    *,
+    data: Readable | None = None,
+    header: Readable | None = None,
+    encoding: str | None = None,
+) -> Record:
+    """Read a COMTRADE record of any edition, in ASCII or binary.
+
+    What can be mended is mended, and named in the record's `warnings`. A gap becomes NaN, and
+    is refused only by a job that uses its channel.
+
+    Args:
+        path: A .cff or a .cfg, as a path, bytes or an open file. Given only a .cfg's path, the
+            .dat and the .hdr are looked for beside it. Nothing else makes us open a file.
+        data: The .dat of a .cfg.
+        header: The .hdr, if there is one.
+        encoding: That of the names, such as `"cp866"`. By default it is the most plausible of
+            UTF-8, UTF-16, cp1251, cp866, GBK and cp1252.
+
+    Returns:
+        The record.
+
+    Raises:
+        InputError: If it is no record, cannot be understood, or is past the limits on size.
+
+    References:
+        IEEE C37.111, editions of 1991, 1999 and 2013.
+
+    Examples:
+        >>> config = b"S,R,1999\\n1,1A,0D\\n1,IA,,,A,0.5,0,0,-99,99,1,1,P\\n50\\n1\\n1000,2\\nASCII"
+        >>> record = read_record(config, data=b"1,0,4\\n2,1000,6\\n3,2000,7")
+        >>> record.channel("IA").samples, list(record.warnings)
+        (array([2. , 3. , 3.5]), ['sample_count_differs'])
+    """
+    warnings: Warnings = {}
     with InputError.in_file(path):
-        config_bytes, data, header = _files(as_path(path))
-        text = decode(config_bytes, strict=False).strip("\n")
-        config = _configuration(comtrade, text)
-        whole = _whole_data(config, data)
-        parsed = comtrade.Comtrade(
-            ignore_warnings=True, use_numpy_arrays=True, use_double_precision=True
-        )
-        try:
-            parsed.read(text, whole)
-        except (*_PARSE_ERRORS, comtrade.ComtradeError) as error:
-            raise InputError(
-                tr(
-                    "the .dat data cannot be read ({cause}); export the record again",
-                    cause=str(error),
-                )
-            ) from None
-        time = np.asarray(parsed.time, dtype=float)
-        if len(time) < 2 or not (np.diff(time) > 0).all():
-            raise InputError(_TIME_NOT_RISING)
-        rates = {rate for rate, _ in config.sample_rates}
-        if len(rates) == 1 and min(rates) > 0 and np.diff(time).max() > 1.5 / min(rates):
-            raise InputError(_TIME_NOT_RISING)
-    pairs = list(zip(config.analog_channels, parsed.analog, strict=True))
-    if config.rev_year == "1991" and config.ft.upper() == "BINARY":
-        # That edition marks a gap with 0xFFFF, which is also the everyday count of -1.
-        pairs = [(info, np.nan_to_num(samples, nan=info.b - info.a)) for info, samples in pairs]
-    channels = tuple(_channel(n, *pair) for n, pair in enumerate(pairs, 1))
-    return Record(as_path(path), config.frequency, time - time[0], channels, header)
+        parts = _parts(path, data, warnings)
+        config = read_config(decode_names(parts.config, encoding), warnings)
+        columns = read_columns(config, parts.data, warnings)
+        stored = len(columns.numbers)
+        rates = section_ends(config, stored)
+        promised = rates[-1].last if rates and rates[-1].last else stored
+        columns = without_padding(columns, promised)
+        time = sample_times(config, rates, columns, warnings)
+    time.flags.writeable = False
+    cut_short = _compare_count(promised, stored, time, warnings)
+    within = config.trigger is not None and config.trigger <= time[-1]
+    return Record(
+        path=_name(path),
+        station=config.station,
+        frequency=config.frequency,
+        time=time,
+        trigger_time=config.trigger if within else None,
+        channels=_channels(config, columns, time),
+        digital_channels=_digital_channels(config, columns),
+        header=parts.header if header is None else read_bytes(header, limit=MAX_TEXT_BYTES),
+        warnings=warnings,
+        cut_short=cut_short,
+    )
