@@ -115,7 +115,7 @@ def test_the_readmes_ways_to_install(tmp_path, clone, what, source, commands):
         env.run(
             "python",
             "-c",
-            "import comtrade, defusedxml, docx, dss, jinja2, matplotlib, openpyxl, rich",
+            "import defusedxml, docx, dss, jinja2, matplotlib, openpyxl, rich",
         )
         env.run("backupcentral", "calc", "case.toml", "--output", "a.html")
 

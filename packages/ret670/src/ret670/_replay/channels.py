@@ -3,22 +3,22 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
+from attrs import evolve
 
 from relaycore import (
     SIDES,
-    Amount,
     Channel,
     InputError,
     Record,
     Text,
     Transformer,
+    Waveforms,
     Worksheet,
     excerpt,
     fold,
 )
 from relaycore.kinds import CURRENT
-from relaycore.typing import Array, Side
+from relaycore.typing import Side
 from ret670 import _words as words
 from ret670._case import Channels
 from ret670._words import tr
@@ -64,21 +64,10 @@ def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
 
 
 def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
-    fits = [c for c in record.channels if c.name == wanted or c.number == wanted]
-    if isinstance(wanted, str):
-        fits = fits or [
-            c
-            for c in record.channels
-            if fold(c.name) == fold(wanted) or str(c.number) == wanted.strip()
-        ]
-    if len(fits) != 1:
-        problem = tr(
-            "{got} does not name exactly one analogue channel. The channels are: {channels}",
-            got=excerpt(wanted),
-            channels=_listing(record.channels),
-        )
-        raise InputError(problem, f"ret670.channels.{side}")
-    return fits[0]
+    try:
+        return record.channel(wanted)
+    except InputError as error:
+        raise error.under(f"ret670.channels.{side}") from None
 
 
 def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side: Side) -> float:
@@ -107,15 +96,19 @@ def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side:
     return ct.ratio
 
 
-def _primary(
+def _primary_scale(
     work: Worksheet,
-    record: Record,
     channel: Channel,
     transformer: Transformer,
     side: Side,
     given: Channels,
-) -> Array:
+) -> float:
+    """What turns a channel's samples into primary amperes."""
     scale = channel.scale(CURRENT)
+    if not channel.unit:
+        scale = 1.0
+        text = tr("The record gives no unit for some channels. They are taken as amperes.")
+        work.note("amperes_assumed", text, "warning")
     values = given.values or channel.values_are
     if scale is None:
         raise InputError(
@@ -125,16 +118,6 @@ def _primary(
                 unit=excerpt(channel.unit),
             ),
             f"ret670.channels.{side}",
-        )
-    usable = np.abs(channel.samples) < 1e12
-    if not usable.all():
-        when = Amount(float(record.time[usable.argmin()]), "ms")
-        raise InputError(
-            tr(
-                'the channel "{name}" has a missing sample at {time}; export a part without gaps',
-                name=channel.name,
-                time=when,
-            )
         )
     if values is None:
         work.note(
@@ -147,22 +130,17 @@ def _primary(
         )
     elif values == "secondary":
         scale *= _ct_ratio(work, channel, transformer, side)
-    samples = (
-        np.interp(record.time, record.time + channel.skew, channel.samples)
-        if channel.skew
-        else channel.samples
-    )
-    return np.asarray(samples * scale)
+    return scale
 
 
 def primary_currents(
     work: Worksheet, record: Record, transformer: Transformer, given: Channels
-) -> list[Array]:
-    """For each winding, its samples by (time, phase)."""
+) -> Waveforms:
+    """The primary amperes, by (time, winding, phase)."""
     if given.mv and transformer.mv is None:
         raise InputError(words.NO_MV_WINDING, "ret670.channels.mv")
-    currents = []
-    used = set()
+    scales = []
+    used = []
     for n, side in enumerate(transformer.windings, 1):
         wanted = getattr(given, side)
         channels = (
@@ -179,14 +157,14 @@ def primary_currents(
                     ),
                     f"ret670.channels.{side}",
                 )
-            used.add(channel.number)
+            used.append(channel.number)
         how: Text = tr("as given") if wanted else tr("found by name")
         label = tr("Channels of {side}", side=SIDES[side])
         names = tuple(channel.name for channel in channels)
         work.fact(f"channels_{side}", label, names, how=how, source=words.RECORD)
-        currents.append(
-            np.stack(
-                [_primary(work, record, c, transformer, side, given) for c in channels], axis=-1
-            )
-        )
-    return currents
+        scales += [_primary_scale(work, c, transformer, side, given) for c in channels]
+    waves = record.waveforms(used)
+    for key, text in waves.warnings.items():
+        work.note(key, text, "info" if key == "resampled" else "warning")
+    amperes = (waves.samples * scales).reshape(len(waves.time), -1, 3)
+    return evolve(waves, samples=amperes)

@@ -1,7 +1,6 @@
 """A disturbance record through the relay model."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from attrs import evolve, field, fields, frozen
@@ -12,13 +11,14 @@ from relaycore import (
     InputError,
     PerUnit,
     Record,
+    Waveforms,
     Worksheet,
     expect,
     key_of,
     quantity_like,
     read_record,
 )
-from relaycore.typing import Array, FilePath, Quantity
+from relaycore.typing import FilePath, Quantity
 from ret670 import _words as words
 from ret670._calculate import work_out
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Options
@@ -27,7 +27,7 @@ from ret670._relay.values import Settings, Values, as_installed, current_base, p
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
 from ret670._replay.events import Trace, add_charts, add_findings
-from ret670._replay.filter import decaying, harmonic, latched, on_even_grid
+from ret670._replay.filter import decaying, latched
 from ret670._replay.header import read_header
 from ret670._words import tr
 
@@ -116,15 +116,18 @@ def _run(
     work: Worksheet,
     case: Case,
     values: Values,
-    time: Array,
-    per_cycle: float,
-    currents: Sequence[Array],
+    waves: Waveforms,
 ) -> Trace:
+    time = waves.time
+    per_cycle = waves.per_cycle
+    currents = [waves.samples[:, w] * s for w, s in enumerate(values.scales)]
     skipped = math.ceil(per_cycle) - 1
-    phasors = [harmonic(current, per_cycle, 1) for current in currents]
+    phasors = [evolve(waves, samples=current).phasors() for current in currents]
     fundamental, present = measure(compensate(values, phasors))
     wave = np.sum(compensate(values, currents), axis=0)
-    second, fifth = (np.abs(harmonic(wave, per_cycle, order)) for order in (2, 5))
+    second, fifth = (
+        np.abs(evolve(waves, samples=wave).phasors(harmonic=order)) for order in (2, 5)
+    )
     differential = np.abs(fundamental)
     bias = decaying(present, per_cycle, case.options.bias_decay)
     limit = values.threshold(bias)[:, None]
@@ -175,8 +178,7 @@ def replay(
             ),
             source=words.RECORD,
         )
-        amperes = primary_currents(work, record, transformer, case.options.channels or Channels())
-        time, per_cycle, amperes = on_even_grid(work, record.time, record.frequency, amperes)
+        waves = primary_currents(work, record, transformer, case.options.channels or Channels())
     put_settings(work, values)
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(
@@ -187,8 +189,7 @@ def replay(
         how=tr("the HV winding's rated current"),
         source=words.MANUAL,
     )
-    currents = [a * scale for a, scale in zip(amperes, values.scales, strict=True)]
-    trace = _run(work, case, values, time, per_cycle, currents)
+    trace = _run(work, case, values, waves)
     work.note(
         "not_modelled",
         tr(
@@ -198,7 +199,8 @@ def replay(
         ),
         "warning",
     )
-    add_charts(work, trace, values, time, dict(zip(transformer.windings, amperes, strict=True)))
+    amperes = {side: waves.samples[:, w] for w, side in enumerate(transformer.windings)}
+    add_charts(work, trace, values, waves.time, amperes)
 
     found = {key: step.value for key, step in work.steps.items()}
     base = current_base(transformer, values)
