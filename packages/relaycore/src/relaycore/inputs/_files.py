@@ -33,14 +33,17 @@ def _too_big(limit: int) -> InputError:
     )
 
 
-def _drain(file: Any, limit: int) -> bytes | str:
+def _drain(file: Any, limit: int, expected: int = MEGABYTE) -> bytes | str:
     """The rest of an open file, or enough of it to be over the limit."""
-    parts = [file.read(limit + 1)]
+    # A read sets aside as much memory as it asks for, so none asks for the whole limit.
+    parts = [file.read(min(expected, limit) + 1)]
     size = len(parts[0])
     # A pipe or a socket may give less than was asked for.
     while parts[-1] and size <= limit:
-        parts.append(file.read(limit + 1 - size))
+        parts.append(file.read(min(limit + 1 - size, MEGABYTE)))
         size += len(parts[-1])
+    if size == len(parts[0]):
+        del parts[1:]
     return "".join(parts) if isinstance(parts[0], str) else b"".join(parts)
 
 
@@ -49,9 +52,10 @@ def _content(source: object, limit: int) -> bytes | str:
         return bytes(memoryview(source).cast("B")[: limit + 1]) if source else b""
     if isinstance(source, str | PathLike):
         with Path(source).open("rb") as file:
-            if os.fstat(file.fileno()).st_size > limit:
+            size = os.fstat(file.fileno()).st_size
+            if size > limit:
                 raise _too_big(limit)
-            return _drain(file, limit)
+            return _drain(file, limit, size)
     read = getattr(source, "read", None)
     if not callable(read) or inspect.iscoroutinefunction(read):
         raise InputError(
