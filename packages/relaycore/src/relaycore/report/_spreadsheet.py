@@ -5,8 +5,7 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
-from relaycore import _words as words
-from relaycore._errors import InputError, load_extra
+from relaycore._errors import load_extra
 from relaycore._words import tr
 from relaycore.i18n._text import Amount, show, unit_name
 from relaycore.report._data import datum
@@ -68,18 +67,9 @@ def as_xlsx(
     tables: Mapping[str, Table], lang: Language, *, text_columns: tuple[str, ...] = ()
 ) -> bytes:
     """A worksheet for each table. What is later typed into `text_columns` stays text."""
-    try:
-        return _workbook(tables, lang, text_columns)
-    except Exception as error:
-        # openpyxl builds a workbook in temporary files, perhaps through lxml, which has an
-        # error of its own for a full disk.
-        if not isinstance(error, OSError) and type(error).__name__ != "SerialisationError":
-            raise
-        raise InputError(words.CANNOT_WRITE(cause=error)) from None
-
-
-def _workbook(tables: Mapping[str, Table], lang: Language, text_columns: tuple[str, ...]) -> bytes:
     openpyxl = load_extra("openpyxl", install=TABLE_EXTRA)
+    from relaycore.report._in_memory import begin_rows, workbook_bytes
+
     book = openpyxl.Workbook(write_only=True)
     bold = openpyxl.styles.Font(bold=True)
     wrapped = openpyxl.styles.Alignment(wrap_text=True)
@@ -112,9 +102,8 @@ def _workbook(tables: Mapping[str, Table], lang: Language, text_columns: tuple[s
             dimension.width = min(60, max(10, *map(len, texts)) + 3)
             if column.key in text_columns:
                 dimension.number_format = "@"
+        begin_rows(page)
         page.append(header)
         for row in rows:
             page.append([cell(page, v, c) for v, c in zip(row, table.columns, strict=True)])
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return workbook_bytes(book)
