@@ -1,10 +1,10 @@
 """The frame that every command shares: options, output and exit status."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from attrs import evolve
@@ -13,8 +13,8 @@ from relaycore import _words as words
 from relaycore._errors import InputError, MissingExtraError
 from relaycore._words import tr
 from relaycore.cli._command import Command
+from relaycore.cli._process import borrowed_process
 from relaycore.cli._progress import progress_bar
-from relaycore.cli._registry import use_small_registry
 from relaycore.i18n._text import LANGUAGES, Text
 from relaycore.inputs._encoding import reading
 from relaycore.inputs._files import write_whole
@@ -156,7 +156,8 @@ def _print(text: str) -> None:
         sys.stdout.flush()
     except OSError as error:
         # Otherwise Python would try the dead stream again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(words.CANNOT_WRITE(cause=error.strerror), file="stdout") from None
 
@@ -165,15 +166,13 @@ def run_command(
     name: str, version: str, about: Text, commands: Sequence[Command], argv: Sequence[str] | None
 ) -> int:
     """Run one of a calculator's commands, and give the exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        # Redirected on Windows, a stream has a code page without √ or Cyrillic.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if argv is None:
-        use_small_registry()
-        # A library's clean-up after a failed write would add a traceback to our message.
-        sys.unraisablehook = lambda _: None
-    words = list(sys.argv[1:] if argv is None else argv)
+    with borrowed_process(whole=argv is None):
+        return _run(name, version, about, commands, sys.argv[1:] if argv is None else argv)
+
+
+def _run(
+    name: str, version: str, about: Text, commands: Sequence[Command], words: Sequence[str]
+) -> int:
     lang: Language = "uk" if "--lang uk" in " ".join(words).replace("=", " ") else "en"
     args = _parser(name, version, about, commands, lang).parse_args(words)
     try:

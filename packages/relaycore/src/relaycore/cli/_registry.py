@@ -32,9 +32,3 @@ def small_registry() -> Any:
     """Every unit that our text parser and our results name."""
     lines: Any = _DEFINITIONS.splitlines()
     return pint.UnitRegistry(lines)
-
-
-def use_small_registry() -> None:
-    """Make it this process's application registry."""
-    install: Any = pint.set_application_registry
-    install(small_registry())

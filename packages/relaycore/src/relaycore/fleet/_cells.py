@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Callable, Sequence
@@ -26,6 +27,8 @@ from relaycore.typing import FilePath
 
 # The header may stand this far down, under a title.
 HEADER_WITHIN = 50
+# Two threads inside `catch_warnings` would leave one's filters in place of the host's.
+_FILTERS = threading.Lock()
 
 
 class Unusable(NamedTuple):
@@ -147,8 +150,8 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
     openpyxl = load_extra("openpyxl", install=TABLE_EXTRA)
     try:
         _check_package(content)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with _FILTERS, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")
             stored = book = openpyxl.load_workbook(io.BytesIO(content))
             if any(
                 cell.data_type == "f" for page in book.worksheets for cell in page._cells.values()

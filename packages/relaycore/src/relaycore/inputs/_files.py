@@ -145,7 +145,10 @@ def write_whole(path: FilePath, content: bytes) -> None:
                 shutil.copymode(target, draft)
             draft.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            if draft.exists():
+                # It has the mode of a read-only target, and Windows deletes no such file.
+                draft.chmod(0o600)
+                draft.unlink()
     except OSError as error:
         raise InputError(
             words.CANNOT_WRITE(cause=error.strerror or error), file=str(path)
