@@ -50,6 +50,12 @@ def as_multiple(value: float | QuantityLike | PerUnit, kind: Kind = MULTIPLE) ->
     return as_number(value, kind)
 
 
+def _optional_multiple(
+    value: float | QuantityLike | PerUnit | None, kind: Kind = MULTIPLE
+) -> float | None:
+    return None if value is None else as_multiple(value, kind)
+
+
 def about_setting(name: str, kind: Kind | None = None, *, source: Text | None = None) -> Any:
     """The metadata of a field that holds one of the relay's settings."""
     return about(SINGLE[name].label, kind, key=SINGLE[name].name, source=source)
@@ -107,7 +113,7 @@ class Installed:
     )
     alarm: float | None = field(
         default=None,
-        converter=as_optional_number,
+        converter=_optional_multiple,
         metadata=about(tr("Differential current alarm"), MULTIPLE, key="IDiffAlarm"),
     )
     cross_block: bool | None = field(
@@ -147,7 +153,7 @@ class Installed:
     )
     i_min_neg_seq: float | None = field(
         default=None,
-        converter=as_optional_number,
+        converter=_optional_multiple,
         metadata=about_setting("i_min_neg_seq", MULTIPLE),
     )
     neg_seq_roa: Quantity | None = field(

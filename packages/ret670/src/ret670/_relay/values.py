@@ -193,8 +193,7 @@ def typed(values: Values, transformer: Transformer) -> Settings:
             return value
         if unit == "pu":
             return PerUnit(value, "current", base)
-        quantity = quantity_like(transformer.rated_power, value, unit)
-        return round(quantity, 9) if unit == "%" else quantity
+        return quantity_like(transformer.rated_power, value, unit)
 
     fields = values._asdict()
     for name, item in SINGLE.items():

@@ -356,14 +356,22 @@ class SettingArrays:
     id_unre: Quantity
 
 
+class _Default(float):
+    """An argument's default, which can be told from the same number given on purpose."""
+
+
+_SECURE_EQUALISATION = _Default(0.05)
+_SECURE_FACTOR = _Default(1.0)
+
+
 def choose_settings(
     *,
     rated_power: QuantityLike,
     rated_voltage: QuantityLike,
     tap_range: QuantityLike,
     through_fault: QuantityLike,
-    equalisation_error: Any = 0.05,
-    unrestrained_factor: Any = 1.0,
+    equalisation_error: Any = _SECURE_EQUALISATION,
+    unrestrained_factor: Any = _SECURE_FACTOR,
     options: Options | None = None,
 ) -> SettingArrays:
     """The rounded settings for whole arrays of transformers, with no sheet and no checks.
@@ -377,7 +385,7 @@ def choose_settings(
         through_fault: The largest through-fault current, in HV amperes.
         equalisation_error: Δf; 0.02 where every secondary current is large enough.
         unrestrained_factor: 1 with mixed 1 A and 5 A CTs, and otherwise 0.65.
-        options: The other coefficients.
+        options: The other coefficients, and those two where they are not given.
 
     Returns:
         IdMin, SlopeSection2 and IdUnre, in the shape that the arguments broadcast to.
@@ -391,15 +399,17 @@ def choose_settings(
         0.28
     """
     options = Options() if options is None else expect(Options, options, "options")
-    if options.equalisation_error is not None:
+    if isinstance(equalisation_error, _Default) and options.equalisation_error is not None:
         equalisation_error = options.equalisation_error
+    if isinstance(unrestrained_factor, _Default) and options.unrestrained_factor is not None:
+        unrestrained_factor = options.unrestrained_factor
     given = {
         "rated_power": (rated_power, POWER),
         "rated_voltage": (rated_voltage, VOLTAGE),
         "tap_range": (tap_range, SHARE),
         "through_fault": (through_fault, CURRENT),
         "equalisation_error": (equalisation_error, SHARE),
-        "unrestrained_factor": (options.unrestrained_factor or unrestrained_factor, FACTOR),
+        "unrestrained_factor": (unrestrained_factor, FACTOR),
     }
     values = {name: kind.read(value, name) for name, (value, kind) in given.items()}
     check_shapes(values)
