@@ -229,13 +229,16 @@ class PerUnit:
         )
 
     def __hash__(self) -> int:
-        return hash(self.value)
+        return hash(self.value if np.ndim(self.value) == 0 else tuple(self.value.flat))
 
     def __float__(self) -> float:
         return float(self.value)
 
     def __format__(self, spec: str) -> str:
-        return f"{self.value:{spec}} pu ({self.base})"
+        if np.ndim(self.value) == 0:
+            return f"{self.value:{spec}} pu ({self.base})"
+        numbers = np.array2string(self.value, formatter={"all": lambda n: format(n, spec)})
+        return f"{numbers} pu ({self.base})"
 
     def __str__(self) -> str:
         return format(self)

@@ -26,7 +26,8 @@ from relaycore.kinds import FACTOR
 from relaycore.typing import Quantity, QuantityLike
 from relaycore.units._kind import Kind
 from relaycore.units._parse import fold
-from relaycore.units._quantities import quantity_from, read_whole, scalar_si
+from relaycore.units._quantities import portable, quantity_from, read_whole, scalar_si
+from relaycore.units._wrappers import unwrap
 
 _CHOICES = {
     "neutral": tr("neutral").keyed("neutral"),
@@ -113,7 +114,7 @@ def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
         kind: What it may be. `checked` passes the field's own.
 
     Returns:
-        A copy of the quantity, in the unit that it was given in.
+        A copy of the quantity. It keeps its unit, if that is one that a case file can name.
 
     Examples:
         >>> from relaycore.kinds import VOLTAGE
@@ -123,8 +124,7 @@ def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
     scalar_si(value, kind)
     if isinstance(value, str):
         return quantity_from(value, kind)
-    # A copy, since pint can change a quantity in place.
-    return type(value)(float(value.magnitude), value.units)
+    return portable(unwrap(value), kind)
 
 
 def as_optional_quantity(value: QuantityLike | None, kind: Kind = FACTOR) -> Quantity | None:
@@ -240,6 +240,7 @@ def read_choice(choices: Sequence[T] | Mapping[T, Text | None], value: object, n
 
 
 def _read_list(read: Reader, value: Any) -> tuple[Any, ...]:
+    value = unwrap(value)
     is_array = isinstance(value, pint.Quantity | np.ndarray) and np.ndim(value) == 1
     if not is_array and not isinstance(value, list | tuple):
         raise InputError(

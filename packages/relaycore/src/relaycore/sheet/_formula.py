@@ -16,6 +16,7 @@ from relaycore.sheet._expression import Expression, Number, Symbol
 from relaycore.typing import Dimensionless, Quantity
 from relaycore.units._kind import Kind
 from relaycore.units._quantities import quantity_like, to_si
+from relaycore.units._wrappers import unwrap
 
 P = ParamSpec("P")
 R = TypeVar("R", covariant=True)
@@ -75,7 +76,7 @@ class Formula(Generic[P, R]):
         values = []
         errors = []
         for value, (name, kind) in zip(given, self._kinds.items(), strict=True):
-            if isinstance(value, pint.Quantity):
+            if isinstance(value, pint.Quantity) or isinstance(unwrap(value), pint.Quantity):
                 like = value if like is None else like
             elif isinstance(value, PerUnit) and kind.unit == "pu":
                 base = common_base(base, value, name)

@@ -110,6 +110,13 @@ def _skeleton(unit: str) -> str:
 _EXACT = {_skeleton(name): unit for unit, names in _SPELLINGS.items() for name in names.split()}
 
 
+@lru_cache
+def spellings(measures: str) -> dict[Spelling, str]:
+    """The units of one kind of value, each with the way that we write it."""
+    units = (unit for unit in _SPELLINGS if unit.measures == measures)
+    return {unit: _SPELLINGS[unit].split()[0] for unit in units}
+
+
 def read_unit(text: str) -> Spelling | None:
     """The unit that a text names. Letter case counts only where it must, as in mA and MA."""
     skeleton = _skeleton(text)

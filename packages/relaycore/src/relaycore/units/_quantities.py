@@ -1,7 +1,8 @@
 """The boundary: quantities are checked here once, and SI floats and arrays go inside."""
 
+import math
 from decimal import Decimal
-from functools import lru_cache
+from fractions import Fraction
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
@@ -13,8 +14,10 @@ from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
 from relaycore.i18n._text import UNITS, Amount, Text
 from relaycore.typing import Phasors, Quantity
-from relaycore.units._parse import parse
+from relaycore.units._parse import Spelling, parse, spellings
 from relaycore.units._prefix import parse_for
+from relaycore.units._registries import class_of, factor_to, make, units_of
+from relaycore.units._wrappers import refuse_hidden_unit, unwrap
 
 _NOT_FINITE = tr("must be a finite number of a real size; got {got}")
 
@@ -71,17 +74,7 @@ def quantity_from(text: str, kind: "Kind | None") -> Quantity:
     number, unit = parse_for(text, kind)
     if abs(number) > HUGE:
         raise InputError(_NOT_FINITE(got=excerpt(text)))
-    return _make(pint.Quantity, number, unit.pint if unit else "")
-
-
-@lru_cache(maxsize=512)
-def _unit(cls: Any, name: str) -> Any:
-    return cls(1, name).units
-
-
-def _make(cls: Any, magnitude: Any, unit: str) -> Quantity:
-    made: Quantity = cls(magnitude, _unit(cls, unit))
-    return made
+    return make(class_of(None), number, unit.pint if unit else "")
 
 
 def quantity_like(like: object, value: Any, unit: str) -> Quantity:
@@ -100,33 +93,17 @@ def quantity_like(like: object, value: Any, unit: str) -> Quantity:
         <Quantity(10.5, 'kilovolt')>
     """
     shown = UNITS[unit]
-    cls = type(like) if isinstance(like, pint.Quantity) else pint.Quantity
-    return _make(cls, value if shown.scale == 1 else value * (1 / shown.scale), shown.pint)
-
-
-_FACTORS: dict[tuple[Any, ...], float] = {}
-
-
-def _factor(value: Any, unit: str) -> float:
-    """The factor to `unit`, or 0 for a unit such as the decibel that has none."""
-    key = (type(value), unit, *value.unit_items())
-    factor = _FACTORS.get(key)
-    if factor is None:
-        one, two = (float(type(value)(n, value.units).m_as(unit)) for n in (1, 2))
-        factor = one if abs(two - 2 * one) <= 1e-12 * abs(two) else 0.0
-        # An angle is dimensionless to pint: neither may stand for the other.
-        angular = any(name in ("radian", "degree") for name, _ in value.unit_items())
-        if angular != (unit == "degree"):
-            factor = 0.0
-        if len(_FACTORS) > 512:
-            _FACTORS.clear()
-        _FACTORS[key] = factor
-    return factor
+    cls = class_of(unwrap(like))
+    magnitude = value if shown.scale == 1 else value * (1 / shown.scale)
+    if unit == "%" and isinstance(magnitude, float):
+        # So that a setting of 0.412 is 41.2 %, and not 41.199999999999996 %.
+        magnitude = float(f"{magnitude:.15g}")
+    return make(cls, magnitude, shown.pint)
 
 
 def si(value: Quantity, kind: "Kind") -> float:
     """The SI magnitude of a scalar quantity that has already passed the boundary."""
-    return float(value.magnitude) * _factor(value, SI_UNITS[kind.measures])
+    return float(value.magnitude) * factor_to(value, SI_UNITS[kind.measures])
 
 
 def measures(value: object, kind: "Kind") -> bool:
@@ -134,10 +111,30 @@ def measures(value: object, kind: "Kind") -> bool:
     if isinstance(value, str):
         unit = parse(value).unit
         return unit is not None and unit.measures == kind.measures
-    try:
-        return isinstance(value, pint.Quantity) and _factor(value, SI_UNITS[kind.measures]) != 0
-    except pint.PintError:
-        return False
+    value = unwrap(value)
+    return isinstance(value, pint.Quantity) and factor_to(value, SI_UNITS[kind.measures]) != 0
+
+
+def spelling_of(value: Any, kind: "Kind") -> Spelling | None:
+    """The unit of our own text that a quantity is in, if there is one."""
+    for spelling in spellings(kind.measures):
+        if value._units == units_of(class_of(value), spelling.pint):
+            return spelling
+    return None
+
+
+def portable(value: Quantity, kind: "Kind") -> Quantity:
+    """A copy of one checked quantity, in a unit that every registry and every case file knows.
+
+    A unit of the host's own, such as Mvar, could be neither unpickled nor written out.
+    """
+    if own := spelling_of(value, kind):
+        return make(class_of(value), float(value.magnitude), own.pint)
+    factor = factor_to(value, SI_UNITS[kind.measures])
+    for spelling in spellings(kind.measures):
+        if math.isclose(spelling.scale, factor):
+            return make(class_of(value), float(value.magnitude), spelling.pint)
+    return quantity_like(value, si(value, kind), kind.unit)
 
 
 def _needs(problem: Text, value: object, kind: "Kind") -> InputError:
@@ -145,6 +142,7 @@ def _needs(problem: Text, value: object, kind: "Kind") -> InputError:
 
 
 def _real(magnitude: Any, value: object, kind: "Kind") -> Any:
+    refuse_hidden_unit(magnitude)
     if isinstance(magnitude, Real | Decimal) and not isinstance(magnitude, bool):
         try:
             return float(magnitude)
@@ -152,17 +150,17 @@ def _real(magnitude: Any, value: object, kind: "Kind") -> Any:
             return float("inf")
     if hasattr(magnitude, "__array__") and not np.ma.is_masked(magnitude):
         array = np.asarray(magnitude)
+        if array.dtype.kind == "O" and all(isinstance(n, Decimal | Fraction) for n in array.flat):
+            array = array.astype(float)
         if array.dtype.kind in "iuf":
             return array.astype(float, copy=False) if array.ndim else float(array)
     raise _needs(words.NEEDS_KIND, value, kind)
 
 
 def _magnitude(value: Any, kind: "Kind") -> Any:
+    value = unwrap(value)
     if isinstance(value, pint.Quantity):
-        try:
-            factor = _factor(value, SI_UNITS[kind.measures])
-        except pint.PintError:
-            factor = 0.0
+        factor = factor_to(value, SI_UNITS[kind.measures])
         if not factor:
             raise _needs(words.NEEDS_KIND, value, kind)
         number = value.magnitude
@@ -249,8 +247,8 @@ def to_si(value: object, kind: "Kind", name: str = "") -> Any:
 
 def phasors_si(value: object, kind: "Kind", name: str = "") -> Phasors:
     """Like `to_si`, for a quantity whose magnitudes may be complex."""
-    parts: Any = value
-    if not isinstance(value, pint.Quantity):
+    parts = unwrap(value)
+    if not isinstance(parts, pint.Quantity):
         return np.asarray(to_si(value, kind.signed(), name), dtype=complex)
     real, imaginary = (to_si(part, kind.signed(), name) for part in (parts.real, parts.imag))
     return np.asarray(real + 1j * imaginary)
