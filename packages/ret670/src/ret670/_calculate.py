@@ -6,10 +6,21 @@ from attrs import frozen
 
 import relaycore
 from oltcmodel import Proof, Sweep
-from relaycore import Amount, Worksheet, expect
+from relaycore import Transformer, Worksheet, expect
+from relaycore.typing import Readable
 from ret670 import _words as words
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case
-from ret670._relay.values import Settings, Values, as_installed, listed, put_settings, typed
+from ret670._relay.installed import Installed
+from ret670._relay.taps import compensations, with_position
+from ret670._relay.values import (
+    Settings,
+    Values,
+    as_installed,
+    put_settings,
+    typed,
+    winding_settings,
+)
+from ret670._replay.header import with_header
 from ret670._settings.charts import proof_charts
 from ret670._settings.checks import (
     check_ct,
@@ -21,6 +32,9 @@ from ret670._settings.checks import (
 from ret670._settings.choice import choose, work_currents, work_equalisation
 from ret670._settings.raising import raise_for_proof
 from ret670._settings.stability import Errors, Points, check_stability, operating_points
+from ret670._sheet.audit import check_installed, compare, left_out, tabulate_differences
+from ret670._sheet.compensation import check_compensation, check_position_lost
+from ret670._sheet.reasons import chosen_reasons, installed_reasons
 from ret670._words import tr
 
 
@@ -56,29 +70,23 @@ class Outcome(NamedTuple):
     internal: list[tuple[float, float]]
 
 
-def _compare(work: Worksheet, installed: Values, chosen: Values) -> None:
-    theirs = listed(installed)
-    ours = listed(chosen)
-    rows = []
-    for name, row in theirs.items():
-        pair = (row.value, ours[name].value)
-        rows.append((name, *(Amount(v, row.unit) if isinstance(v, float) else v for v in pair)))
-    work.audit(rows)
-    below = [
-        name
-        for name in ("IdMin", "SlopeSection2", "IdUnre")
-        if theirs[name][1] < ours[name][1] - 1e-9
-    ]
-    if below:
-        work.note(
-            "installed_below_recommended",
-            tr(
-                "Installed below what the method needs against transient unbalance: {names}. The "
-                "stability check covers steady-state errors only.",
-                names=tuple(below),
-            ),
-            "warning",
+def _take_installed(
+    work: Worksheet, transformer: Transformer, installed: Installed, chosen: Values | None
+) -> Values:
+    values = as_installed(work, transformer, installed)
+    put_settings(work, values, installed_reasons(values, installed))
+    work.summary.append(
+        tr(
+            "This is an audit: the settings below are the installed ones, and the checks are "
+            "of them."
         )
+    )
+    if chosen:
+        compare(work, installed, values, chosen)
+    # With no fault currents we choose no characteristic, but the plate still has its say.
+    tabulate_differences(work, values, chosen or values._replace(**winding_settings(transformer)))
+    check_installed(work, transformer, installed, values)
+    return values
 
 
 def work_out(case: Case) -> Outcome:
@@ -93,30 +101,35 @@ def work_out(case: Case) -> Outcome:
     errors = Errors(ct=options.ct_error, equalisation=equalisation)
 
     def points_of(sweep: Sweep, values: Values) -> Points:
+        return operating_points(
+            transformer, with_position(proof.taps, values, sweep), values, errors
+        )
+
+    def points_if_lost(sweep: Sweep, values: Values) -> Points:
         return operating_points(transformer, sweep, values, errors)
 
+    def every_point(sweep: Sweep, values: Values) -> Points:
+        known = points_of(sweep, values)
+        return known.joined(points_if_lost(sweep, values)) if compensations(values) else known
+
+    installed = options.installed
     chosen = None
     points = None
     if proof.external.faults:
         by_paper = choose(work, proof, equalisation, options)
-        points = points_of(proof.external, by_paper)
+        points = every_point(proof.external, by_paper)
         chosen = raise_for_proof(work, points, by_paper, options.max_slope_section2)
-    values = as_installed(work, transformer, options.installed) if options.installed else chosen
-    if values is None:
+    if installed:
+        values = _take_installed(work, transformer, installed, chosen)
+    elif chosen:
+        values = chosen
+        put_settings(work, values, chosen_reasons(values, by_paper, options))
+    else:
         raise relaycore.InputError(
             tr("is missing; give the fault currents under faults, or a grid"), "faults"
         )
-    put_settings(work, values)
-    if options.installed:
-        work.summary.append(
-            tr(
-                "This is an audit: the settings below are the installed ones, and the checks are "
-                "of them."
-            )
-        )
-        if chosen:
-            _compare(work, values, chosen)
-            points = points_of(proof.external, values)
+    if chosen and (installed or compensations(values)):
+        points = points_of(proof.external, values)
 
     internal = check_sensitivity(work, proof, values, options)
     check_settings(work, values, options)
@@ -126,21 +139,27 @@ def work_out(case: Case) -> Outcome:
         )
     else:
         check_stability(work, proof, points, values)
+        if compensations(values):
+            check_position_lost(work, proof, points_if_lost(proof.external, values), values)
         proof.warn_of_other_infeed(
-            lambda sweep: points_of(sweep, values).usage(values).max(axis=(2, 3))
+            lambda sweep: every_point(sweep, values).usage(values).max(axis=(2, 3))
         )
+    if compensations(values):
+        check_compensation(work, proof.taps, values)
     check_inrush_blocking(work, values)
     for side in transformer.windings:
         check_ct(work, proof, side, options)
-    proof.conclude(*cts_without_data(transformer))
+    proof.conclude(*cts_without_data(transformer), *left_out(values, installed))
     return Outcome(work, values, chosen, proof, points, internal)
 
 
-def calculate(case: Case) -> Result:
+def calculate(case: Case, *, installed: Readable | None = None) -> Result:
     """Choose the settings, or audit the installed ones, and prove them.
 
     Args:
         case: The transformer, its sources or fault currents, and the options.
+        installed: The .hdr of a RET670's disturbance record, as a path, bytes or an open file.
+            Its settings are audited, in place of any that the case has.
 
     Returns:
         The settings, their checks and the report. A failed check is a result, not an error.
@@ -158,6 +177,7 @@ def calculate(case: Case) -> Result:
         >>> print(calculate(case).settings.id_min)
         0.32 pu (IB)
     """
+    case = with_header(case, installed)
     work, values, chosen, proof, points, internal = work_out(case)
     work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
     settings = typed(values, case.transformer)

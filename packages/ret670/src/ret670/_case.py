@@ -227,6 +227,10 @@ class Options:
         converter=as_quantity,
         metadata=about_setting("open_ct_unrestrained_delay", TIME, source=words.ONE_REAL_RELAY),
     )
+    tap_compensation: bool = field(
+        default=False,
+        metadata=about(tr("The relay reads the tap position"), source=words.FACTORY),
+    )
     lowest_id_min: float = field(
         default=0.05,
         converter=as_number,

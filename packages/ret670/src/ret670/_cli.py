@@ -2,15 +2,26 @@
 
 import argparse
 from collections.abc import Sequence
+from pathlib import Path
 
 from attrs import evolve
 
-from relaycore import SIDES, Argument, Command, Result
+from relaycore import SIDES, Argument, Command, Fleet, InputError, Result
+from relaycore.typing import Progress
 from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay
 from ret670._case import CALCULATOR
 from ret670._words import tr
 
 _HELP_CASE = tr("a TOML case file, or a stored JSON result")
+
+
+def _calculate_fleet(path: Path, *, progress: Progress | None, installed: Path | None) -> Fleet:
+    if installed is not None:
+        raise InputError(
+            tr("holds one relay's settings; give it with a case file, not with a table"),
+            "--installed",
+        )
+    return calculate_fleet(path, progress=progress)
 
 
 def _replay(args: argparse.Namespace) -> Result:
@@ -25,6 +36,9 @@ _MARGIN = Argument(
     tr('how far the points lie from the characteristic, such as "5 %%"'),
     {"default": "5 %"},
 )
+_INSTALLED = Argument.file(
+    "--installed", tr("a RET670's .hdr, whose settings are the installed ones")
+)
 _CHANNELS = tuple(
     Argument(
         f"--{side}",
@@ -37,7 +51,8 @@ COMMANDS = (
     CALCULATOR.calc_command(
         tr("choose or audit the settings, and prove them"),
         calculate,
-        calculate_fleet=calculate_fleet,
+        calculate_fleet=_calculate_fleet,
+        options=(_INSTALLED,),
     ),
     Command(
         "test-plan",

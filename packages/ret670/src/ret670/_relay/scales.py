@@ -98,7 +98,7 @@ TAP_RANGES = {
     "high_voltage_taps": (1, 100),
     "tap_steps": (0.0001, 0.3),
 }
-TAP_STEP_RESOLUTION = 0.0001
+TAP_STEP_DECIMALS = 4
 
 # tOCTUnrstDelay is that of one real relay, since we have not found the factory's.
 FACTORY: dict[str, Any] = {

@@ -106,9 +106,12 @@ class Values(NamedTuple):
 
 @frozen(kw_only=True)
 class Settings:
-    """The relay's settings. Currents are per unit of the HV winding's rated current.
+    """The relay's settings. Currents are per unit of IB, the first of `rated_currents`.
 
-    `connections`, `clocks` and `subtract_zero_sequence` have an item for each winding.
+    The fields are those of `Installed`. The tuples from `connections` to `ct2_ratings` have an
+    item for each winding, from HV down. Those from `tap_locations` on have one for each tap changer
+    that the function can follow. A result fills every field. In settings made by hand, None
+    stands for the factory's value, and an empty tuple for the nameplate's.
     """
 
     id_min: PerUnit

@@ -4,15 +4,28 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from attrs import fields
+from attrs import evolve, fields
 
-from relaycore import InputError, Text, Transformer, from_mapping, key_of, load_extra
+from relaycore import (
+    InputError,
+    Text,
+    Transformer,
+    expect,
+    from_mapping,
+    key_of,
+    load_extra,
+    read_text,
+)
 from relaycore.kinds import CURRENT, VOLTAGE
+from relaycore.typing import Readable
+from ret670 import _words as words
+from ret670._case import Case
 from ret670._relay.installed import Installed
 from ret670._words import tr
 
 Function = dict[str, tuple[str, str]]
 
+_LARGEST = 20_000_000
 _NEEDED = ("ConnectType", "ClockNumber", "ZSCurrSubtr")
 
 
@@ -152,3 +165,24 @@ def read_header(content: bytes | None) -> Header | None:
         )
     except InputError as error:
         raise error.under(".hdr") from None
+
+
+def with_header(case: Case, source: Readable | None) -> Case:
+    """A case whose installed settings are those of a relay's .hdr, if one is given."""
+    if source is None:
+        return case
+    expect(Case, case, "case")
+    with InputError.in_file(source):
+        header = read_header(read_text(source, limit=_LARGEST).encode())
+        if header is None:
+            raise InputError(
+                tr(
+                    "is not a RET670's .hdr with exactly one T2WPDIF or T3WPDIF switched on; give "
+                    "the .hdr of a disturbance record, or type the settings under "
+                    "[ret670.installed]"
+                ),
+                "installed",
+            )
+        if len(header.transformer.windings) != len(case.transformer.windings):
+            raise InputError(words.OTHER_WINDING_COUNT, "installed")
+    return evolve(case, options=evolve(case.options, installed=header.installed))

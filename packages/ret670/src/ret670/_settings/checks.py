@@ -1,16 +1,19 @@
 """The checks of sensitivity, of the relay's ranges, and of the CTs."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from oltcmodel import Proof
 from relaycore import SIDES, Amount, Text, Transformer, Worksheet, rated_current
 from relaycore.kinds import BURDEN, IMPEDANCE
-from relaycore.typing import Side
+from relaycore.typing import Phasors, Side
 from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
 from ret670._relay.model import compensate_sweep, largest
-from ret670._relay.scales import SCALES
+from ret670._relay.scales import PER_CHANGER, SCALES, TAP_RANGES
+from ret670._relay.taps import compensations, with_position
 from ret670._relay.values import Values
 from ret670._settings.choice import relay_input
 from ret670._words import tr
@@ -21,11 +24,21 @@ _USUAL_BLOCKING, _HIGHEST_BLOCKING = 0.2, 0.25
 _CT_KEYS = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
 
 
+def _least_seen(proof: Proof, values: Values) -> Phasors:
+    """The internal faults' currents, with the tap position known or lost, whichever shows less."""
+    lost = compensate_sweep(values, proof.internal)
+    if not compensations(values):
+        return lost
+    known = compensate_sweep(values, with_position(proof.taps, values, proof.internal))
+    is_less = largest(np.abs(known.sum(axis=2))) < largest(np.abs(lost.sum(axis=2)))
+    return np.where(is_less[..., None, None], known, lost)
+
+
 def check_sensitivity(
     work: Worksheet, proof: Proof, values: Values, options: Options
 ) -> list[tuple[float, float]]:
     """Check the weakest internal faults, and give the bias and differential current of each."""
-    currents = compensate_sweep(values, proof.internal)
+    currents = _least_seen(proof, values)
     differential = largest(np.abs(currents.sum(axis=2)))
     points = []
     for bus in proof.taps.ratios:
@@ -113,6 +126,18 @@ def check_inrush_blocking(work: Worksheet, values: Values) -> None:
         work.note("inrush_blocking_weak", text, "warning")
 
 
+def _ranges(values: Values, options: Options) -> Iterator[tuple[str, float, str, float, float]]:
+    """Each setting that has a range: its name, value and unit, and the range's two ends."""
+    for name, scale in SCALES.items():
+        low = options.lowest_id_min if name == "id_min" else scale.low
+        high = options.highest_id_unre if name == "id_unre" else scale.high
+        yield scale.name, getattr(values, name), scale.unit, low, high
+    for name, (low, high) in TAP_RANGES.items():
+        item = PER_CHANGER[name]
+        for n, value in enumerate(getattr(values, name), 1):
+            yield f"{item.name}{n}", value, item.unit, low, high
+
+
 def check_settings(work: Worksheet, values: Values, options: Options) -> None:
     """Check the first knee, and that the relay can take every setting."""
     ratio = work.step(
@@ -123,18 +148,17 @@ def check_settings(work: Worksheet, values: Values, options: Options) -> None:
         end_section1=values.end_section1,
     )
     work.check("section1_ratio", tr("IdMin/EndSection1"), ratio, "<=", options.max_section1_ratio)
-    outside = []
-    for name, scale in SCALES.items():
-        low = options.lowest_id_min if name == "id_min" else scale.low
-        high = options.highest_id_unre if name == "id_unre" else scale.high
-        if not low - 1e-9 <= (value := getattr(values, name)) <= high + 1e-9:
-            amounts = {
-                k: Amount(v, scale.unit)
-                for k, v in (("value", value), ("low", low), ("high", high))
-            }
-            outside.append(
-                tr("{name} = {value} (from {low} to {high})", name=scale.name, **amounts)
-            )
+    outside = [
+        tr(
+            "{name} = {value} (from {low} to {high})",
+            name=name,
+            value=Amount(value, unit),
+            low=Amount(low, unit),
+            high=Amount(high, unit),
+        )
+        for name, value, unit, low, high in _ranges(values, options)
+        if not low - 1e-9 <= value <= high + 1e-9
+    ]
     detail = (
         tr(
             "The relay cannot take {settings}. Do not use the nearest value that it can take "

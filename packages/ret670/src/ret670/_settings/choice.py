@@ -25,8 +25,9 @@ from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
 from ret670._relay.model import base_current
-from ret670._relay.scales import SCALES, SWITCHES
+from ret670._relay.scales import FACTORY, SCALES, SWITCHES
 from ret670._relay.values import Values, plain, winding_settings
+from ret670._sheet.compensation import as_settings, choose_compensation, work_residual_range
 from ret670._words import tr
 
 _EQUALISED = {
@@ -299,7 +300,9 @@ def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
 def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options) -> Values:
     """The settings by the paper's rule, with their working."""
     transformer = proof.taps.transformer
-    restraint = _work_restraint(work, _work_tap_range(work, proof), equalisation, options)
+    in_use = choose_compensation(proof.taps) if options.tap_compensation else []
+    tap_range = work_residual_range(work, proof, in_use) if in_use else _work_tap_range(work, proof)
+    restraint = _work_restraint(work, tap_range, equalisation, options)
     factor = _work_unrestrained_factor(work, transformer, options)
     largest = _largest_through_fault(work, proof)
     id_unre = _work_unrestrained(work, largest, base_current(transformer), factor, options)
@@ -326,13 +329,17 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
         name: _on_step(options, name) for name in SCALES if hasattr(options, name)
     }
     fixed |= {name: getattr(options, name) for name in SWITCHES if hasattr(options, name)}
+    if in_use and options.alarm == FACTORY["alarm"]:
+        scale = SCALES["alarm"]
+        twice_the_step = 2 * max(own.step for own in in_use)
+        fixed["alarm"] = float(round_up(max(twice_the_step, scale.low), scale.step))
     return Values(
         id_min=restraint.id_min,
         slope_section2=restraint.slope_section2,
         id_unre=id_unre,
         enabled=True,
         **fixed,
-        **winding_settings(transformer),
+        **winding_settings(transformer) | as_settings(transformer, in_use),
     )
 
 

@@ -32,6 +32,13 @@ class Points(NamedTuple):
         limit = np.minimum(values.threshold(self.bias), values.id_unre)
         return np.asarray(self.differential / limit)
 
+    def joined(self, other: "Points") -> "Points":
+        """These points and others of the same faults, as further CT readings."""
+        return Points(
+            bias=np.concatenate([self.bias, other.bias], axis=2),
+            differential=np.concatenate([self.differential, other.differential], axis=2),
+        )
+
 
 def _readings(errors: Errors, *, is_matched: bool) -> tuple[Array, Array]:
     """What the feeding CTs and the faulted bus's read, per ampere.

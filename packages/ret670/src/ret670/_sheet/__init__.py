@@ -1,0 +1,1 @@
+"""The setting sheet: why each value, tap compensation, and the audit of installed settings."""
