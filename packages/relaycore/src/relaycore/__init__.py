@@ -14,6 +14,7 @@ from relaycore.equipment._tap_changer import TapChanger, TapUk
 from relaycore.equipment._transformer import Transformer, Winding
 from relaycore.equipment._vector_group import VectorGroup
 from relaycore.fleet._run import Fleet
+from relaycore.fleet.series._table import TimeSeries, read_time_series
 from relaycore.i18n._text import Amount, Catalogue, Text
 from relaycore.inputs._echo import to_mapping
 from relaycore.inputs._fields import (
@@ -96,6 +97,7 @@ __all__ = [
     "TapChanger",
     "TapUk",
     "Text",
+    "TimeSeries",
     "TitleBlock",
     "Transformer",
     "TransformerCase",
@@ -126,6 +128,7 @@ __all__ = [
     "read_choice",
     "read_record",
     "read_text",
+    "read_time_series",
     "round_down",
     "round_nearest",
     "round_up",

@@ -23,7 +23,7 @@ from relaycore.inputs._limits import (
     TABLE_ROWS,
     UNPACKED_WORKBOOK_BYTES,
 )
-from relaycore.typing import FilePath
+from relaycore.typing import Readable
 
 # The header may stand this far down, under a title.
 HEADER_WITHIN = 50
@@ -179,14 +179,14 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
     if len(tables) > 1:
         raise InputError(
             tr(
-                "has a fleet table on several sheets ({names}); keep one, or hide the others",
+                "has such a table on several sheets ({names}); keep one, or hide the others",
                 names=tuple(tables),
             )
         )
     return pages[tables[0]] if tables else next(iter(pages.values()), [])
 
 
-def read_rows(path: FilePath, score: Score) -> list[Row]:
+def read_rows(path: Readable, score: Score) -> list[Row]:
     """The rows that hold anything. `score` counts the known titles in a row."""
     content = read_bytes(path, limit=TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
