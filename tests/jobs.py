@@ -65,6 +65,7 @@ JOBS = {
     "oltcmodel-radial": _on(oltcmodel, "calculate", "step-down-16"),
     "oltcmodel-network": _on(oltcmodel, "calculate", "network-auto"),
     "oltcmodel-regulate": _regulate,
+    "oltcmodel-series": _on(oltcmodel, "regulate_series", "regulator", series=EXAMPLES / "day.csv"),
     "backupcentral-calc": _on(backupcentral, "calculate", "four-thirds"),
     "backupcentral-evaluate": _evaluate,
     "backupcentral-explain": lambda: _evaluate().explain(2),

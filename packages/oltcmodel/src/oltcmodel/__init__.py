@@ -19,7 +19,8 @@ from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandap
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._version import __version__
-from oltcmodel._voltage.regulator import Regulation, Regulator, regulate
+from oltcmodel._voltage.regulator import Regulation, regulate, regulate_series
+from oltcmodel._voltage.settings import Regulator
 
 __all__ = [
     "Case",
@@ -49,6 +50,7 @@ __all__ = [
     "phase_shift",
     "read_case",
     "regulate",
+    "regulate_series",
     "set_pandapower_tap",
     "star_equivalent",
     "tap_at",

@@ -14,7 +14,7 @@ from oltcmodel._network.tables import add_faults
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps.grid import TapGrid, tap_grid, work_ratios
 from oltcmodel._taps.impedance import EVERY_ROW, work_star
-from oltcmodel._voltage.choice import choose_tap
+from oltcmodel._voltage.choice import Choice, choose_tap
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
 from relaycore import SIDES, Worksheet, expect
@@ -29,7 +29,8 @@ class Settings:
     Attributes:
         lowest_usable_offset: The lowest within the limits of the options.
         highest_usable_offset: The highest within them.
-        best_offset: The one for `wanted_voltage`, if that was given.
+        best_offset: The one for `wanted_voltage`, if that was given. It serves every load.
+        best_offset_by_load: Each load's own if the changer is on-load, and else that same one.
 
     Examples:
         >>> from importlib.resources import files
@@ -42,6 +43,7 @@ class Settings:
     lowest_usable_offset: int
     highest_usable_offset: int
     best_offset: int | None
+    best_offset_by_load: tuple[int, ...] = ()
 
 
 @frozen(kw_only=True, repr=False)
@@ -79,6 +81,14 @@ def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
     for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
         here = {location: float(values[row]) for location, values in taps.deviations.items()}
         work_ratios(work, transformer, here, key, taps.label(row))
+
+
+def _open_impedances(work: Worksheet) -> None:
+    work.section(
+        "impedances",
+        tr("Impedances and fault currents"),
+        tr("All impedances are in HV ohms. The working is shown for the taps that are named."),
+    )
 
 
 def _usable(taps: TapGrid, options: Options) -> list[bool]:
@@ -135,6 +145,15 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
     return flows
 
 
+def _set_best_taps(work: Worksheet, taps: TapGrid, choice: Choice) -> None:
+    work.setting("best_offset", tr("Offset for the wanted voltage"), taps.offsets[choice.row][0])
+    work.setting("best_position", tr("Its position on the nameplate"), taps.position(choice.row))
+    if any(row != choice.row for row in choice.row_by_load):
+        for n, row in enumerate(choice.row_by_load, 1):
+            label = tr("Offset for load {load} alone", load=n)
+            work.setting(f"best_offset_{n}", label, taps.offsets[row][0])
+
+
 def calculate(case: Case) -> Result:
     """Ratios, voltages and fault currents at every tap.
 
@@ -157,8 +176,11 @@ def calculate(case: Case) -> Result:
     options = expect(Case, case, "case").options
     work = Worksheet()
     taps = tap_grid(case.transformer)
-    best = None
+    work.section(
+        "ratios", tr("Ratios"), tr("The ratios are worked out at the middle tap and at both ends.")
+    )
     _show_ratios(work, taps)
+    _open_impedances(work)
     has_star = case.transformer.uk is not None or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
     faults = work_radial_faults(work, taps, case)
@@ -169,15 +191,16 @@ def calculate(case: Case) -> Result:
     _tables.add_taps(work, taps, faults, usable)
     if flows := _flows(taps, options):
         _tables.add_loaded(work, taps, flows)
-    if options.wanted_voltage is not None:
-        row = choose_tap(work, taps, options, star, flows, usable)
-        best = taps.offsets[row][0]
-        work.setting("best_offset", tr("Offset for the wanted voltage"), best)
-        work.setting("best_position", tr("Its position on the nameplate"), taps.position(row))
+    choice = None
+    wanted = [options.wanted_voltage, *(load.wanted_voltage for load in options.loads)]
+    if any(voltage is not None for voltage in wanted):
+        choice = choose_tap(work, taps, options, star, flows, usable)
+        _set_best_taps(work, taps, choice)
     if taps.travels:
         limit = None if options.lv_voltage_limit is None else PERCENT.si(options.lv_voltage_limit)
         work.charts["voltages"] = _tables.voltage_chart(taps, limit)
     if case.infeeds and case.transformer.vector_group:
+        _open_impedances(work)
         add_faults(work, Network(case))
     elif case.infeeds:
         work.note(
@@ -192,7 +215,10 @@ def calculate(case: Case) -> Result:
     settings = Settings(
         lowest_usable_offset=offsets[0],
         highest_usable_offset=offsets[-1],
-        best_offset=best,
+        best_offset=taps.offsets[choice.row][0] if choice else None,
+        best_offset_by_load=tuple(taps.offsets[row][0] for row in choice.row_by_load)
+        if choice
+        else (),
     )
     sheet = CALCULATOR.finish(work, case)
     return Result(

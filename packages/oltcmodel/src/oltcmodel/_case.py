@@ -6,6 +6,7 @@ from typing import Literal
 from attrs import field, frozen
 
 from oltcmodel._version import __version__
+from oltcmodel._voltage.settings import Regulator
 from oltcmodel._words import tr
 from relaycore import (
     Calculator,
@@ -19,10 +20,21 @@ from relaycore import (
 from relaycore.kinds import ACTIVE_POWER, PERCENT, REACTIVE_POWER, VOLTAGE
 from relaycore.typing import FilePath, Quantity
 
+_MOST_LOADS = 24
+
 
 @frozen(kw_only=True, field_transformer=checked)
 class Load:
-    """The voltage on the HV bus, and the power drawn from the others."""
+    """The voltage on the HV bus, and the power drawn from the others. Generation is negative.
+
+    Attributes:
+        wanted_voltage: The regulated bus's voltage to choose a tap for, under this load.
+        step_up: True if the powers are sent up to HV, so that generation is positive.
+
+    Examples:
+        >>> Load(hv_voltage="120 kV", lv_active="25 MW", step_up=True).step_up
+        True
+    """
 
     hv_voltage: Quantity = field(
         converter=as_quantity, metadata=about(tr("HV bus voltage"), VOLTAGE)
@@ -43,6 +55,10 @@ class Load:
         converter=as_quantity,
         metadata=about(tr("LV reactive power"), REACTIVE_POWER),
     )
+    wanted_voltage: Quantity | None = field(
+        default=None, converter=as_optional_quantity, metadata=about(tr("Wanted voltage"), VOLTAGE)
+    )
+    step_up: bool = field(default=False, metadata=about(tr("The power is sent up to HV")))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -52,9 +68,14 @@ class Options:
     Attributes:
         lv_voltage_limit: How far LV may move either way, at no load with rated voltage on HV.
         flux_limit: How far the core's flux may rise, with rated voltage on HV.
-        loads: Loads to find the voltages for. With `wanted_voltage`, one, or a heavy and a light.
-        wanted_voltage: The voltage to choose a tap for.
+        loads: Loads to find the voltages for, such as a heavy and a light one.
+        wanted_voltage: The voltage to choose a tap for, under each load that gives none itself.
         regulated_bus: Where it is wanted. By default MV for an MV or neutral changer, else LV.
+        regulator: The settings for the command `regulate`.
+
+    Examples:
+        >>> len(Options(loads=[Load(hv_voltage="110 kV")], wanted_voltage="10.5 kV").loads)
+        1
     """
 
     lv_voltage_limit: Quantity | None = field(
@@ -74,12 +95,28 @@ class Options:
     regulated_bus: Literal["mv", "lv"] | None = field(
         default=None, metadata=about(tr("Regulated bus"))
     )
+    regulator: Regulator | None = field(default=None, metadata=about(tr("Voltage regulator")))
 
     def __attrs_post_init__(self) -> None:
         if self.wanted_voltage is not None and not self.loads:
             raise InputError.missing("loads", tr("Load"))
-        if len(self.loads) > 2:
-            raise InputError(tr("give one load, or a heavy and a light one"), "loads")
+        if len(self.loads) > _MOST_LOADS:
+            raise InputError(tr("has more than the limit of {limit}", limit=_MOST_LOADS), "loads")
+        self._check_wanted_voltages()
+
+    def _check_wanted_voltages(self) -> None:
+        keys = {f"loads[{n}].wanted_voltage": load for n, load in enumerate(self.loads, 1)}
+        own = [key for key, load in keys.items() if load.wanted_voltage is not None]
+        lacking = [key for key in keys if key not in own]
+        if own and not lacking and self.wanted_voltage is not None:
+            problem = tr("is given for every load too, as in {other}; remove one", other=own[0])
+            raise InputError(problem, "wanted_voltage")
+        if own and lacking and self.wanted_voltage is None:
+            problem = tr(
+                "is missing, though {other} is given; add it, or oltcmodel.wanted_voltage",
+                other=own[0],
+            )
+            raise InputError(problem, lacking[0])
 
 
 @frozen(kw_only=True, field_transformer=checked)

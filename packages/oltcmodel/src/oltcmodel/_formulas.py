@@ -440,6 +440,64 @@ def wanted_tap(
     return (hv_voltage - drop) * rated_voltage / wanted_voltage
 
 
+@formula(
+    "U_tap,#",
+    symbols={"hv_voltage": "U_HV,n", "rated_voltage": "U_n", "tap": "U_tap"},
+    meanings={"hv_voltage": tr("the HV winding's rated voltage")},
+    source=words.DEFINITION,
+)
+def own_side_tap(hv_voltage: Voltage, rated_voltage: Voltage, tap: Voltage) -> Voltage:
+    """The tap on the regulated winding that gives the same ratio as the HV tap `tap`."""
+    return hv_voltage * rated_voltage / tap
+
+
+_BAND = {"target": "U_set", "half_band": "δ"}
+_BAND_MEANINGS = {"target": tr("the voltage to hold"), "half_band": tr("the dead band each way")}
+
+
+@formula("U_low", symbols=_BAND, meanings=_BAND_MEANINGS, source=words.DEFINITION)
+def band_low(target: Voltage, half_band: Deviation) -> Drop:
+    """The voltage below which a regulator raises it."""
+    return target * (1 - half_band)
+
+
+@formula("U_high", symbols=_BAND, meanings=_BAND_MEANINGS, source=words.DEFINITION)
+def band_high(target: Voltage, half_band: Deviation) -> Voltage:
+    """The voltage above which a regulator lowers it."""
+    return target * (1 + half_band)
+
+
+@formula(
+    "U_c",
+    symbols={
+        "voltage": "U",
+        "active_power": "P",
+        "reactive_power": "Q",
+        "resistance": "R",
+        "reactance": "X",
+    },
+    meanings={
+        "voltage": tr("the regulated bus's line voltage"),
+        "active_power": tr("the active power drawn from that bus"),
+        "reactive_power": tr("the reactive power drawn from that bus"),
+        "resistance": tr("the line's resistance"),
+        "reactance": tr("the line's reactance"),
+    },
+    source=tr("line-drop compensation: U − (R + jX)·I in phase quantities"),
+)
+def compensated_voltage(
+    voltage: Voltage,
+    active_power: Active,
+    reactive_power: Reactive,
+    resistance: Branch,
+    reactance: Branch,
+) -> Voltage:
+    """The line voltage at the far end of a line that carries the bus's whole load."""
+    along = (active_power * resistance + reactive_power * reactance) / voltage
+    across = (active_power * reactance - reactive_power * resistance) / voltage
+    return np.sqrt((voltage - along) ** 2 + across**2)
+
+
 @formula("U_tap", symbols={"heavy": "U_tap,1", "light": "U_tap,2"}, source=words.TEXTBOOK_DROP)
 def mean_tap(heavy: Voltage, light: Voltage) -> Voltage:
     """The one tap that has to serve two loads."""

@@ -1,6 +1,7 @@
 """The translator of oltcmodel, and the few texts that several of its modules share."""
 
 from relaycore import Catalogue
+from relaycore.kinds import ACTIVE_POWER, REACTIVE_POWER, VOLTAGE
 
 tr = Catalogue("oltcmodel")
 
@@ -15,6 +16,13 @@ FAULT_TYPE_NAMES = {
     "three_phase": tr("three-phase").keyed("three_phase"),
     "two_phase": tr("two-phase").keyed("two_phase"),
     "earth": tr("phase to earth").keyed("earth"),
+}
+LOAD_COLUMNS = {
+    "hv_voltage": (tr("HV bus voltage"), VOLTAGE),
+    "mv_active": (tr("MV active power"), ACTIVE_POWER),
+    "mv_reactive": (tr("MV reactive power"), REACTIVE_POWER),
+    "lv_active": (tr("LV active power"), ACTIVE_POWER),
+    "lv_reactive": (tr("LV reactive power"), REACTIVE_POWER),
 }
 NO_MV_WINDING = tr(
     "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"

@@ -32,10 +32,11 @@ def check_near(voltage: Any, transformer: Transformer, side: Side, key: str) -> 
 
 
 def powers(load: Load) -> dict[Side, complex]:
-    """A load's complex power by bus."""
+    """A load's complex power by bus, positive where it is drawn from the transformer."""
+    sign = -1 if load.step_up else 1
     return {
-        "mv": complex(ACTIVE_POWER.si(load.mv_active), REACTIVE_POWER.si(load.mv_reactive)),
-        "lv": complex(ACTIVE_POWER.si(load.lv_active), REACTIVE_POWER.si(load.lv_reactive)),
+        "mv": sign * complex(ACTIVE_POWER.si(load.mv_active), REACTIVE_POWER.si(load.mv_reactive)),
+        "lv": sign * complex(ACTIVE_POWER.si(load.lv_active), REACTIVE_POWER.si(load.lv_reactive)),
     }
 
 

@@ -1,64 +1,36 @@
-"""A voltage regulator with a dead band and a delay, run over a time series."""
+"""Running a voltage regulator, on arrays or on a table."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Literal
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from attrs import field, frozen
 
 import relaycore
 from oltcmodel import _words as words
-from oltcmodel._case import CALCULATOR
+from oltcmodel._case import CALCULATOR, Case
 from oltcmodel._taps.grid import tap_grid
-from oltcmodel._voltage.flow import check_near, regulated_bus, solve
+from oltcmodel._voltage import working
+from oltcmodel._voltage.control import run_regulator
+from oltcmodel._voltage.settings import Regulator, line_ohms
 from oltcmodel._words import tr
 from relaycore import (
-    Amount,
-    Chart,
-    Column,
     InputError,
-    Series,
+    TimeSeries,
     Transformer,
     Worksheet,
     about,
-    as_quantity,
     check_shapes,
     checked,
     expect,
     quantity_like,
+    read_time_series,
 )
-from relaycore.kinds import ACTIVE_POWER, PERCENT, REACTIVE_POWER, TIME, VOLTAGE
-from relaycore.typing import Array, Quantity, QuantityLike, Side
+from relaycore.kinds import TIME
+from relaycore.typing import Array, Quantity, QuantityLike, Readable
 
-MAX_OPERATIONS = 100_000
-_ADVISED_HALF_BAND = (0.75, 1.25)
 Samples = QuantityLike | Sequence[QuantityLike]
-
-
-@frozen(kw_only=True, field_transformer=checked)
-class Regulator:
-    """A regulator's settings. It drives the first on-load tap changer.
-
-    Attributes:
-        target: The voltage to hold.
-        half_band: The dead band each way, in per cent of the target.
-        delay: How long the voltage must stay outside the band before each step.
-        bus: The bus that it measures. By default MV for an MV or neutral changer, else LV.
-        initial_offset: Where the changer starts.
-        other_offset: Where the transformer's other tap changer stands, if it has one.
-    """
-
-    target: Quantity = field(converter=as_quantity, metadata=about(tr("Wanted voltage"), VOLTAGE))
-    half_band: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Dead band, each way"), PERCENT)
-    )
-    delay: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Delay"), TIME.between(0.1, 86400))
-    )
-    bus: Literal["mv", "lv"] | None = field(default=None, metadata=about(tr("Regulated bus")))
-    initial_offset: int = field(default=0, metadata=about(tr("Initial offset")))
-    other_offset: int = field(default=0, metadata=about(tr("Offset, second changer")))
+_KINDS = {key: kind for key, (_, kind) in words.LOAD_COLUMNS.items()}
+_LABELS = {key: label for key, (label, _) in words.LOAD_COLUMNS.items()}
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -69,115 +41,33 @@ class _Inputs:
 
 @frozen(kw_only=True, repr=False)
 class Regulation(relaycore.Result):
-    """What a regulator did.
+    r"""What a regulator did.
 
     Attributes:
         operations: The number of tap changes.
         hunts: Whether the whole band is narrower than a step.
         offsets: The offset at the time of each sample.
         voltage: The regulated bus's voltage at the time of each sample.
+        compensated_voltage: With line-drop compensation, what the regulator then measured.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> regulate_series(case, b"time,hv_voltage\n0 s,320 kV\n1 h,320 kV").offsets
+        (0, 1)
     """
 
     operations: int
     hunts: bool
     offsets: tuple[int, ...]
     voltage: Quantity = field(eq=False)
+    compensated_voltage: Quantity | None = field(default=None, eq=False)
 
 
-def _run(
-    time: Array,
-    voltages: Callable[[int], Array],
-    regulator: Regulator,
-    start: int,
-    raises: int,
-    count: int,
-) -> tuple[list[int], list[tuple[float, int]], bool]:
-    """The place at each sample, the (time, place) of each step, and whether it met an end stop."""
-    target = VOLTAGE.si(regulator.target)
-    delay = TIME.si(regulator.delay)
-    band = target * PERCENT.si(regulator.half_band)
-    place = start
-    urge = 0
-    since = 0.0
-    stopped = False
-    places: list[int] = []
-    steps: list[tuple[float, int]] = []
-    for n, (now, until) in enumerate(
-        zip(time.tolist(), [*time[1:].tolist(), time[-1]], strict=True)
-    ):
-        places.append(place)
-        while True:
-            error = float(voltages(place)[n]) - target
-            if np.isnan(error):
-                raise InputError(
-                    tr(
-                        "the transformer cannot carry the load at {time}: the voltage collapses. "
-                        "Check the units",
-                        time=Amount(now, "s"),
-                    )
-                )
-            wish = 0 if abs(error) <= band else raises if error < 0 else -raises
-            if wish != urge:
-                urge = wish
-                since = now
-            if not urge or since + delay > until + 1e-9:
-                break
-            if place + urge not in range(count):
-                stopped = True
-                break
-            now = since = since + delay
-            place += urge
-            steps.append((now, place))
-            if len(steps) > MAX_OPERATIONS:
-                raise InputError(
-                    tr(
-                        "the regulator passed the limit of {limit} tap changes; widen the band or "
-                        "shorten the series",
-                        limit=MAX_OPERATIONS,
-                    ),
-                    "half_band",
-                )
-    return places, steps, stopped
-
-
-def _judge_band(work: Worksheet, ratios: Array, half_band: float) -> bool:
-    steps = np.abs(np.diff(np.log(ratios)))
-    step = float(steps.mean())
-    widest = float(steps.max())
-    work.fact(
-        "step",
-        tr("Voltage step on the regulated bus"),
-        step,
-        "%",
-        how=tr("the mean change in the ratio from one position to the next"),
-        source=words.DEFINITION,
-    )
-    hunts = 2 * half_band < widest
-    if hunts:
-        work.note(
-            "hunting",
-            tr(
-                "The whole dead band ({band}) is narrower than a step ({step}), so the regulator "
-                "will hunt. Widen it.",
-                band=Amount(2 * half_band, "%", 3),
-                step=Amount(widest, "%", 3),
-            ),
-            "warning",
-        )
-    elif not _ADVISED_HALF_BAND[0] <= round(half_band / step, 2) <= _ADVISED_HALF_BAND[1]:
-        work.note(
-            "band_outside_advice",
-            tr(
-                "The half-band is {share} of a step. ABB advises 75-125 %.",
-                share=Amount(half_band / step, "%", 3),
-            ),
-        )
-    return hunts
-
-
-def _series(**given: Samples) -> dict[str, Array]:
-    kinds = {"time": TIME, "voltage": VOLTAGE, "active": ACTIVE_POWER, "reactive": REACTIVE_POWER}
-    values = {name: kinds[name.rpartition("_")[2]].read(v, name) for name, v in given.items()}
+def _samples(**given: Samples) -> dict[str, Array]:
+    kinds = {"time": TIME, **_KINDS}
+    values = {name: kinds[name].read(value, name) for name, value in given.items()}
     check_shapes(values)
     time = np.asarray(values["time"])
     if (
@@ -196,6 +86,38 @@ def _series(**given: Samples) -> dict[str, Array]:
     return {name: np.broadcast_to(value, time.shape) for name, value in values.items()}
 
 
+def _regulation(
+    inputs: Case | _Inputs,
+    regulator: Regulator,
+    samples: Mapping[str, Array],
+    table: TimeSeries | None = None,
+) -> Regulation:
+    taps = tap_grid(inputs.transformer)
+    run = run_regulator(taps, regulator, samples)
+    compensates = bool(line_ohms(regulator))
+
+    work = Worksheet()
+    band = working.work_band(work, regulator)
+    hunts = working.judge_band(work, taps, regulator, run)
+    if compensates:
+        working.work_compensation(work, regulator, run, samples)
+    working.work_operations(work, taps, run)
+    if table:
+        working.add_samples(work, taps, run, {"time": table.time, **table.values})
+        work.notes |= table.notes
+    working.add_charts(work, taps, run, samples["time"], band)
+
+    like = inputs.transformer.rated_power
+    return Regulation(
+        sheet=CALCULATOR.finish(work, inputs, title=tr("Voltage regulator")),
+        operations=len(run.operations),
+        hunts=hunts,
+        offsets=tuple(working.offset_at(taps, run, place) for place in run.places),
+        voltage=quantity_like(like, run.bus_voltage, "kV"),
+        compensated_voltage=quantity_like(like, run.measured, "kV") if compensates else None,
+    )
+
+
 def regulate(
     transformer: Transformer,
     regulator: Regulator,
@@ -207,20 +129,35 @@ def regulate(
     lv_active: Samples = "0 MW",
     lv_reactive: Samples = "0 Mvar",
 ) -> Regulation:
-    """Run a regulator. Each argument is one value or a value for each time, held until the next."""
-    taps = tap_grid(transformer)
-    work = Worksheet()
+    """Run a regulator. Each series is one value, or one for each time, held until the next.
+
+    Args:
+        transformer: It needs its impedance and an on-load tap changer.
+        regulator: The settings.
+        time: Two or more rising times.
+        hv_voltage: The HV bus's line voltage.
+        mv_active: The active power drawn from MV; negative for generation.
+        mv_reactive: The reactive power drawn from MV.
+        lv_active: The active power drawn from LV.
+        lv_reactive: The reactive power drawn from LV.
+
+    Returns:
+        The tap changes, the voltages and the report.
+
+    References:
+        ABB's advice on the dead band of a tap changer's regulator.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> plate = oltcmodel.read_case(files("oltcmodel") / "example.toml").transformer
+        >>> settings = Regulator(target="115 kV", half_band="1.5 %", delay="60 s")
+        >>> regulate(plate, settings, time=["0 s", "1 h"], hv_voltage="320 kV").operations
+        1
+    """
+    expect(Transformer, transformer, "transformer")
     expect(Regulator, regulator, "regulator")
-    on_load = [n for n, changer in enumerate(transformer.tap_changers) if changer.on_load]
-    if not on_load:
-        raise InputError(
-            tr("a regulator needs an on-load tap changer; add one"), "transformer.tap_changers"
-        )
-    changer = on_load[0]
-    bus = regulated_bus(taps, changer, regulator.bus, "bus")
-    target = VOLTAGE.si(regulator.target)
-    check_near(target, transformer, bus, "target")
-    data = _series(
+    samples = _samples(
         time=time,
         hv_voltage=hv_voltage,
         mv_active=mv_active,
@@ -228,73 +165,45 @@ def regulate(
         lv_active=lv_active,
         lv_reactive=lv_reactive,
     )
-    sides: tuple[Side, ...] = ("mv", "lv")
-    loads = {side: data[f"{side}_active"] + 1j * data[f"{side}_reactive"] for side in sides}
-    first = taps.row(*(regulator.initial_offset, regulator.other_offset)[:: -1 if changer else 1])
-    rows = [n for n, pair in enumerate(taps.offsets) if pair[1 - changer] == regulator.other_offset]
-
-    @cache
-    def voltages(place: int) -> Array:
-        return np.asarray(solve(taps, rows[place], data["hv_voltage"], loads)[bus])
-
-    ratios = taps.ratios[bus][rows]
-    span = taps.travels[changer].offsets
-    raises = 1 if ratios[-1] < ratios[0] else -1
-    places, steps, stopped = _run(
-        data["time"], voltages, regulator, rows.index(first), raises, len(rows)
-    )
-    seen = np.array([voltages(place)[n] for n, place in enumerate(places)])
-    offsets = tuple(span[place] for place in places)
-
-    half_band = PERCENT.si(regulator.half_band)
-    hunts = _judge_band(work, ratios, half_band)
-    work.fact(
-        "operations",
-        tr("Tap changes"),
-        len(steps),
-        how=tr("one step each time that the voltage has stayed outside the band for the delay"),
-        source=words.DEFINITION,
-    )
-    work.summary.append(tr("Tap changes made: {count}.", count=len(steps)))
-    if stopped:
-        work.note(
-            "end_stop",
-            tr("The changer reached its end with the voltage still outside the band."),
-            "warning",
-        )
-    columns = Column("time", tr("Time"), "s"), Column("offset", tr("Offset"))
-    work.table("operations", tr("Tap changes"), columns, ((t, span[place]) for t, place in steps))
-    _add_charts(
-        work, data["time"], seen, offsets, target * np.array([1 - half_band, 1 + half_band])
-    )
-    inputs = _Inputs(transformer=transformer, regulator=regulator)
-    sheet = CALCULATOR.finish(work, inputs, title=tr("Voltage regulator"))
-    voltage = quantity_like(transformer.rated_power, seen, "kV")
-    return Regulation(
-        sheet=sheet, operations=len(steps), hunts=hunts, offsets=offsets, voltage=voltage
-    )
+    return _regulation(_Inputs(transformer=transformer, regulator=regulator), regulator, samples)
 
 
-def _add_charts(
-    work: Worksheet, time: Array, seen: Array, offsets: Sequence[int], band: Array
-) -> None:
-    minutes = time / 60
-    (low, high) = band / 1e3
-    ends = [minutes[0], minutes[-1]]
-    series = (
-        Series(minutes, seen / 1e3, tr("Voltage"), "stairs"),
-        Series(
-            [*ends, np.nan, *ends],
-            [low, low, np.nan, high, high],
-            tr("Dead band"),
-            "limit",
-            "#444444",
-        ),
-    )
-    work.charts["voltage"] = Chart(
-        tr("Voltage on the regulated bus"), series, tr("Time, min"), tr("Voltage, kV")
-    )
-    path = (Series(minutes, offsets, style="stairs"),)
-    work.charts["offset"] = Chart(
-        tr("The tap changer's offset"), path, tr("Time, min"), tr("Offset"), height=2.4
-    )
+def regulate_series(case: Case, series: Readable, *, encoding: str | None = None) -> Regulation:
+    r"""Run a case's `[oltcmodel.regulator]` on a table.
+
+    Args:
+        case: The transformer and the regulator's settings.
+        series: A .csv or .xlsx table, as a path, bytes or an open file. It has the columns `time`
+            and `hv_voltage`, and any of `mv_active`, `mv_reactive`, `lv_active` and
+            `lv_reactive`; a power that it lacks is zero. `relaycore.read_time_series` reads it.
+        encoding: The code page of a CSV file that is not in Unicode. By default it is guessed.
+
+    Returns:
+        As `regulate`, with a table of the samples too.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import oltcmodel
+        >>> case = oltcmodel.read_case(files("oltcmodel") / "example.toml")
+        >>> table = b"time,hv_voltage [kV]\n08:00,330\n08:15,320\n08:30,320"
+        >>> regulate_series(case, table).offsets
+        (0, 0, 1)
+    """
+    regulator = expect(Case, case, "case").options.regulator
+    if regulator is None:
+        label = tr("A table with the regulator's target, half_band and delay")
+        raise InputError.missing("oltcmodel.regulator", label)
+    table = read_time_series(series, _KINDS, labels=_LABELS, encoding=encoding)
+    samples = dict.fromkeys(_KINDS, np.zeros(len(table.time)))
+    samples |= {"time": table.time, **table.values}
+    try:
+        if "hv_voltage" not in table.values:
+            raise InputError.missing("hv_voltage", _LABELS["hv_voltage"])
+        return _regulation(case, regulator, samples, table)
+    except InputError as error:
+        if error.key.startswith("transformer"):
+            raise
+        if error.key and error.key not in _KINDS:
+            raise error.under("oltcmodel.regulator") from None
+        with InputError.in_file(series):
+            raise
