@@ -39,6 +39,9 @@ UNITS = {
     "active": "W",
     "reactive": "VA",
     "impedance": "ohm",
+    "length": "m",
+    "area": "m**2",
+    "resistivity": "ohm*m",
     "time": "s",
     "ratio": "",
 }

@@ -6,13 +6,16 @@ from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra
 from relaycore._version import __version__
 from relaycore._words import SIDES
 from relaycore.cli._command import Argument, Command
-from relaycore.equipment._case import FaultLevel, Faults, Grid, Sources, TransformerCase
-from relaycore.equipment._ct import CT
-from relaycore.equipment._impedances import LoadLoss, Uk
+from relaycore.equipment._case import FaultLevel, Faults, Sources, TransformerCase
 from relaycore.equipment._perunit import Base, PerUnit
-from relaycore.equipment._tap_changer import TapChanger, TapUk
-from relaycore.equipment._transformer import Transformer, Winding
-from relaycore.equipment._vector_group import VectorGroup
+from relaycore.equipment._source import Grid
+from relaycore.equipment.nameplate._ct import CT
+from relaycore.equipment.nameplate._earthing import EarthingTransformer
+from relaycore.equipment.nameplate._impedances import Impedances, LoadLoss, Uk
+from relaycore.equipment.nameplate._tap_changer import TapChanger, TapUk
+from relaycore.equipment.nameplate._transformer import Transformer
+from relaycore.equipment.nameplate._vector_group import VectorGroup
+from relaycore.equipment.nameplate._winding import Winding
 from relaycore.fleet._run import Fleet
 from relaycore.fleet.series._table import TimeSeries, read_time_series
 from relaycore.i18n._text import Amount, Catalogue, Text
@@ -74,11 +77,13 @@ __all__ = [
     "Column",
     "Command",
     "DigitalChannel",
+    "EarthingTransformer",
     "FaultLevel",
     "Faults",
     "Fleet",
     "Formula",
     "Grid",
+    "Impedances",
     "InputError",
     "Kind",
     "LoadLoss",

@@ -2,32 +2,21 @@
 
 from typing import Literal
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from relaycore import _words as words
 from relaycore._errors import InputError
 from relaycore._words import tr
-from relaycore.equipment._transformer import Transformer
+from relaycore.equipment._source import Grid, check_order
+from relaycore.equipment.nameplate._transformer import Transformer
 from relaycore.i18n._text import Amount
-from relaycore.inputs._fields import about, as_number, as_optional_quantity, as_quantity, checked
+from relaycore.inputs._fields import about, as_optional_quantity, as_quantity, checked
 from relaycore.inputs._title import TitleBlock
-from relaycore.kinds import CURRENT, FACTOR, PERCENT, POWER, VOLTAGE
+from relaycore.kinds import CURRENT, PERCENT
 from relaycore.typing import Quantity, Side
 
 # A source this far from its winding's rating is on another side, or in another unit.
 _GRID_WITHIN = 0.3
-
-
-def _check_order(low: float, high: float, unit: str, key: str) -> None:
-    if low > high * (1 + 1e-12):
-        raise InputError(
-            tr(
-                "the minimum ({low}) is above the maximum ({high}); swap or correct them",
-                low=Amount(low, unit),
-                high=Amount(high, unit),
-            ),
-            key,
-        )
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -56,7 +45,7 @@ class FaultLevel:
 
     def __attrs_post_init__(self) -> None:
         if self.min is not None:
-            _check_order(CURRENT.si(self.min), CURRENT.si(self.max), "A", "min")
+            check_order(CURRENT.si(self.min), CURRENT.si(self.max), "A", "min")
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -78,51 +67,6 @@ class Faults:
     def __attrs_post_init__(self) -> None:
         if self.mv is None and self.lv is None:
             raise InputError.missing("lv", tr("Fault currents"))
-
-
-@frozen(kw_only=True, field_transformer=checked)
-class Grid:
-    """A source: the HV grid, or one under `Sources`. The fault currents follow tap by tap.
-
-    Attributes:
-        voltage: The line voltage that the short-circuit powers belong to.
-        max_short_circuit_power: Of this source alone, without the transformer's own infeed.
-        min_short_circuit_power: Without it, sensitivity cannot be checked.
-        r_over_x: The resistance over the reactance.
-        z0_over_z1: The zero-sequence impedance over the positive.
-        alone: False if this is never the only source in service.
-        radial: True states that no other side has a source.
-
-    Examples:
-        >>> Grid(voltage="115 kV", max_short_circuit_power="3 GVA").z0_over_z1
-        1.0
-    """
-
-    voltage: Quantity = field(converter=as_quantity, metadata=about(tr("Voltage"), VOLTAGE))
-    max_short_circuit_power: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Largest short-circuit power"), POWER)
-    )
-    min_short_circuit_power: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Smallest short-circuit power"), POWER),
-    )
-    r_over_x: float = field(
-        default=0.0, converter=as_number, metadata=about(tr("R/X ratio"), FACTOR.between(0, 10))
-    )
-    z0_over_z1: float = field(
-        default=1.0,
-        converter=as_number,
-        metadata=about(tr("Z0/Z1 ratio"), FACTOR.between(0.01, 1e6)),
-    )
-    alone: bool = field(default=True, metadata=about(tr("May be the only source")))
-    radial: bool = field(default=False, metadata=about(tr("No other side has a source")))
-
-    def __attrs_post_init__(self) -> None:
-        if self.min_short_circuit_power is not None:
-            low = POWER.si(self.min_short_circuit_power)
-            high = POWER.si(self.max_short_circuit_power)
-            _check_order(low, high, "MVA", "min_short_circuit_power")
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -167,6 +111,11 @@ class TransformerCase:
         return {side: source for side, source in sources.items() if source is not None}
 
     def __attrs_post_init__(self) -> None:
+        halves_alike = self.transformer.lv.split and (
+            self.transformer.volts("mv") == self.transformer.volts("lv")
+        )
+        if halves_alike and self.faults is not None and self.faults.mv is None:
+            object.__setattr__(self, "faults", evolve(self.faults, mv=self.faults.lv))
         for side, source in self.infeeds.items():
             _check_source(self, side, source)
         if self.faults is not None and self.transformer.mv is None:
@@ -190,7 +139,7 @@ def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
         )
     if side not in case.transformer.windings:
         raise InputError(words.NO_MV_WINDING, key)
-    if case.transformer.uk is None:
+    if not case.transformer.has_impedance:
         raise InputError(
             tr(
                 "is missing, and fault currents from a grid or a source need it; add it, such as "
@@ -199,17 +148,27 @@ def _check_source(case: TransformerCase, side: Side, source: Grid) -> None:
             ),
             "transformer.uk",
         )
-    voltage = VOLTAGE.si(source.voltage)
-    rated = case.transformer.volts(side)
-    if abs(voltage / rated - 1) > _GRID_WITHIN:
+    if side not in case.transformer.measured:
         problem = tr(
-            "{grid} is far from the {side} winding's {rated}; give the line voltage of the source "
-            "on the {side} side",
-            grid=Amount(voltage, "kV"),
-            side=words.SIDES[side],
-            rated=Amount(rated, "kV"),
+            'cannot go with transformer.{side}.ct = "none": with no CT, all that this source feeds '
+            "would count as a fault in the zone. Give the CT",
+            side=side,
         )
-        raise InputError(problem, f"{key}.voltage")
+        raise InputError(problem, key)
+    rated = case.transformer.volts(side)
+    for name, voltage in (
+        ("voltage", source.volts("max")),
+        ("voltage_at_min", source.volts("min")),
+    ):
+        if abs(voltage / rated - 1) > _GRID_WITHIN:
+            problem = tr(
+                "{grid} is far from the {side} winding's {rated}; give the line voltage of the "
+                "source on the {side} side",
+                grid=Amount(voltage, "kV"),
+                side=words.SIDES[side],
+                rated=Amount(rated, "kV"),
+            )
+            raise InputError(problem, f"{key}.{name}")
     if source.radial and len(case.infeeds) > 1:
         raise InputError(
             tr(

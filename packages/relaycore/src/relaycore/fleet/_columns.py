@@ -10,7 +10,7 @@ import attrs
 from relaycore import _words as words
 from relaycore._words import tr
 from relaycore.equipment._case import TransformerCase
-from relaycore.equipment._impedances import UK
+from relaycore.equipment.nameplate._impedances import UK
 from relaycore.i18n._text import LANGUAGES, Text
 from relaycore.inputs._fields import describe, key_of
 from relaycore.kinds import LOSS

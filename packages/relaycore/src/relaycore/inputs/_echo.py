@@ -9,7 +9,19 @@ import pint
 from relaycore._words import tr
 from relaycore.i18n._text import UNITS, Amount, Text
 from relaycore.inputs._fields import describe, key_of
+from relaycore.units._complex import complex_si, is_complex
 from relaycore.units._kind import Kind
+
+
+@attrs.frozen
+class _Complex:
+    """A complex impedance, for a case file and for a report."""
+
+    written: str
+    shown: Text
+
+    def __str__(self) -> str:
+        return self.written
 
 
 def _is_record(value: object) -> bool:
@@ -19,6 +31,14 @@ def _is_record(value: object) -> bool:
 
 def leaf_of(value: Any, kind: Kind | None) -> Any:
     """One value as an amount or as plain data."""
+    if kind and is_complex(value):
+        number = complex_si(value, kind)
+        sign = "-" if number.imag < 0 else "+"
+        parts = {"r": Amount(number.real, "", 15), "x": Amount(abs(number.imag), kind.unit, 15)}
+        return _Complex(
+            written=f"{number.real:.15g} {sign} j{abs(number.imag):.15g} {kind.unit}",
+            shown=tr("{r} {sign} j{x}", sign=sign, **parts),
+        )
     if kind and isinstance(value, pint.Quantity | float):
         return Amount(value if isinstance(value, float) else kind.si(value), kind.unit, 15)
     return value if isinstance(value, bool | int | float | str) else str(value)
@@ -52,6 +72,8 @@ def to_mapping(value: Any, kind: Kind | None = None) -> Any:
     if isinstance(value, tuple | list):
         return [to_mapping(item, kind) for item in value]
     leaf = None if value is None else leaf_of(value, kind)
+    if isinstance(leaf, _Complex):
+        return leaf.written
     if not isinstance(leaf, Amount):
         return leaf
     if leaf.unit in ("", "pu") and kind and kind.bare:
@@ -96,6 +118,8 @@ def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iter
 def _word(leaf: object, field: "attrs.Attribute[Any]") -> object:
     if isinstance(leaf, Amount):
         return Amount(leaf.value, leaf.unit, 9)
+    if isinstance(leaf, _Complex):
+        return leaf.shown
     if isinstance(leaf, bool):
         return tr("yes") if leaf else tr("no")
     is_choice = any(get_origin(part) is Literal for part in (field.type, *get_args(field.type)))

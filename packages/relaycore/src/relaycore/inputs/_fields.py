@@ -35,6 +35,9 @@ _CHOICES = {
     "turns": tr("turns").keyed("turns"),
     "ascending": tr("ascending").keyed("ascending"),
     "descending": tr("descending").keyed("descending"),
+    "copper": tr("copper").keyed("copper"),
+    "aluminium": tr("aluminium").keyed("aluminium"),
+    "none": tr("none").keyed("none"),
     "solid": tr("solid").keyed("solid"),
     "isolated": tr("isolated").keyed("isolated"),
 }

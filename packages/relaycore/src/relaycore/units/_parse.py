@@ -57,6 +57,8 @@ _SPELLINGS = {
     Spelling("line", 1, "ohm/m"): "ohm/m Ω/m Ом/м",
     Spelling("length", 1, "m"): "m",
     Spelling("length", 1e3, "km"): "km",
+    Spelling("length", 0.3048, "foot"): "ft",
+    Spelling("area", 1e-6, "mm**2"): "mm² sqmm кв.мм",
     Spelling("time", 1e-3, "ms"): "ms мс",
     Spelling("time", 1, "s"): "s sec с сек",
     Spelling("time", 60, "min"): "min хв",
@@ -82,9 +84,51 @@ _GROUPED = {
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
+_PART = r"[0-9.,](?:[0-9.,' ]*[0-9.,])?(?:e[+-]?[0-9]{1,3})?"
+_J = "[jiјі]"
+_RECTANGULAR = re.compile(
+    rf"\(? ?(?:(?P<first>-? ?{_PART}) ?(?=[+-]))?(?P<sign>[+-])? ?"
+    rf"(?:{_J} ?[*·]? ?(?P<after>{_PART})|(?P<before>{_PART}) ?{_J}) ?\)? ?(?P<unit>[^0-9]*)",
+    re.IGNORECASE,
+)
+_POLAR = re.compile(rf"({_PART}) ?([^0-9∠]*?) ?∠ ?({_PART}) ?(?:°|deg) ?([^0-9]*)")
+
+
+class ComplexParts(NamedTuple):
+    """The texts of R and X, or of a size and its degrees, and of their unit."""
+
+    first: str
+    second: str
+    unit: str
+    is_polar: bool = False
+
+
+def complex_parts(text: str) -> ComplexParts | None:
+    """Split `3 + j48 ohm`, `3+48j` or `48∠86° ohm`. Any other text gives None."""
+    plain = tidy(text) if len(text) <= QUANTITY_CHARACTERS else ""
+    if match := _RECTANGULAR.fullmatch(plain):
+        second = (match["sign"] or "") + (match["after"] or match["before"])
+        return ComplexParts(match["first"] or "0", second, match["unit"])
+    if (match := _POLAR.fullmatch(plain)) and not (match[2] and match[4]):
+        return ComplexParts(match[1], match[3], match[2] or match[4], is_polar=True)
+    return None
+
+
+def _numbers(text: str) -> tuple[str, ...]:
+    parts = complex_parts(text)
+    return (parts.first, parts.second) if parts else (text,)
+
+
 def tidy(text: str) -> str:
     """The text with plain single spaces and plain minus signs."""
     return _SPACES.sub(" ", text).strip().translate(_MINUS)
+
+
+def _split(text: str) -> re.Match[str] | None:
+    """A quantity's digits, exponent and unit."""
+    if len(text) > QUANTITY_CHARACTERS:
+        return None
+    return _QUANTITY.fullmatch(re.sub(r"(mm|мм)\^?2$", r"\1²", tidy(text)))
 
 
 def fold(word: str) -> str:
@@ -127,14 +171,15 @@ def read_unit(text: str) -> Spelling | None:
 
 
 def _digits(text: str) -> str | None:
-    match = _QUANTITY.fullmatch(tidy(text)) if len(text) <= QUANTITY_CHARACTERS else None
+    match = _split(text)
     return match[1].lstrip("+- ") if match and (not match[3] or read_unit(match[3])) else None
 
 
 def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
     """The decimal mark of a file, if the numbers that can be read only one way agree on it."""
     marks = set()
-    for digits in filter(None, map(_digits, set(texts))):
+    numbers = {number for text in set(texts) for number in _numbers(text)}
+    for digits in filter(None, map(_digits, numbers)):
         plain = _PLAIN.fullmatch(digits)
         if not plain:
             marks |= {mark for mark, form in _GROUPED.items() if form.fullmatch(digits)}
@@ -165,6 +210,8 @@ def ambiguous(text: str) -> InputError:
 
 def settle(text: str, mark: DecimalMark | None) -> str:
     """Rewrite a doubtful comma by the file's decimal mark, so that it reads only one way."""
+    if mark == "," and "." not in text and complex_parts(text):
+        return text.replace(",", ".")
     if mark is None or "," not in text or doubtful_mark(text) != ",":
         return text
     if mark == ",":
@@ -178,7 +225,7 @@ def settle(text: str, mark: DecimalMark | None) -> str:
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Parsed:
     """Read one number and at most one unit."""
-    match = _QUANTITY.fullmatch(tidy(text)) if len(text) <= QUANTITY_CHARACTERS else None
+    match = _split(text)
     if not match or not re.search("[0-9]", match[1]):
         is_ratio = re.match(r"[0-9 ]+/ ?[0-9]", text[:QUANTITY_CHARACTERS])
         raise InputError(

@@ -37,6 +37,8 @@ SI_UNITS = {
     "impedance": "ohm",
     "line": "ohm/m",
     "length": "m",
+    "area": "m**2",
+    "resistivity": "ohm*m",
     "time": "s",
     "frequency": "Hz",
     "angle": "degree",

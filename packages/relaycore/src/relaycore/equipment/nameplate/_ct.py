@@ -2,6 +2,8 @@
 
 import datetime
 import re
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
 
 from attrs import field, frozen
 
@@ -11,7 +13,7 @@ from relaycore._words import tr
 from relaycore.inputs._fields import about, as_quantity, checked
 from relaycore.kinds import CURRENT
 from relaycore.typing import Quantity
-from relaycore.units._parse import parse, tidy
+from relaycore.units._parse import fold, parse, tidy
 
 # What Excel leaves of 10/5 or 2000/5: 10.05.2024, 2000-05-01, May-00, 10.тра.
 _DATE = re.compile(
@@ -83,6 +85,43 @@ class CT:
         return f"{CURRENT.si(self.primary):.12g}/{CURRENT.si(self.secondary):.12g}"
 
 
+CTs: TypeAlias = CT | tuple[CT, ...] | Literal["none", "auto/1", "auto/5"]
+_WORDS: dict[str, CTs] = {
+    fold(spelling): word
+    for word, spellings in (
+        ("none", "none немає"),
+        ("auto/1", "auto/1 auto/1A авто/1 авто/1А"),
+        ("auto/5", "auto/5 auto/5A авто/5 авто/5А"),
+    )
+    for spelling in spellings.split()
+}  # type: ignore[misc]
+
+
+def _one(value: CT | str) -> CT:
+    return value if isinstance(value, CT) else CT.parse(value)
+
+
 def optional_ct(value: CT | str | None) -> CT | None:
     """Converter: a CT ratio, or nothing."""
-    return value if value is None or isinstance(value, CT) else CT.parse(value)
+    return None if value is None else _one(value)
+
+
+def optional_cts(value: CT | str | Sequence[CT | str] | None) -> CTs | None:
+    """Converter: a CT ratio, two sets of them, `none`, a ratio to be chosen, or nothing."""
+    if value is None:
+        return None
+    if isinstance(value, str):
+        if fold(value) in _WORDS:
+            return _WORDS[fold(value)]
+        if fold(value) in (fold("auto"), fold("авто")):
+            raise InputError(tr('needs the secondary current too: "auto/1" or "auto/5"'))
+        if re.search("/.*[+;].*/", value[:100]):
+            value = re.split("[+;]", value)
+    if not isinstance(value, list | tuple):
+        return _one(value)  # type: ignore[arg-type]
+    if len(value) not in (1, 2):
+        raise InputError(tr("needs one or two CT sets; got {got}", got=excerpt(value)))
+    sets = tuple(map(_one, value))
+    if len({round(CURRENT.si(ct.secondary), 9) for ct in sets}) > 1:
+        raise InputError(tr("two CT sets on a winding must have the same secondary current"))
+    return sets if len(sets) == 2 else sets[0]

@@ -2,7 +2,7 @@
 
 import re
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
@@ -18,6 +18,8 @@ _IEC = re.compile(rf"({_WINDING})({_WINDING})(\d{{0,2}})(?:({_WINDING})(\d{{1,2}
 _GOST_WINDING = "[yz][n0o]?|d|a"
 _GOST = re.compile(rf"((?:(?:{_GOST_WINDING})[/-]?){{2,3}})-(\d{{1,2}})(?:-(\d{{1,2}}))?")
 
+_BURIED = re.compile(r"(.+?)[,/]?(?:\+d(\d{0,2})|\(\+?d(\d{0,2})\)|\+\(d(\d{0,2})\))")
+
 
 @frozen
 class VectorGroup:
@@ -26,6 +28,7 @@ class VectorGroup:
     Attributes:
         connections: `Y`, `YN`, `D`, `Z`, `ZN`, or `A` for an autotransformer's common winding.
         clocks: Each winding's lag behind HV, in steps of 30°.
+        buried_delta: Whether there is also a delta with no terminals, as in `YNyn0+d`.
 
     Examples:
         >>> print(VectorGroup.parse("Yн/Δ-11"))
@@ -36,6 +39,9 @@ class VectorGroup:
 
     connections: tuple[str, ...]
     clocks: tuple[int, ...]
+    buried_delta: bool = field(default=False, kw_only=True)
+    # "+d11" is a third winding if the transformer lists one, and otherwise a buried delta.
+    _may_be_buried: bool = field(default=False, init=False, eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
         known = set(self.connections) <= {"Y", "YN", "D", "Z", "ZN", "A"}
@@ -75,6 +81,21 @@ class VectorGroup:
         """
         plain = tidy(text[:100]).lower() if isinstance(text, str) else ""
         plain = re.sub("авто|auto", "a", plain).translate(_LATIN).replace(" ", "")
+        buried = _BURIED.fullmatch(plain)
+        if not buried or re.fullmatch(_GOST_WINDING, buried[1]):
+            return cls._read(plain, text)
+        main = cls._read(buried[1], text)
+        clock = "".join(filter(None, buried.groups()[1:]))
+        if not clock or len(main.clocks) == 3:
+            return evolve(main, buried_delta=True)
+        group = cls((*main.connections, "D"), (*main.clocks, 0 if clock == "12" else int(clock)))
+        object.__setattr__(group, "_may_be_buried", True)
+        return group
+
+    @classmethod
+    def _read(cls, plain: str, text: str) -> "VectorGroup":
+        # A split winding's letter may stand once for both halves: Yd11-11, Y/Δ-11-11.
+        plain = re.sub(r"^([yzd][n0o]?/?)(d|yn?)-?(\d\d?)-\3$", r"\1\2\3\2\3", plain)
         gost = _GOST.fullmatch(plain)
         letters = re.findall(_GOST_WINDING, gost[1]) if gost else []
         clocks = [clock for clock in gost.groups()[1:] if clock] if gost else []
@@ -116,7 +137,18 @@ class VectorGroup:
 
     def __str__(self) -> str:
         others = zip(self.connections[1:], self.clocks[1:], strict=True)
-        return self.connections[0] + "".join(f"{name.lower()}{clock}" for name, clock in others)
+        lower = "".join(f"{name.lower()}{clock}" for name, clock in others)
+        return self.connections[0] + lower + "+d" * self.buried_delta
+
+
+def fitted(group: VectorGroup, *, windings: int, split: bool) -> VectorGroup:
+    """A group with one item for each winding, where the plate's way of writing it allows that."""
+    if group._may_be_buried and (windings == 2 or split):
+        group = VectorGroup(group.connections[:2], group.clocks[:2], buried_delta=True)
+    if split and len(group.clocks) == 2:
+        connections = (*group.connections, group.connections[1])
+        return evolve(group, connections=connections, clocks=(*group.clocks, group.clocks[1]))
+    return group
 
 
 def optional_vector_group(value: VectorGroup | str | None) -> VectorGroup | None:

@@ -1,0 +1,1 @@
+"""A transformer and its parts, as their plates give them."""
