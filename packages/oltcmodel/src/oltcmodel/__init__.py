@@ -16,6 +16,7 @@ from oltcmodel._formulas import (
 from oltcmodel._network.proof import Proof
 from oltcmodel._network.sweep import Fault, Network, Sweep, phase_shift
 from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandapower
+from oltcmodel._plant.cts import choose_cts
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._version import __version__
@@ -38,6 +39,7 @@ __all__ = [
     "TapGrid",
     "__version__",
     "calculate",
+    "choose_cts",
     "fault_current",
     "fault_currents",
     "flux_change",

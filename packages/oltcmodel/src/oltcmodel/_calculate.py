@@ -11,6 +11,7 @@ from oltcmodel._network.plausible import warn_of_unlikely_data
 from oltcmodel._network.radial import work_radial_faults
 from oltcmodel._network.sweep import Network
 from oltcmodel._network.tables import add_faults
+from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps.grid import TapGrid, tap_grid, work_ratios
 from oltcmodel._taps.impedance import EVERY_ROW, work_star
@@ -176,12 +177,13 @@ def calculate(case: Case) -> Result:
     options = expect(Case, case, "case").options
     work = Worksheet()
     taps = tap_grid(case.transformer)
+    show_conversions(work, case, taps)
     work.section(
         "ratios", tr("Ratios"), tr("The ratios are worked out at the middle tap and at both ends.")
     )
     _show_ratios(work, taps)
     _open_impedances(work)
-    has_star = case.transformer.uk is not None or options.loads
+    has_star = case.transformer.has_impedance or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
     faults = work_radial_faults(work, taps, case)
     warn_of_unlikely_data(work, case, taps)

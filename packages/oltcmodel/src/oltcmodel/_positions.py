@@ -35,6 +35,7 @@ class Tap:
     Attributes:
         offset: The first changer's steps from its middle.
         position: The first changer's position, as the nameplate numbers it.
+        position_names: Its names on the nameplate: one, or several that share this voltage.
         second_offset: The second changer's steps from its middle; 0 if there is none.
         ratios: U_HV over each side's voltage.
         voltages: Each side's voltage at no load, with rated voltage on HV.
@@ -51,6 +52,7 @@ class Tap:
 
     offset: int
     position: int
+    position_names: tuple[str, ...]
     second_offset: int
     ratios: Mapping[Side, float]
     voltages: Mapping[Side, Quantity]
@@ -80,6 +82,7 @@ def describe_taps(taps: TapGrid, rows: Iterable[int]) -> tuple[Tap, ...]:
         Tap(
             offset=taps.offsets[n][0],
             position=taps.position(n),
+            position_names=taps.position_names(n),
             second_offset=taps.offsets[n][1],
             ratios={side: float(ratio[n]) for side, ratio in taps.ratios.items()},
             voltages={s: quantity_like(like, float(v[n]), "kV") for s, v in voltages.items()},
@@ -90,11 +93,23 @@ def describe_taps(taps: TapGrid, rows: Iterable[int]) -> tuple[Tap, ...]:
     )
 
 
+def _offset_of(taps: TapGrid, position: int | str) -> int:
+    for row in taps.line():
+        if str(position) in taps.position_names(row):
+            return taps.offsets[row][0]
+    offsets = {taps.position(row): taps.offsets[row][0] for row in taps.line()}
+    number = FACTOR.signed().read_whole(position, "position")
+    if number not in offsets:
+        problem = words.NO_SUCH_TAP(got=excerpt(position), low=min(offsets), high=max(offsets))
+        raise InputError(problem, "position")
+    return offsets[number]
+
+
 def tap_at(
     transformer: Transformer,
     *,
     offset: int | None = None,
-    position: int | None = None,
+    position: int | str | None = None,
     second_offset: int = 0,
 ) -> Tap:
     """One tap, by its `offset` from the middle or by the nameplate's `position`.
@@ -102,7 +117,7 @@ def tap_at(
     Args:
         transformer: The nameplate.
         offset: The first changer's steps from its middle; by default, 0.
-        position: Instead of `offset`, its number on the nameplate.
+        position: Instead of `offset`, its number or its name on the nameplate, such as `"9b"`.
         second_offset: The second changer's steps from its middle.
 
     Returns:
@@ -122,12 +137,7 @@ def tap_at(
     if position is not None:
         if offset is not None:
             raise InputError(tr("give either offset or position, not both"), "position")
-        offsets = {taps.position(n): taps.offsets[n][0] for n in taps.line()}
-        if FACTOR.signed().read_whole(position, "position") not in offsets:
-            raise InputError(
-                words.NO_SUCH_TAP(got=excerpt(position), low=1, high=len(offsets)), "position"
-            )
-        offset = offsets[int(position)]
+        offset = _offset_of(taps, position)
     return describe_taps(taps, [taps.row(0 if offset is None else offset, second_offset)])[0]
 
 

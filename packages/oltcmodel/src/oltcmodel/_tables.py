@@ -31,8 +31,14 @@ def _put(work: Worksheet, key: str, caption: Text, taps: TapGrid, columns: Colum
                 [taps.position(r, n) for r in range(len(taps.offsets))],
             )
         )
+        names = [", ".join(taps.position_names(row, n)) for row in range(len(taps.offsets))]
+        if names != list(map(str, lead[-1][1])):
+            lead.append((Column(f"{prefix}position_names", tr("On the nameplate")), names))
     values = (np.asarray(column).tolist() for _, column in lead + columns)
-    rows = ([None if math.isnan(v) else v for v in row] for row in zip(*values, strict=True))
+    rows = (
+        [None if isinstance(v, float) and math.isnan(v) else v for v in row]
+        for row in zip(*values, strict=True)
+    )
     work.table(key, caption, (column for column, _ in lead + columns), rows, lead=len(lead))
 
 

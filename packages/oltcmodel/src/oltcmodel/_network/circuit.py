@@ -12,9 +12,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import EVERY_ROW, star_array, work_pair, zero_sequence_star
+from oltcmodel._taps.impedance import (
+    EVERY_ROW,
+    star_array,
+    with_tolerance,
+    work_pair,
+    zero_sequence_star,
+)
 from relaycore import SQRT3, Grid, Transformer, Worksheet
-from relaycore.kinds import POWER, VOLTAGE
 from relaycore.typing import Array, Flags, Phasors, Side
 
 Infeed = Literal["max", "min"]
@@ -26,6 +31,8 @@ _SHORT, _OPEN = 1e-10, 1e6
 
 # Paths through the core, as multiples of the leakage, to try between a close delta and none.
 _BETWEEN = tuple(2.0**power for power in range(-2, 10))
+# Our own bound on a buried delta's branch, as a multiple of the leakage.
+FARTHEST_DELTA = 10.0
 
 
 class _Guess(NamedTuple):
@@ -55,6 +62,7 @@ class Circuits(NamedTuple):
         passes: By side, whether zero sequence passes from its terminals to the core.
         lone: By side, whether it has a path to earth of its own instead, as a zigzag has.
         hidden: The admittance of a path through the core that is no winding, by (circuit, row).
+        shunt: The zero-sequence admittance of each earthing transformer, by (row, side).
     """
 
     given: Mapping[Side, Source]
@@ -69,6 +77,7 @@ class Circuits(NamedTuple):
     passes: Flags
     lone: Flags
     hidden: Phasors
+    shunt: Phasors
 
 
 class Solution(NamedTuple):
@@ -86,13 +95,8 @@ class Solution(NamedTuple):
 
 def source_at(grid: Grid, infeed: Infeed) -> Source | None:
     """A source at one infeed, or None if the case lacks that infeed."""
-    power = grid.max_short_circuit_power if infeed == "max" else grid.min_short_circuit_power
-    if power is None:
-        return None
-    voltage = VOLTAGE.si(grid.voltage)
-    direction = complex(grid.r_over_x, 1)
-    impedance = voltage**2 / POWER.si(power) * direction / abs(direction)
-    return Source(voltage, impedance, grid.z0_over_z1)
+    impedance = grid.ohms(infeed)
+    return None if impedance is None else Source(grid.volts(infeed), impedance, grid.z0_over_z1)
 
 
 def modes_of(sides: Sequence[Side], *, never_alone: Sequence[Side] = ()) -> tuple[Mode, ...]:
@@ -104,17 +108,20 @@ def modes_of(sides: Sequence[Side], *, never_alone: Sequence[Side] = ()) -> tupl
 class _Windings(NamedTuple):
     """What each winding does with zero sequence, by side."""
 
-    neutral: Array
+    neutral: Phasors
     delta: Flags
     passes: Flags
     lone: Flags
     unknown: Flags
     has_hidden_path: bool
+    buried_delta: bool
 
 
 def _windings(transformer: Transformer) -> _Windings:
     group = transformer.need_vector_group()
-    neutral = np.array([transformer.neutral_ohms(side) for side in transformer.windings])
+    neutral = np.array(
+        [transformer.neutral_impedance(s) for s in transformer.windings], dtype=complex
+    )
     letters = np.array([name[0] for name in group.connections])
     earthed = np.isfinite(neutral)
     delta = letters == "D"
@@ -126,10 +133,10 @@ def _windings(transformer: Transformer) -> _Windings:
         # With nothing to balance its ampere-turns, uk0 is the path through the core.
         passes, lone = lone, passes
     unknown = lone & (not measured)
-    has_hidden_path = bool(passes.any() and not delta.any())
+    has_hidden_path = bool(passes.any() and (group.buried_delta or not delta.any()))
     if group.is_auto:
         passes[:2] = True
-    return _Windings(neutral, delta, passes, lone, unknown, has_hidden_path)
+    return _Windings(neutral, delta, passes, lone, unknown, has_hidden_path, group.buried_delta)
 
 
 def _hidden_branch(star0: Phasors) -> Phasors:
@@ -150,7 +157,7 @@ def _with_neutrals(
     own = np.where(np.isfinite(windings.neutral), windings.neutral, 0)
     if not taps.transformer.need_vector_group().is_auto:
         return star0 + 3 * own * ratios**2, hidden
-    shared = min(windings.neutral[0], _OPEN * np.abs(star0).max())
+    shared = min(windings.neutral[0], _OPEN * np.abs(star0).max(), key=abs)
     ratio = ratios[:, 1]
     # One neutral carries the HV and the MV current, which puts a part of it in every branch.
     parts = np.stack([1 - ratio, ratio * (ratio - 1), ratio][: len(own)], axis=-1)
@@ -175,7 +182,7 @@ def _assemble(
     """Add the zero-sequence side. `leakage` is its star, before the neutrals."""
     ends = [guess.end for guess in guesses]
     low = np.array([end == "low" for end in ends])[:, None]
-    has_path = np.array([end in ("low", "between") for end in ends])[:, None]
+    has_path = np.array([end == "low" or core_path > 0 for end, core_path in guesses])[:, None]
     size = np.abs(star).sum(axis=-1, keepdims=True)
     # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
     nearest = leakage + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
@@ -196,16 +203,28 @@ def _assemble(
         passes=windings.passes,
         lone=windings.lone,
         hidden=(has_path & windings.has_hidden_path) / hidden,
+        shunt=_earthing_admittances(taps.transformer) / taps.ratio_array**2,
     )
+
+
+def _earthing_admittances(transformer: Transformer) -> Phasors:
+    """Each side's earthing transformer, in its own siemens; 0 where there is none."""
+    admittances = np.zeros(len(transformer.windings), dtype=complex)
+    for n, (side, winding) in enumerate(transformer.windings.items()):
+        if winding.earthing_transformer is not None:
+            admittances[n] = 1 / winding.earthing_transformer.ohms(transformer.volts(side))
+    return admittances
 
 
 def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
     if not (unknown or windings.has_hidden_path or windings.unknown.any()):
         return [_Guess("known")]
-    guesses = [_Guess("high"), _Guess("low")]
+    farthest = FARTHEST_DELTA if windings.buried_delta else math.inf
+    guesses = [_Guess("high", farthest if windings.buried_delta else 0.0), _Guess("low")]
     # Beside a resistor, a path through the core turns Z0 towards Z1 and can weaken the fault.
-    if windings.has_hidden_path and ((windings.neutral > 0) & np.isfinite(windings.neutral)).any():
-        guesses += [_Guess("between", multiple) for multiple in _BETWEEN]
+    has_resistor = ((windings.neutral.real > 0) & np.isfinite(windings.neutral)).any()
+    if windings.has_hidden_path and has_resistor:
+        guesses += [_Guess("between", multiple) for multiple in _BETWEEN if multiple < farthest]
     return guesses
 
 
@@ -244,7 +263,7 @@ def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circui
     transformer = taps.transformer
     sides = list(transformer.windings)
     windings = _windings(transformer)
-    has_uk = transformer.uk is not None
+    has_uk = transformer.has_impedance
     voltage = transformer.volts("hv")
     rated = star_array(taps) if has_uk else np.full(taps.ratio_array.shape, 0.5j)
     rated0 = zero_sequence_star(taps, rated)
@@ -281,7 +300,7 @@ def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circui
 
 def infinite_grid_current(taps: TapGrid, bus: Side) -> Array:
     """The most that the transformer can pass from HV to a bus, in HV amperes by row."""
-    own = work_pair(Worksheet(), taps, f"hv_{bus}", EVERY_ROW)
+    own = work_pair(Worksheet(), with_tolerance(taps, "max"), f"hv_{bus}", EVERY_ROW)
     return np.asarray(taps.transformer.volts("hv") / (SQRT3 * np.hypot(own.r, own.x)))
 
 
@@ -319,4 +338,6 @@ def solve_zero(circuits: Circuits) -> Solution:
     _, behind = _others(outward + circuits.closed / star)
     behind = behind + circuits.hidden[..., None]
     inward = circuits.passes * behind / (1 + star * behind) + circuits.lone / star
+    # An earthing transformer is on a side that passes nothing, so its own CT carries it all.
+    inward = inward + circuits.shunt
     return _solution(seen * circuits.passes[:, None], behind, inward, source)

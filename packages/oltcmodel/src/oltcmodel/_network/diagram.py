@@ -64,6 +64,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
     assert sweep._solved is not None
     circuits = sweep._solved.circuits
     row = taps.row()
+    group = taps.transformer.vector_group
     drawing = _Drawing()
     n = circuits.modes.index(circuits.modes[-1])
     top = drawing.heading(tr("Positive and negative sequence"))
@@ -92,6 +93,19 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
             if source := complex(circuits.source0[n, row, w]):
                 drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / source)
                 drawing.earth(_END)
+            if shunt := complex(circuits.shunt[row, w]):
+                drawing.line((_TERMINAL, drawing.y), (_TERMINAL, drawing.y - _PITCH))
+                drawing.y -= _PITCH
+                drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / shunt)
+                drawing.earth(_END)
+                label = tr("Earthing transformer")
+                drawing.words.append(Annotation(_SOURCE, drawing.y - 0.3, label))
+            drawing.y -= _PITCH
+        if group is not None and group.buried_delta and circuits.hidden[n, row]:
+            drawing.impedance(0, _BRANCH, _TERMINAL - 0.9, 1 / complex(circuits.hidden[n, row]))
+            drawing.earth(_TERMINAL - 0.9)
+            label = tr("Buried delta, at the far end of its range")
+            drawing.words.append(Annotation(_TERMINAL - 0.4, drawing.y, label, "left"))
             drawing.y -= _PITCH
         drawing.line((0, top), (0, drawing.y + _PITCH))
 

@@ -4,7 +4,7 @@ from oltcmodel._positions import rated_currents
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Text, TransformerCase, Worksheet
-from relaycore.kinds import CURRENT, PERCENT, POWER, VOLTAGE
+from relaycore.kinds import CURRENT, POWER, VOLTAGE
 
 _LOADING_FAILS = (0.01, 1.2)
 _LOADING_WARNS = (0.1, 1.0)
@@ -17,9 +17,15 @@ _LOWEST_VOLTAGE = 100.0
 def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
     """Check each winding's rated current, at the worst tap, against its CT's primary rating."""
     for side, currents in rated_currents(taps).items():
+        if side not in taps.transformer.measured:
+            continue
         name = SIDES[side]
-        primary = CURRENT.si(taps.transformer.need_ct(side).primary)
-        is_low = currents.min() / primary < _LOADING_WARNS[0]
+        sets = taps.transformer.windings[side].cts or (taps.transformer.need_ct(side),)
+        ratings = [CURRENT.si(ct.primary) for ct in sets]
+        # With one breaker open, either of two sets carries the whole current.
+        is_high = currents.max() / min(ratings) > _LOADING_WARNS[1]
+        is_low = not is_high and currents.min() / max(ratings) < _LOADING_WARNS[0]
+        primary = max(ratings) if is_low else min(ratings)
         current = float(currents.min() if is_low else currents.max())
         loading = current / primary
         facts = tr(
@@ -72,9 +78,10 @@ def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid)
     for travel in taps.travels:
         step = (travel.deviations[-1] - travel.deviations[0]) / (len(travel.offsets) - 1)
         doubts += _unusual(tr("a tap step"), float(step), _USUAL_STEP)
-    if transformer.uk is not None:
-        pairs = (transformer.uk.hv_mv, transformer.uk.hv_lv)
-        nearest = min(PERCENT.si(uk) for uk in pairs if uk is not None)
+    if transformer.has_impedance:
+        nearest = min(filter(None, map(transformer.pair_uk, ("hv_mv", "hv_lv"))))
+        # A half's uk is on the whole rating, and so about twice that of its kind.
+        nearest /= 2 if transformer.lv.split else 1
         usual = next(bounds for limit, bounds in _USUAL_UK.items() if power <= limit)
         doubts += _unusual(tr("a uk"), nearest, usual)
     for side, winding in transformer.windings.items():
@@ -86,7 +93,8 @@ def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid)
                     voltage=Amount(voltage, "V"),
                 )
             )
-    if case.grid and (level := POWER.si(case.grid.max_short_circuit_power)) < power:
+    ohms = case.grid.ohms("max") if case.grid else None
+    if case.grid and ohms and (level := case.grid.volts("max") ** 2 / abs(ohms)) < power:
         doubts.append(
             tr(
                 "a grid of only {power}, which is under the transformer's rating",

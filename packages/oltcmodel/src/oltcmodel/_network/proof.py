@@ -1,6 +1,6 @@
 """What every transformer protection needs of the network, with an earned verdict's bookkeeping."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
 from oltcmodel._network.radial import work_radial_faults
 from oltcmodel._network.sweep import FaultKind, Network, Sweep, earthed_sides, on_every_bus
 from oltcmodel._network.working import describe, mode_name, show_fault
+from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._taps.grid import TapGrid
+from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
-from relaycore import SIDES, Amount, Chart, Text, TransformerCase, Worksheet
+from relaycore import SIDES, Amount, Chart, Text, Transformer, TransformerCase, Worksheet
 from relaycore.kinds import POWER
 from relaycore.typing import Array, Side
 
@@ -32,6 +34,16 @@ _WEAKEST_TITLES = {
 
 # Our own choice of a strong source: its short-circuit power over the transformer's rating.
 _STRONG = 100
+
+
+def _assumed_of_the_plant(transformer: Transformer) -> Iterator[Text]:
+    """What the proof takes to be absent, for the scope."""
+    for side in transformer.windings:
+        if side not in transformer.measured:
+            text = tr("any load on {side}, which has no CT", side=SIDES[side])
+            yield text.keyed(f"load_on_{side}")
+    if transformer.lv.split:
+        yield tr("the halves of the split LV running in parallel").keyed("halves_in_parallel")
 
 
 class Proof:
@@ -69,6 +81,7 @@ class Proof:
         self.taps = network.taps
         self.external = network.sweep(infeed="max", inside=False)
         self.internal = network.sweep(infeed="min", inside=True)
+        show_conversions(work, case, self.taps)
         work_radial_faults(work, self.taps, case)
         warn_of_unlikely_data(work, case, self.taps)
 
@@ -134,10 +147,9 @@ class Proof:
         taps = self.taps
         total = 0.0
         upper, lower = sorted((one, other), key=list(taps.ratios).index)
-        second = list(taps.ratios)[1]
         for n, changer in enumerate(taps.transformer.tap_changers):
             # As a nameplate does, count the change in the tapped side's voltage.
-            tapped = "hv" if changer.location == "hv" else second
+            tapped = taps.transformer.tapped_side(changer)
             moving, fixed = (lower, upper) if lower == tapped else (upper, lower)
             change = taps.mismatch[fixed] / taps.mismatch[moving] - 1
             total += float(np.abs(change[taps.line(n)]).max().round(12))
@@ -150,7 +162,9 @@ class Proof:
             Pairs of the source's side and the faulted one.
         """
         feeding = dict.fromkeys(side for mode in self._modes for side in mode)
-        return [(side, bus) for side in feeding for bus in self.taps.ratios if bus != side]
+        return [
+            (side, bus) for side in feeding for bus in self.taps.transformer.measured if bus != side
+        ]
 
     def weakest(self, operating: Array, kind: FaultKind) -> tuple[int, int] | None:
         """The internal fault of one kind that the relay sees least of, and its tap row.
@@ -199,7 +213,7 @@ class Proof:
             return
         names = tuple(SIDES[side] for side in silent)
         self._leave_out(tr("any source on {sides}", sides=names).keyed("other_sources"))
-        if transformer.uk is None:
+        if not transformer.has_impedance:
             self._work.note(
                 "other_infeed_not_tried",
                 tr(
@@ -217,7 +231,7 @@ class Proof:
             sources[side] = given or Source(voltage, 1j * voltage**2 / power)
         fed = [side for side in sources if side in silent or side in self._modes[-1]]
         modes = [mode for mode in modes_of(fed) if set(mode) & set(silent)]
-        circuits = from_sources(self.taps, sources, modes)
+        circuits = from_sources(with_tolerance(self.taps, "max"), sources, modes)
         sweep = on_every_bus(self.taps, circuits, infeed="max", inside=False)
         usage = trips(sweep)
         number, row = self.worst(usage)
@@ -261,6 +275,7 @@ class Proof:
                 tr("earth faults on the unearthed {sides}", sides=names).keyed("unearthed_windings")
             )
         self._leave_out(
+            *_assumed_of_the_plant(self._case.transformer),
             tr("faults part of the way along a winding").keyed("faults_within_windings"),
             tr("CT saturation beyond the stated error").keyed("ct_saturation"),
         )
@@ -273,12 +288,16 @@ class Proof:
     def _silent(self) -> list[Side]:
         """The sides that may have a source, for all that the case says."""
         case = self._case
-        others = list(self.taps.ratios)[1:]
+        others = list(case.transformer.measured)[1:]
         if any(part.radial for part in (case.faults, *case.infeeds.values()) if part):
             return []
         if case.faults or list(case.infeeds) == ["hv"]:
             return others
-        return ["hv"] if case.infeeds and not case.grid else []
+        silent: list[Side] = ["hv"] if case.infeeds and not case.grid else []
+        if case.infeeds and case.transformer.lv.split:
+            # A source on one half says nothing of the other.
+            silent += [side for side in others if side not in case.infeeds]
+        return silent
 
     def _solid(self, kind: FaultKind) -> list[Side]:
         """The buses where a fault of this kind has no impedance of the earthing to limit it."""
@@ -416,6 +435,15 @@ class Proof:
                 work.unchecked(
                     f"sensitivity_{bus}", tr("Sensitivity on {bus}", bus=name), _NO_MINIMUM
                 )
+        if case.faults and len(case.transformer.hv.cts) == 2:
+            work.unchecked(
+                "bypass_fault_hv",
+                tr("The HV bus fault that passes the transformer by"),
+                tr(
+                    "HV has two CT sets, and faults does not give that bus's own level. Give the "
+                    "source under grid instead."
+                ),
+            )
         for side, source in case.infeeds.items():
             if source_at(source, "min") is None and self.internal.faults:
                 label = tr("Sensitivity with infeed from {side}", side=SIDES[side])

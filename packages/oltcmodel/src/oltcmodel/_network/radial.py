@@ -9,13 +9,13 @@ import numpy as np
 from oltcmodel import _formulas as f
 from oltcmodel._network.circuit import Infeed, infinite_grid_current
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import EVERY_ROW, follows_turns, tag, work_pair
+from oltcmodel._taps.impedance import EVERY_ROW, follows_turns, tag, with_tolerance, work_pair
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, FaultLevel, Grid, TransformerCase, Worksheet, rated_current
-from relaycore.kinds import CURRENT, POWER, VOLTAGE
+from relaycore.kinds import CURRENT
 from relaycore.typing import Array, Side
 
-_INFEEDS = {
+INFEED_WORDS = {
     "max": tr("maximum infeed"),
     "min": tr("minimum infeed"),
 }
@@ -37,26 +37,27 @@ def work_fault(
     work: Worksheet, taps: TapGrid, grid: Grid, bus: Side, infeed: Infeed, row: int | slice
 ) -> Any:
     """The current for a fault on one bus, or None if the grid lacks that infeed."""
-    power = grid.max_short_circuit_power if infeed == "max" else grid.min_short_circuit_power
-    if power is None:
+    ohms = grid.ohms(infeed)
+    if ohms is None:
         return None
+    taps = with_tolerance(taps, infeed)
     tap = taps.label(row)
     key = f"fault_{bus}_{infeed}"
-    voltage = VOLTAGE.si(grid.voltage)
-    mode = _INFEEDS[infeed]
+    voltage = grid.volts(infeed)
+    mode = INFEED_WORDS[infeed]
     pair = tag(f"hv_{bus}")
     source = work.step(
         f"grid_impedance_{infeed}",
         tr("Grid impedance, {infeed}", infeed=mode),
         f.grid_impedance,
         voltage=voltage,
-        short_circuit_power=POWER.si(power),
+        short_circuit_power=voltage**2 / abs(ohms),
         tag=infeed,
     )
     own = work_pair(work, taps, f"hv_{bus}", row)
     label = _FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap)
     index = f"{bus.upper()},{infeed}"
-    if not grid.r_over_x and not np.any(own.r):
+    if not ohms.real and not np.any(own.r):
         names = {"grid": f"Z_s,{infeed}", "transformer": f"Z_{pair}"}
         return work.step(
             key,
@@ -73,7 +74,7 @@ def work_fault(
         tr("Grid resistance, {infeed}", infeed=mode),
         f.grid_resistance,
         impedance=source,
-        r_over_x=grid.r_over_x,
+        r_over_x=ohms.real / ohms.imag,
         tag=infeed,
     )
     x = work.step(
@@ -132,7 +133,7 @@ def _show_referred(
     row = row if np.ptp(ratios) else taps.row()
     work.step(
         f"fault_{bus}_{infeed}",
-        _FAULT_AT(bus=SIDES[bus], infeed=_INFEEDS[infeed], tap=taps.label(row)),
+        _FAULT_AT(bus=SIDES[bus], infeed=INFEED_WORDS[infeed], tap=taps.label(row)),
         f.referred_current,
         current=CURRENT.si(given),
         ratio=float(ratios[row]),
@@ -177,7 +178,7 @@ def _note_given(
                 **amounts,
             )
             work.note("fault_below_rated_current", text, "warning")
-    if taps.transformer.uk is None:
+    if not taps.transformer.has_impedance:
         return
     excesses = [
         tr(

@@ -24,6 +24,7 @@ from oltcmodel._network.circuit import (
 )
 from oltcmodel._network.radial import INFEEDS, given_currents
 from oltcmodel._taps.grid import TapGrid, tap_grid
+from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
 from relaycore import (
     POSITIVE,
@@ -95,6 +96,9 @@ class Sweep:
         currents: The rms phasor at each CT, in primary amperes, positive into the transformer,
             by (fault, tap row, side, phase). Angles count from the faulted bus's phase A voltage.
         totals: The rms current in a faulted phase at the fault itself, by (fault, tap row).
+        bypass: For a fault outside the zone on a bus with two CT sets, the phasors that its own
+            source drives through both sets and past the transformer, by (fault, tap row, phase).
+            They are 0 for other faults. None if no winding has two sets.
 
     Examples:
         >>> from importlib.resources import files
@@ -109,6 +113,7 @@ class Sweep:
     faults: tuple[Fault, ...]
     currents: Phasors
     totals: Array
+    bypass: Phasors | None = None
     _solved: Solved | None = field(repr=False)
 
 
@@ -173,7 +178,10 @@ def solve(
     has_path = (zero.admittance[:, 0] != 0).tolist()
     faults = []
     index = []
+    measured = taps.transformer.measured
     for n, bus, basis in places:
+        if not inside and bus not in measured:
+            continue
         end = circuits.ends[n]
         for kind in KINDS:
             if kind == "earth" and bus in earthed:
@@ -185,6 +193,8 @@ def solve(
                 continue
             index.append(n)
 
+    if not faults:
+        return _no_faults(taps, infeed, inside)
     buses = [sides.index(fault.bus) for fault in faults]
     negative, to_earth = np.array([_SEQUENCES[fault.kind] for fault in faults]).T[..., None]
     y1 = positive.admittance[index, :, buses]
@@ -204,6 +214,15 @@ def solve(
     polarity = to_earth * np.where(lags % 4 == 2, -1, 1)
     currents = turning[..., None] * pattern[:, None] + (common * polarity[:, None])[..., None]
 
+    bypass = None
+    doubled = [side for side, winding in measured.items() if len(winding.cts) == 2]
+    if doubled and not inside:
+        each = np.arange(len(faults))
+        whole = scale[each, :, buses, None] * (pattern[each, buses] + to_earth)[:, None]
+        passes_by = np.array([x.bus in doubled and x.basis == "sources" for x in faults])
+        # What the transformer feeds leaves through its CTs, and so counts against the whole.
+        bypass = (whole + currents[each, :, buses]) * passes_by[:, None, None]
+
     in_phase = np.array([_IN_PHASE[fault.kind] for fault in faults])[:, None]
     return Sweep(
         infeed=infeed,
@@ -211,6 +230,7 @@ def solve(
         faults=tuple(faults),
         currents=currents,
         totals=in_phase * np.abs(first) * taps.ratio_array.T[buses],
+        bypass=bypass,
         solved=Solved(circuits, positive, zero, index),
     )
 
@@ -268,7 +288,7 @@ class Network:
 
         Args:
             infeed: `max` or `min`. A mode or a bus that lacks this infeed is left out.
-            inside: Whether the faults are inside the zone.
+            inside: Whether the faults are inside the zone. A winding with no CT has no others.
 
         Returns:
             The currents as arrays. Earth faults are there for the earthed windings.
@@ -285,7 +305,7 @@ class Network:
         modes = [mode for mode in self.modes if set(mode) <= set(sources)]
         if not modes:
             return _no_faults(self.taps, infeed, inside)
-        circuits = from_sources(self.taps, sources, modes)
+        circuits = from_sources(with_tolerance(self.taps, infeed), sources, modes)
         return on_every_bus(self.taps, circuits, infeed=infeed, inside=inside)
 
     def _from_faults(self, infeed: Infeed, inside: bool) -> Sweep:
@@ -298,9 +318,9 @@ class Network:
         if infeed == "max" and not inside:
             largest = np.full(len(taps.offsets), max(c.max() for c in given.values()))
             for bus in list(transformer.windings)[1:]:
-                most = infinite_grid_current(taps, bus) if transformer.uk else largest
+                most = infinite_grid_current(taps, bus) if transformer.has_impedance else largest
                 currents.setdefault(bus, most)
-        circuits, buses = from_currents(taps, currents)
+        circuits, buses = from_currents(with_tolerance(taps, infeed), currents)
         places: list[tuple[int, Side, Basis]] = [
             (n, bus, "given" if bus in given else "assumed") for n, bus in enumerate(buses)
         ]

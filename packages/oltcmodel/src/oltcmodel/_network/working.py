@@ -9,7 +9,7 @@ from oltcmodel import _words as words
 from oltcmodel._network.circuit import Circuits, Mode
 from oltcmodel._network.sweep import Fault, Sweep
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import work_star
+from oltcmodel._taps.impedance import with_tolerance, work_star
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Column, Text, Worksheet
 from relaycore.typing import Side
@@ -103,6 +103,8 @@ def _positive(circuits: Circuits, n: int, row: int, bus: int) -> Text | None:
 def _zero(circuits: Circuits, n: int, row: int, bus: int) -> Text | None:
     star = circuits.star0[n, row].tolist()
     sources = _impedances(circuits.source0[n, row].tolist())
+    if shunt := complex(circuits.shunt[row, bus]):
+        return _reduction(1 / shunt, [], sources[bus])
     if circuits.lone[bus]:
         return _reduction(star[bus], [], sources[bus])
     legs = [[1 / complex(circuits.hidden[n, row])]] if circuits.hidden[n, row] else []
@@ -218,6 +220,8 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, row: int) -> Iterator[list[o
     flows = sizes > _NEGLIGIBLE * sweep.totals[number, row]
     angles = np.angle(currents, deg=True).round(1) + 0.0
     for w, side in enumerate(sides):
+        if side not in taps.transformer.measured:
+            continue
         own = sweep.inside and w == bus
         positive = round(abs(complex(solved.positive.shares[n, row, bus, w]) + own), 7)
         zero = round(abs(complex(solved.zero.shares[n, row, bus, w]) + own), 7)
@@ -235,7 +239,7 @@ def show_fault(
     """Put one fault's impedances, its current and each CT's phase currents on the sheet."""
     fault = sweep.faults[number]
     if fault.basis == "sources":
-        work_star(work, taps, row)
+        work_star(work, with_tolerance(taps, sweep.infeed), row)
     _work_fault_current(work, taps, sweep, number, row, key, title)
     columns = [
         Column("side", tr("CT")),

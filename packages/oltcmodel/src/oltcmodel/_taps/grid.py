@@ -9,18 +9,34 @@ from attrs import frozen
 
 from oltcmodel import _formulas as f
 from oltcmodel import _words as words
+from oltcmodel._plant.formulas import tapped_lv_ratio
 from oltcmodel._words import tr
-from relaycore import SIDES, InputError, TapChanger, Text, Transformer, Worksheet, excerpt, expect
+from relaycore import (
+    SIDES,
+    Amount,
+    InputError,
+    TapChanger,
+    Text,
+    Transformer,
+    Worksheet,
+    excerpt,
+    expect,
+)
 from relaycore.typing import Array, Side
 
 _NO_TURNS_LEFT = tr("the lowest tap leaves a winding no turns; check the steps")
 
 
 class Travel(NamedTuple):
-    """One changer's offsets, and the deviation of its tapped side's voltage at each."""
+    """One changer's offsets, and the deviation of its tapped side's voltage at each.
+
+    `names` and `numbers` are the nameplate's positions, by offset.
+    """
 
     offsets: range
     deviations: Array
+    names: Mapping[int, tuple[str, ...]]
+    numbers: Mapping[int, int]
 
 
 @frozen(eq=False)
@@ -34,6 +50,7 @@ class TapGrid:
         ratio_array: The same, by (row, side).
         mismatch: Each ratio over its rated value.
         hv_voltage: The rated voltage of the HV tap.
+        uk_deviation: How far within its tolerance uk is taken, as a signed fraction.
 
     Examples:
         >>> from importlib.resources import files
@@ -53,6 +70,7 @@ class TapGrid:
     mismatch: Mapping[Side, Array]
     flux_change: Array
     hv_voltage: Array
+    uk_deviation: float = 0.0
 
     def row(self, offset: int = 0, second_offset: int = 0) -> int:
         """The row of a position, or an error if there is no such position.
@@ -78,11 +96,21 @@ class TapGrid:
         """The number that the nameplate gives a row's position."""
         if changer >= len(self.travels):
             return 1
-        span = self.travels[changer].offsets
-        offset = self.offsets[row][changer]
-        if self.transformer.tap_changers[changer].counts_down:
-            return span[-1] - offset + 1
-        return offset - span[0] + 1
+        return self.travels[changer].numbers[self.offsets[row][changer]]
+
+    def position_names(self, row: int, changer: int = 0) -> tuple[str, ...]:
+        """What the nameplate calls a row's position.
+
+        Args:
+            row: A row.
+            changer: 0 for the first, 1 for the second.
+
+        Returns:
+            One name, or several that share a voltage, such as 9a, 9b and 9c.
+        """
+        if changer >= len(self.travels):
+            return ("1",)
+        return self.travels[changer].names[self.offsets[row][changer]]
 
     def line(self, changer: int = 0) -> list[int]:
         """The rows along one changer, with the other at its middle.
@@ -107,7 +135,11 @@ class TapGrid:
         if isinstance(row, slice):
             return tr("every tap")
         signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]
-        return tr("offset {offset}", offset="/".join(signed[: max(1, len(self.travels))]))
+        tap = tr("offset {offset}", offset="/".join(signed[: max(1, len(self.travels))]))
+        if not self.uk_deviation:
+            return tap
+        way = tr("{tap}, uk {by} high") if self.uk_deviation > 0 else tr("{tap}, uk {by} low")
+        return way(tap=tap, by=Amount(abs(self.uk_deviation), "%"))
 
 
 def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
@@ -115,11 +147,12 @@ def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
     offsets, deviations = changer.travel(voltage)
     if changer.location == "neutral" and changer.spacing == "turns":
         ratio = transformer.volts("hv") / voltage
-        turns = f.neutral_turns.raw(ratio, deviations[-1]) * np.array(offsets) / offsets[-1]
+        end = -1 if offsets[-1] else 0
+        turns = f.neutral_turns.raw(ratio, deviations[end]) * np.array(offsets) / offsets[end]
         if 1 + ratio * turns[0] <= 0:
             raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
         deviations = ratio / f.mv_ratio.raw(ratio, 0, 0, turns) - 1
-    return Travel(offsets, deviations)
+    return Travel(offsets, deviations, changer.names(voltage), changer.numbers(voltage))
 
 
 def work_ratios(
@@ -146,16 +179,26 @@ def work_ratios(
         rated = f.rated_ratio.raw(high, transformer.volts(side))
         name = f"k_{side}_{key}"
         label = tr("Ratio HV to {side}, {tap}", side=SIDES[side], tap=tap)
-        if side == second and locations - {"hv"}:
+        if side == second and locations & {side, "neutral"}:
             ratios[side] = work.step(
                 name,
                 label,
                 f.mv_ratio,
                 rated_ratio=rated,
                 hv_deviation=deviations["hv"],
-                mv_deviation=deviations["mv"],
+                mv_deviation=deviations[side],
                 neutral_turns=turns,
                 tag=side.upper(),
+            )
+        elif side in locations:
+            ratios[side] = work.step(
+                name,
+                label,
+                tapped_lv_ratio,
+                rated_ratio=rated,
+                hv_deviation=deviations["hv"],
+                lv_deviation=deviations["lv"],
+                neutral_turns=turns,
             )
         else:
             ratios[side] = work.step(
@@ -183,7 +226,7 @@ def tap_grid(transformer: Transformer) -> TapGrid:
     travels = tuple(_travel(transformer, changer) for changer in changers)
     spans = [*(travel.offsets for travel in travels), range(1), range(1)]
     offsets = tuple(product(spans[0], spans[1]))
-    deviations = dict.fromkeys(("hv", "mv", "neutral"), np.zeros(len(offsets)))
+    deviations = dict.fromkeys(("hv", "mv", "lv", "neutral"), np.zeros(len(offsets)))
     for changer, travel, column in zip(changers, travels, np.array(offsets).T, strict=False):
         deviations[changer.location] = travel.deviations[column - travel.offsets[0]]
     ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", tr("every tap"))

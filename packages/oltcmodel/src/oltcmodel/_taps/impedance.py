@@ -9,12 +9,13 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from attrs import evolve
 
 from oltcmodel import _formulas as f
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._words import tr
 from relaycore import SIDES, InputError, Text, Transformer, Worksheet
-from relaycore.kinds import LOSS, PERCENT, POWER
+from relaycore.kinds import PERCENT, POWER
 from relaycore.typing import Array, Phasors, Side
 
 _SERIES_SHARE = tr("The series coil's share of the HV turns, {tap}")
@@ -43,7 +44,8 @@ def tag(pair: str) -> str:
 def uk_by_row(taps: TapGrid, pair: str) -> Array:
     """A pair's uk: straight lines between the offsets where the nameplate gives it."""
     transformer = taps.transformer
-    if transformer.uk is None:
+    rated = transformer.pair_uk(pair)
+    if rated is None:
         raise InputError(
             tr(
                 'is missing ({label}); add it, such as "{example}"',
@@ -52,19 +54,22 @@ def uk_by_row(taps: TapGrid, pair: str) -> Array:
             ),
             "transformer.uk",
         )
-    known = {0: PERCENT.si(getattr(transformer.uk, pair))}
+    known: dict[int, Any] = {0: rated}
+    scale = 1 + taps.uk_deviation
     for n, changer in enumerate(transformer.tap_changers):
         if changer.uk_by_tap:
-            known |= {at.offset: PERCENT.si(getattr(at.uk, pair)) for at in changer.uk_by_tap}
+            known |= {at.offset: transformer.pair_uk(pair, of=at.uk) for at in changer.uk_by_tap}
             offsets, values = zip(*sorted(known.items()), strict=True)
-            return np.asarray(np.interp(np.array(taps.offsets)[:, n], offsets, values))
-    return np.full(len(taps.offsets), known[0])
+            return np.asarray(scale * np.interp(np.array(taps.offsets)[:, n], offsets, values))
+    return np.full(len(taps.offsets), scale * rated)
 
 
-def load_loss(transformer: Transformer, pair: str) -> float:
-    """A pair's load loss, or 0 if it is not given."""
-    loss = getattr(transformer.load_loss, pair, None)
-    return 0.0 if loss is None else LOSS.si(loss)
+def with_tolerance(taps: TapGrid, infeed: str) -> TapGrid:
+    """The taps with uk at the worse end of its tolerance: low for `max`, and high for `min`."""
+    tolerance = taps.transformer.uk_tolerance
+    if tolerance is None:
+        return taps
+    return evolve(taps, uk_deviation=PERCENT.si(tolerance) * (-1 if infeed == "max" else 1))
 
 
 def follows_turns(transformer: Transformer) -> bool:
@@ -73,9 +78,10 @@ def follows_turns(transformer: Transformer) -> bool:
 
 
 def _suffix(taps: TapGrid, row: int | slice) -> str:
+    tolerance = {-1: "_uk_low", 0: "", 1: "_uk_high"}[int(np.sign(taps.uk_deviation))]
     if isinstance(row, slice) or row == taps.row():
-        return ""
-    return "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0")
+        return tolerance
+    return "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0") + tolerance
 
 
 def work_pair(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
@@ -152,7 +158,7 @@ def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice)
         power=power,
         tag=index,
     )
-    if not (loss := load_loss(taps.transformer, pair)):
+    if not (loss := taps.transformer.pair_loss(pair)):
         return Branch(0 * whole, whole)
     r = work.step(
         f"resistance_{key}",
@@ -217,11 +223,12 @@ def zero_sequence_star(taps: TapGrid, star: Phasors) -> Phasors:
 
     Each pair's varies over the taps as its positive-sequence one does.
     """
-    uk = taps.transformer.uk
     uk0 = taps.transformer.uk0
 
     def scale(pair: str) -> float:
-        return PERCENT.si(getattr(uk0, pair)) / PERCENT.si(getattr(uk, pair)) if uk0 else 1.0
+        zero = taps.transformer.pair_uk(pair, of=uk0)
+        positive = taps.transformer.pair_uk(pair)
+        return zero / positive if zero and positive else 1.0
 
     if taps.transformer.mv is None:
         return np.repeat(star.sum(axis=-1, keepdims=True) * scale("hv_lv") / 2, 2, axis=-1)

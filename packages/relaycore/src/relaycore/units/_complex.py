@@ -42,7 +42,7 @@ def read_complex(value: Any, kind: Kind) -> Quantity | None:
     if isinstance(value, str):
         number = _from_text(value, kind)
     elif is_complex(value):
-        given = quantity_like(None, value, kind.unit) if isinstance(value, complex) else value
+        given: Any = quantity_like(None, value, kind.unit) if isinstance(value, complex) else value
         number = complex(*(scalar_si(part, kind.signed()) for part in (given.real, given.imag)))
     else:
         return None

@@ -86,15 +86,12 @@ class CT:
 
 
 CTs: TypeAlias = CT | tuple[CT, ...] | Literal["none", "auto/1", "auto/5"]
-_WORDS: dict[str, CTs] = {
-    fold(spelling): word
-    for word, spellings in (
-        ("none", "none немає"),
-        ("auto/1", "auto/1 auto/1A авто/1 авто/1А"),
-        ("auto/5", "auto/5 auto/5A авто/5 авто/5А"),
-    )
-    for spelling in spellings.split()
-}  # type: ignore[misc]
+_SPELLINGS: dict[CTs, str] = {
+    "none": "none немає",
+    "auto/1": "auto/1 auto/1A авто/1 авто/1А",
+    "auto/5": "auto/5 auto/5A авто/5 авто/5А",
+}
+_WORDS = {fold(one): word for word, several in _SPELLINGS.items() for one in several.split()}
 
 
 def _one(value: CT | str) -> CT:

@@ -1,0 +1,1 @@
+"""From the data as it is published to what the model needs, step by step."""

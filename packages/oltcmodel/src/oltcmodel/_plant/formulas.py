@@ -1,0 +1,172 @@
+"""The formulas that convert published data."""
+
+from typing import Annotated, Any, TypeAlias
+
+import numpy as np
+
+from oltcmodel import _words as words
+from oltcmodel._formulas import Branch, Change, Deviation, Loss, ShortCircuitVoltage
+from oltcmodel._words import tr
+from relaycore import SQRT3, formula
+from relaycore.kinds import SHARE, Current, Factor, Impedance, Power, Voltage
+
+_STAR_OF_HALVES = tr("star equivalent of two like halves")
+
+Span: TypeAlias = Annotated[Any, SHARE.signed()]
+
+
+@formula("S_k,#", symbols={"voltage": "U_s", "current": "I_k"}, source=words.DEFINITION)
+def power_from_current(voltage: Voltage, current: Current) -> Power:
+    """A source's short-circuit power, from its three-phase current."""
+    return SQRT3 * voltage * current
+
+
+@formula("S_k,#", symbols={"voltage": "U_s", "impedance": "Z_s"}, source=words.DEFINITION)
+def power_from_impedance(voltage: Voltage, impedance: Impedance) -> Power:
+    """A source's short-circuit power, from its ohms."""
+    return voltage**2 / impedance
+
+
+@formula(
+    "S_k,#",
+    symbols={"rated_power": "S_G", "reactance": "x_d", "voltage": "U_s", "rated_voltage": "U_G"},
+    source=words.DEFINITION,
+)
+def power_from_generator(
+    rated_power: Power, reactance: ShortCircuitVoltage, voltage: Voltage, rated_voltage: Voltage
+) -> Power:
+    """A generator's short-circuit power at a voltage."""
+    return rated_power / reactance * (voltage / rated_voltage) ** 2
+
+
+@formula("Z_#", symbols={"resistance": "R", "reactance": "X"}, source=words.DEFINITION)
+def impedance_size(resistance: Impedance, reactance: Impedance) -> Impedance:
+    """The size of R + jX."""
+    return np.sqrt(resistance**2 + reactance**2)
+
+
+@formula(
+    "ρ_#",
+    symbols={"resistance": "R", "reactance": "X"},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
+def r_over_x(resistance: Impedance, reactance: Impedance) -> Change:
+    """The resistance over the reactance."""
+    return resistance / reactance
+
+
+@formula("X_#", symbols={"first": "X_1", "second": "X_2"}, source=words.DEFINITION)
+def two_branches(first: Branch, second: Branch) -> Impedance:
+    """The ohms between two windings, from their branches of the star."""
+    return first + second
+
+
+@formula(
+    "u_k,#",
+    symbols={"impedance": "Z_#", "power": "S", "voltage": "U_HV"},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
+def uk_from_ohms(impedance: Impedance, power: Power, voltage: Voltage) -> ShortCircuitVoltage:
+    """The short-circuit voltage of an impedance in HV ohms."""
+    return impedance * power / voltage**2
+
+
+@formula(
+    "P_k,#", symbols={"resistance": "R", "power": "S", "voltage": "U_HV"}, source=words.DEFINITION
+)
+def loss_from_ohms(resistance: Impedance, power: Power, voltage: Voltage) -> Loss:
+    """The load loss of a resistance in HV ohms."""
+    return resistance * power**2 / voltage**2
+
+
+@formula(
+    "u_k,half",
+    symbols={"through": "u_k", "between": "u_k,between"},
+    source=_STAR_OF_HALVES,
+    dimensionless=True,
+)
+def uk_to_half(through: ShortCircuitVoltage, between: ShortCircuitVoltage) -> ShortCircuitVoltage:
+    """From HV to one half of a split winding."""
+    return through + between / 4
+
+
+@formula(
+    "u_k,between",
+    symbols={"through": "u_k", "to_half": "u_k,half"},
+    source=_STAR_OF_HALVES,
+    dimensionless=True,
+)
+def uk_between_from_half(
+    to_half: ShortCircuitVoltage, through: ShortCircuitVoltage
+) -> ShortCircuitVoltage:
+    """Between the halves of a split winding, from the uk to one of them."""
+    return 4 * (to_half - through)
+
+
+@formula(
+    "u_k,between",
+    symbols={"through": "u_k", "split_factor": "K_p"},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
+def uk_between_halves(split_factor: Factor, through: ShortCircuitVoltage) -> ShortCircuitVoltage:
+    """Between the halves of a split winding, from its split factor."""
+    return split_factor * through
+
+
+@formula(
+    "u_k,#", symbols={"uk": "u_k", "deviation": "δ"}, source=words.DEFINITION, dimensionless=True
+)
+def uk_at_tolerance(uk: ShortCircuitVoltage, deviation: Span) -> ShortCircuitVoltage:
+    """A short-circuit voltage at one end of its tolerance."""
+    return uk * (1 + deviation)
+
+
+@formula("Z_0,#", symbols={"voltage": "U_#", "current": "I_E"}, source=words.DEFINITION)
+def earthing_from_current(voltage: Voltage, current: Current) -> Impedance:
+    """The zero-sequence ohms that allow an earth-fault current."""
+    return SQRT3 * voltage / current
+
+
+@formula(
+    "Z_0,#",
+    symbols={"resistance": "R_0", "reactance": "X_0", "resistor": "R_N"},
+    source=words.DEFINITION,
+)
+def earthing_impedance(
+    resistance: Impedance, resistor: Impedance, reactance: Impedance
+) -> Impedance:
+    """An earthing transformer's zero-sequence ohms, with the resistor in its neutral."""
+    return np.sqrt((resistance + 3 * resistor) ** 2 + reactance**2)
+
+
+@formula("x_#", symbols={"steps": "n", "step": "Δx"}, source=words.DEFINITION, dimensionless=True)
+def tap_reach(steps: Change, step: Span) -> Span:
+    """How far some steps move the tapped side's voltage."""
+    return steps * step
+
+
+@formula(
+    "K_LV",
+    symbols={
+        "rated_ratio": "K_LV,0",
+        "hv_deviation": "x_HV",
+        "lv_deviation": "x_LV",
+        "neutral_turns": "A",
+    },
+    source=words.DEFINITION,
+    dimensionless=True,
+)
+def tapped_lv_ratio(
+    rated_ratio: Factor, hv_deviation: Deviation, lv_deviation: Deviation, neutral_turns: Change
+) -> Factor:
+    """U_HV/U_LV at a tap, where the third winding has a changer of its own."""
+    return rated_ratio * (1 + hv_deviation + neutral_turns) / (1 + lv_deviation)
+
+
+@formula("I_CT,#", symbols={"scheme_factor": "k_sch", "current": "I_n,#"}, source=tr("our rule"))
+def needed_ct_primary(scheme_factor: Factor, current: Current) -> Current:
+    """The CT rating that keeps the relay's current within the rated secondary one."""
+    return scheme_factor * current
