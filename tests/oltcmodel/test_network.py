@@ -121,7 +121,7 @@ def test_a_source_that_cannot_be_is_refused(parts, key):
 def test_earthing_that_cannot_be_is_refused():
     with pytest.raises(InputError, match=r"lv\.earthing: .* no neutral"):
         two_winding(lv=earthed_lv("solid"))
-    with pytest.raises(InputError, match='needs "solid", "isolated" or a resistance'):
+    with pytest.raises(InputError, match='needs "solid", "isolated" or ohms'):
         earthed_lv("soild")
     with pytest.raises(InputError, match="one neutral"):
         autotransformer(

@@ -22,6 +22,7 @@ volt_ampere = volt * ampere = VA
 ohm = volt / ampere
 minute = 60 * second = min
 hour = 3600 * second
+foot = 0.3048 * meter = ft
 hertz = 1 / second = Hz
 degree = 0.017453292519943295 * radian
 percent = 0.01

@@ -58,6 +58,7 @@ _SPELLINGS = {
     Spelling("length", 1, "m"): "m",
     Spelling("length", 1e3, "km"): "km",
     Spelling("length", 0.3048, "foot"): "ft",
+    Spelling("resistivity", 1e-6, "ohm*mm**2/m"): "ohm·mm²/m",
     Spelling("area", 1e-6, "mm**2"): "mm² sqmm кв.мм",
     Spelling("time", 1e-3, "ms"): "ms мс",
     Spelling("time", 1, "s"): "s sec с сек",

@@ -253,8 +253,10 @@ def _of_plate(transformer: Transformer, name: str, index: int) -> Any:
         case "subtract_zero_sequence":
             return True
         case "two_ct_sets":
-            return False
-    return CURRENT.si(winding.ct.primary) if winding.ct else None
+            return len(winding.cts) == 2
+    if not winding.cts:
+        return None
+    return CURRENT.si(winding.cts[0 if name == "ct1_ratings" else -1].primary)
 
 
 def _listed_settings(transformer: Transformer, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -71,7 +71,7 @@ def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
 
 
 def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side: Side) -> float:
-    ct = transformer.windings[side].ct
+    ct = next(iter(transformer.windings[side].cts), None)
     recorded = None if channel.ratio == 1 else channel.ratio
     if ct is None:
         if recorded is None:

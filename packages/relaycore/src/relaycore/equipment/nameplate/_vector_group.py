@@ -95,7 +95,7 @@ class VectorGroup:
     @classmethod
     def _read(cls, plain: str, text: str) -> "VectorGroup":
         # A split delta's letter may stand once for both halves: Yd11-11, Y/Δ-11-11.
-        plain = re.sub(r"^([yzd][n0o]?/?)(d)-?(\d\d?)-\3$", r"\1\2\3\2\3", plain)
+        plain = re.sub(r"^(y[n0o]?/?)d-?11-11$", r"\1d11d11", plain)
         gost = _GOST.fullmatch(plain)
         letters = re.findall(_GOST_WINDING, gost[1]) if gost else []
         clocks = [clock for clock in gost.groups()[1:] if clock] if gost else []
