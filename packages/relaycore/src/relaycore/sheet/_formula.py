@@ -142,10 +142,12 @@ class Formula(Generic[P, R]):
 
     def _substituted(self, values: tuple[float, ...]) -> Expression:
         """The tree with these SI values for the arguments."""
-        pairs = zip(values, self._kinds.values(), strict=True)
-        return self._tree(
-            [Number(v, "" if k.unit in ("pu", "turns") else k.unit) for v, k in pairs]
-        )
+        return self._tree([Number(v, unit) for v, unit in zip(values, self._units, strict=True)])
+
+    @property
+    def _units(self) -> list[str]:
+        """The unit that each argument is substituted in."""
+        return ["" if k.unit in ("pu", "turns") else k.unit for k in self._kinds.values()]
 
     def _tree(self, leaves: list[Any]) -> Expression:
         function: Callable[..., Expression] = self.raw

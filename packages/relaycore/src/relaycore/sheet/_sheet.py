@@ -3,7 +3,7 @@
 Values are plain SI numbers, each with the name of the unit that a report shows it in.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal
 
 from attrs import field, frozen
@@ -15,7 +15,9 @@ from relaycore.sheet._formula import Formula
 Relation = Literal[">=", ">", "<=", "<"]
 PartKind = Literal["step", "table", "chart"]
 Level = Literal["info", "warning"]
-Style = Literal["line", "marked", "stairs", "limit", "points", "crosses", "star", "wire", "bar"]
+Style = Literal[
+    "line", "marked", "stairs", "limit", "points", "crosses", "star", "wire", "bar", "region"
+]
 
 
 @frozen
@@ -311,6 +313,28 @@ class Chart:
     height: float = 3.8
 
 
+class LazyCharts(Mapping[str, Chart]):
+    """Charts by key. One that is given as a function is made when it is first asked for."""
+
+    def __init__(self, charts: Mapping[str, Chart | Callable[[], Chart]]) -> None:
+        self._charts = dict(charts)
+
+    def __getitem__(self, key: str) -> Chart:
+        chart = self._charts[key]
+        if not isinstance(chart, Chart):
+            chart = self._charts[key] = chart()
+        return chart
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._charts
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._charts)
+
+    def __len__(self) -> int:
+        return len(self._charts)
+
+
 @frozen(kw_only=True)
 class Sheet:
     """All that a report shows, under keys that are the same in every language.
@@ -356,6 +380,8 @@ class Sheet:
     tables: Mapping[str, Table]
     charts: Mapping[str, Chart] = field(eq=False)
     sections: Mapping[str, Section] = field(factory=dict)
+    input_charts: tuple[str, ...] = ()
+    headline: Text | None = None
 
     @property
     def ok(self) -> bool | None:

@@ -1,7 +1,7 @@
 """The sheet while a calculator is still writing on it."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal
 
 from relaycore._words import tr
 from relaycore.i18n._text import Text
@@ -11,6 +11,7 @@ from relaycore.sheet._sheet import (
     Chart,
     Check,
     Column,
+    LazyCharts,
     Level,
     Note,
     PartKind,
@@ -38,7 +39,8 @@ class Worksheet:
         checks: What `check` and `unchecked` have recorded.
         notes: What `note` has recorded.
         tables: What `table` has recorded.
-        charts: The figures, by key. Put them here directly.
+        charts: What `chart` has recorded.
+        headline: A sentence to stand in place of the verdict's own. It must give the verdict.
 
     Examples:
         >>> from relaycore import Catalogue, rated_current
@@ -57,7 +59,9 @@ class Worksheet:
         self.checks: dict[str, Check] = {}
         self.notes: dict[str, Note] = {}
         self.tables: dict[str, Table] = {}
-        self.charts: dict[str, Chart] = {}
+        self.charts: dict[str, Chart | Callable[[], Chart]] = {}
+        self.headline: Text | None = None
+        self._input_charts: list[str] = []
         self._headings: dict[str, Section] = {}
         self._open: str | None = None
         self._places: dict[tuple[PartKind, str], str] = {}
@@ -280,6 +284,32 @@ class Worksheet:
         if in_section:
             self._place("table", key)
 
+    def chart(
+        self,
+        key: str,
+        chart: Chart | Callable[[], Chart],
+        *,
+        place: Literal["figures", "section", "inputs"] = "figures",
+    ) -> None:
+        """Record a figure.
+
+        Args:
+            key: What `Result.figure` takes.
+            chart: The chart, or a function that makes it when a report needs it. For the result
+                to pickle, that is a `functools.partial` of a module's function.
+            place: Among the figures, at this point of the working, or above the inputs.
+
+        Examples:
+            >>> from relaycore import Catalogue, Chart, Series
+            >>> line = Chart(Catalogue("relaycore")("A line"), (Series([0, 1], [0, 1]),))
+            >>> Worksheet().chart("line", line, place="section")
+        """
+        self.charts[key] = chart
+        if place == "section":
+            self._place("chart", key)
+        elif place == "inputs" and key not in self._input_charts:
+            self._input_charts.append(key)
+
     def audit(self, rows: Iterable[Iterable[Any]]) -> None:
         """Record rows of a setting's name, its installed value and the value that we choose.
 
@@ -317,6 +347,8 @@ def finish(
         checks=dict(work.checks),
         notes=dict(work.notes),
         tables=dict(work.tables),
-        charts=dict(work.charts),
+        charts=LazyCharts(work.charts),
+        input_charts=tuple(work._input_charts),
+        headline=work.headline,
         sections=work._sections(),
     )

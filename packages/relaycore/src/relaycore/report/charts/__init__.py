@@ -1,0 +1,1 @@
+"""Charts drawn with matplotlib, without reading or changing its global settings."""
