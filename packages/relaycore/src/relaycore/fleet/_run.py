@@ -9,7 +9,7 @@ from relaycore import _words as words
 from relaycore._errors import InputError
 from relaycore._words import tr
 from relaycore.fleet._columns import Layout
-from relaycore.i18n._text import has_values
+from relaycore.i18n._text import Text, has_values
 from relaycore.inputs._casefile import stored_input
 from relaycore.inputs._files import as_path
 from relaycore.report._result import Result
@@ -94,6 +94,34 @@ class _Rows:
         self.rows.append(row)
 
 
+def _headline(count: int, *, failing: int, unsure: int, bad: int) -> Text:
+    """The verdict in terms of transformers, since the fleet's own checks only count them."""
+    found = (
+        (failing, tr.plural("{count} fails a check", "{count} fail a check", count=failing)),
+        (bad, tr.plural("{count} has bad input", "{count} have bad input", count=bad)),
+        (
+            unsure,
+            tr.plural(
+                "{count} is not fully checked", "{count} are not fully checked", count=unsure
+            ),
+        ),
+    )
+    findings = tuple(text for number, text in found if number)
+    if not findings:
+        return tr.plural(
+            "PASS: {count} transformer passes every check.",
+            "PASS: all {count} transformers pass every check.",
+            count=count,
+        )
+    return tr.plural(
+        "{verdict}: of {count} transformer, {findings}.",
+        "{verdict}: of {count} transformers, {findings}.",
+        count=count,
+        verdict=tr("FAIL") if failing or bad else tr("INCOMPLETE"),
+        findings=findings,
+    )
+
+
 def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
     failing = sum(row["ok"] is False for row in rows) - bad
     unsure = sum(row["ok"] is None for row in rows)
@@ -109,8 +137,29 @@ def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
             bad=bad,
         )
     )
-    work.check("bad_rows", tr("Rows with bad input"), bad, "<=", 0)
-    work.check("failing_rows", tr("Rows that fail a check"), failing, "<=", 0)
+    work.headline = _headline(len(rows), failing=failing, unsure=unsure, bad=bad)
+    work.condition(
+        "bad_rows",
+        tr("Rows with bad input"),
+        problems=bad,
+        holds=tr("Every row could be calculated."),
+        fails=tr.plural(
+            "{count} row could not be calculated.",
+            "{count} rows could not be calculated.",
+            count=bad,
+        ),
+    )
+    work.condition(
+        "failing_rows",
+        tr("Rows that fail a check"),
+        problems=failing,
+        holds=tr("No transformer that was calculated fails a check."),
+        fails=tr.plural(
+            "{count} transformer fails a check.",
+            "{count} transformers fail a check.",
+            count=failing,
+        ),
+    )
     if unsure:
         work.unchecked(
             "incomplete_rows",
