@@ -82,12 +82,14 @@ def to_mapping(value: Any, kind: Kind | None = None) -> Any:
 
 
 class Entry(NamedTuple):
-    """One value of the input, for a report."""
+    """One value of the input, for a report. A coefficient has the `source` of its default."""
 
     key: str
     labels: tuple[object, ...]
     value: object
     source: Text | None
+    changed: bool = False
+    default: object = None
 
 
 def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iterator[Entry]:
@@ -107,12 +109,22 @@ def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iter
             if _is_record(item):
                 yield from entries(item, item_path, item_trail)
             elif field.name in given or (info.source and item is not None):
-                parts = item if isinstance(item, tuple) else (item,)
-                shown = tuple(_word(leaf_of(part, info.kind), field) for part in parts)
-                source = info.source and (
-                    tr("set in the case") if field.name in given else info.source
+                default = default_of(field) if info.source else None
+                yield Entry(
+                    key=item_path,
+                    labels=item_trail,
+                    value=_shown(item, field),
+                    source=info.source,
+                    changed=field.name in given,
+                    default=None if default is attrs.NOTHING else _shown(default, field),
                 )
-                yield Entry(item_path, item_trail, shown, source)
+
+
+def _shown(value: object, field: "attrs.Attribute[Any]") -> tuple[object, ...] | None:
+    if value is None or isinstance(value, Mapping):
+        return None
+    parts = value if isinstance(value, tuple) else (value,)
+    return tuple(_word(leaf_of(part, describe(field).kind), field) for part in parts)
 
 
 def _word(leaf: object, field: "attrs.Attribute[Any]") -> object:

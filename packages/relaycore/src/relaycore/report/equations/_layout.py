@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from relaycore import _words as words
-from relaycore.i18n._text import UNITS, show_number, unit_name
+from relaycore.i18n._text import UNITS, show, show_number, unit_name
 from relaycore.sheet._expression import Expression, Number, Operation, Symbol
 from relaycore.typing import Language
 
@@ -53,26 +53,32 @@ def _rank(node: Expression, linear: bool) -> int:
     return _ATOM
 
 
-def _symbol(name: str, lang: Language) -> Box:
+def split_symbol(name: str, lang: Language) -> tuple[str, str]:
+    """A symbol's letters and its subscript, with the sides named in a language."""
     base, _, index = name.partition("_")
-    letters = Atom("name" if len(base) <= 2 else "word", base)
     words = [_SIDES[word].render(lang) if word in _SIDES else word for word in index.split(",")]
-    return Group("index", (letters, Atom("word", ",".join(words)))) if index else letters
+    return show(base, lang), show(",".join(words), lang)
 
 
-def lay_out(node: Expression, lang: Language, *, linear: bool = False) -> Box:
+def _symbol(name: str, lang: Language) -> Box:
+    base, index = split_symbol(name, lang)
+    letters = Atom("name" if len(base) <= 2 else "word", base)
+    return Group("index", (letters, Atom("word", index))) if index else letters
+
+
+def lay_out(node: Expression, lang: Language, *, linear: bool = False, digits: int = 6) -> Box:
     """The boxes of an expression; if `linear`, on one line with no stacked fractions."""
 
     def part(operand: Expression, rank: int = _SUM) -> Box:
-        box = lay_out(operand, lang, linear=linear)
+        box = lay_out(operand, lang, linear=linear, digits=digits)
         return Group("fence", (box,), "()") if _rank(operand, linear) < rank else box
 
     if isinstance(node, Symbol):
         return _symbol(node.name, lang)
     if isinstance(node, Number):
-        text = show_number(node.value / UNITS[node.unit].scale, lang)
-        digits = Atom("number", text.replace("-", "−"))
-        return row(digits, Atom("unit", unit_name(node.unit, lang))) if node.unit else digits
+        text = show_number(node.value / UNITS[node.unit].scale, lang, digits)
+        number = Atom("number", text.replace("-", "−"))
+        return row(number, Atom("unit", unit_name(node.unit, lang))) if node.unit else number
     assert isinstance(node, Operation)
     name = node.name
     first = node.operands[0]

@@ -1,0 +1,232 @@
+"""The steps of the working: numbered formulas, with each symbol explained where it is new."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from relaycore._words import tr
+from relaycore.i18n._text import Text, show
+from relaycore.report.document._blocks import Block, Grid, Name, Words, Working
+from relaycore.report.document._figures import (
+    amount,
+    cell,
+    shortened,
+    step_figures,
+    to_figures,
+)
+from relaycore.report.document._sources import Sources
+from relaycore.report.equations._layout import Atom, Box, lay_out, row, split_symbol, width
+from relaycore.report.equations._maths import plain
+from relaycore.sheet._expression import Number
+from relaycore.sheet._sheet import Sheet, Step
+from relaycore.typing import Language
+
+_EQUALS = Atom("sign", "=")
+# In digits. A step this short has its formula and its numbers on one line.
+_ONE_LINE = 62
+# The most formulas that are repeated together for each winding, and the most arguments in a table.
+_LONGEST_RUN = 4
+_MOST_COLUMNS = 5
+
+
+class _Worked(NamedTuple):
+    """A symbol's latest value, with the number of its formula and the section that has it."""
+
+    value: object
+    number: str
+    section: int
+
+
+def _parallel(first: Step, other: Step) -> bool:
+    return (
+        first.formula is not None
+        and len(first.arguments) <= _MOST_COLUMNS
+        and (first.formula, first.source) == (other.formula, other.source)
+        and (first.names, first.meanings) == (other.names, other.meanings)
+        and first.tag != other.tag
+    )
+
+
+def _groups(steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
+    """The steps alone, or together where a run of formulas is repeated with other tags."""
+    start = 0
+    while start < len(steps):
+        for length in range(1, _LONGEST_RUN + 1):
+            end = start + length
+            while end < len(steps) and _parallel(steps[end - length], steps[end]):
+                end += 1
+            end -= (end - start) % length
+            if end - start >= 2 * length:
+                yield from (steps[start + n : end : length] for n in range(length))
+                break
+        else:
+            end = start + 1
+            yield steps[start:end]
+        start = end
+
+
+class StepWriter:
+    """Turns steps into blocks, and remembers what the reader has been told.
+
+    Attributes:
+        unexplained: The symbols that nothing gave a meaning to.
+    """
+
+    def __init__(self, sheet: Sheet, lang: Language, sources: Sources, *, linear: bool) -> None:
+        self.lang = lang
+        self.sources = sources
+        self.linear = linear
+        self.section = 0
+        self.unexplained: list[str] = []
+        self._numbers: dict[str, str] = {}
+        self._worked: dict[str, _Worked] = {}
+        self._told: dict[str, str] = {}
+        self._pointed: set[tuple[str, int]] = set()
+        self._settings = {s.value for s in sheet.settings.values() if isinstance(s.value, float)}
+
+    def blocks(self, steps: Sequence[Step]) -> Iterator[Block]:
+        """The blocks of some steps that follow one another."""
+        for group in _groups(steps):
+            if len(group) > 1:
+                yield from self._table(group)
+            else:
+                yield self._equation(group[0]) if group[0].formula else self._fact(group[0])
+
+    def _name(self, symbol: str) -> Name:
+        return Name(*split_symbol(symbol, self.lang))
+
+    def _is_setting(self, step: Step) -> bool:
+        return isinstance(step.value, float) and step.value in self._settings
+
+    def _fact(self, step: Step) -> Working:
+        value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
+        said = f"{value}: {show(shortened(step.how), self.lang)}" if step.how else value
+        sentence: Words = (self._name(step.symbol), f" = {said}") if step.symbol else said
+        self._worked[step.symbol] = _Worked(step.value, "", self.section)
+        return Working(show(step.label, self.lang), self.sources.cite(step.source), (), sentence)
+
+    def _symbolic(self, step: Step, tag: str) -> tuple[Box, Box, str, bool]:
+        """A formula's two sides and its number, and whether it is new."""
+        formula = step.formula
+        assert formula is not None
+        nodes = (formula._symbol("return", tag, step.names), formula._symbolic(tag, step.names))
+        name, body = (lay_out(node, self.lang, linear=self.linear) for node in nodes)
+        key = "=".join(plain(lay_out(node, "en", linear=True)) for node in nodes)
+        new = key not in self._numbers
+        return name, body, self._numbers.setdefault(key, f"({len(self._numbers) + 1})"), new
+
+    def _equation(self, step: Step) -> Working:
+        formula = step.formula
+        assert formula is not None
+        name, symbolic, number, new = self._symbolic(step, step.tag)
+        digits = step_figures(step, formula._units)
+        value = amount(step.value, step.unit, whole=self._is_setting(step))
+        given = zip(step.arguments, formula._units, strict=True)
+        printed = tuple(to_figures(v, unit, digits).value for v, unit in given)
+        numbers = row(
+            lay_out(formula._substituted(printed), self.lang, linear=self.linear, digits=digits),
+            _EQUALS,
+            lay_out(Number(value.value, value.unit), self.lang, digits=value.digits),
+        )
+        source = self.sources.cite(step.source)
+        lines: tuple[Box, ...] = (row(name, _EQUALS, symbolic, _EQUALS, numbers),)
+        if not new:
+            lines = (row(name, _EQUALS, numbers),)
+            source = show(tr("by formula {number}", number=number), self.lang)
+        elif self.linear or width(lines[0]) > _ONE_LINE:
+            lines = (row(name, _EQUALS, symbolic), row(name, _EQUALS, numbers))
+        where = self._where(step, step.tag)
+        self._remember(step, number)
+        label = show(step.label, self.lang)
+        return Working(label, source, lines, number=number if new else "", where=where)
+
+    def _table(self, steps: Sequence[Step]) -> Iterator[Block]:
+        """One formula with no tag, and a row of its values for each step."""
+        first = steps[0]
+        formula = first.formula
+        assert formula is not None
+        symbols = [formula._symbol(name, "", first.names).name for name in formula._kinds]
+        result = formula._symbol("return", "", first.names).name
+        tag = "" if len({result, *symbols}) > len(symbols) else "i"
+        name, symbolic, number, new = self._symbolic(first, tag)
+        source = self.sources.cite(first.source)
+        yield Working(
+            label=_shared_label([show(step.label, self.lang) for step in steps]),
+            source=source if new else show(tr("by formula {number}", number=number), self.lang),
+            lines=(row(name, _EQUALS, symbolic),),
+            number=number if new else "",
+            where=self._where(first, tag),
+            heads_table=True,
+        )
+        names = (formula._symbol(name, tag, first.names).name for name in formula._kinds)
+        header: tuple[Words, ...] = (
+            show(tr("Quantity"), self.lang),
+            *((self._name(name),) for name in names),
+            show(tr("Result"), self.lang),
+        )
+        yield Grid(header, tuple(map(self._row, steps)), (False, *[True] * (len(header) - 1)))
+        for step in steps:
+            self._remember(step, number)
+
+    def _row(self, step: Step) -> tuple[Words, ...]:
+        formula = step.formula
+        assert formula is not None
+        digits = step_figures(step, formula._units)
+        given = zip(step.arguments, formula._units, strict=True)
+        value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
+        return (
+            show(step.label, self.lang),
+            *(show(to_figures(v, unit, digits), self.lang) for v, unit in given),
+            (self._name(formula._symbol("return", step.tag, step.names).name), f" = {value}"),
+        )
+
+    def _remember(self, step: Step, number: str) -> None:
+        assert step.formula is not None
+        symbol = step.formula._symbol("return", step.tag, step.names).name
+        self._worked[symbol] = _Worked(step.value, number, self.section)
+        self._told.pop(symbol, None)
+
+    def _where(self, step: Step, tag: str) -> Words:
+        """What each argument is, unless the reader has just been told."""
+        formula = step.formula
+        assert formula is not None
+        parts: list[str | Name] = []
+        for name, value in zip(formula._kinds, step.arguments, strict=True):
+            symbol = formula._symbol(name, tag, step.names).name
+            meaning = (step.meanings or {}).get(name) or formula._meanings.get(name)
+            own = formula._symbol(name, step.tag, step.names).name
+            if said := self._explain(symbol, self._found(own, value), meaning):
+                parts += ["; ", self._name(symbol), f" {said}"]
+        return (show(tr("where"), self.lang) + " ", *parts[1:], ".") if parts else ""
+
+    def _found(self, symbol: str, value: float) -> _Worked | None:
+        """The earlier step that gave a symbol this very value."""
+        worked = self._worked.get(symbol)
+        if worked and isinstance(worked.value, int | float) and math.isclose(worked.value, value):
+            return worked
+        return None
+
+    def _explain(self, symbol: str, worked: _Worked | None, meaning: Text | None) -> str:
+        if worked:
+            if worked.section == self.section or (symbol, self.section) in self._pointed:
+                return ""
+            self._pointed.add((symbol, self.section))
+            if worked.number:
+                return show(tr("is from {number}", number=worked.number), self.lang)
+        if meaning is None:
+            if symbol not in self._worked and symbol not in self._told:
+                self.unexplained.append(symbol)
+            return ""
+        said = show(tr("is {meaning}", meaning=meaning), self.lang)
+        known = self._told.get(symbol) == said
+        self._told[symbol] = said
+        return "" if known else said
+
+
+def _shared_label(labels: Sequence[str]) -> str:
+    """What several labels have in common up to a comma or a colon, or else all of them."""
+    first = labels[0]
+    for end in reversed(range(len(first))):
+        if first[end] in ",:" and all(label.startswith(first[: end + 1]) for label in labels):
+            return first[:end]
+    return "; ".join(dict.fromkeys(labels))
