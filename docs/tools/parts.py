@@ -13,9 +13,11 @@ from relaycore import Result
 from relaycore.i18n._text import Amount, show
 from relaycore.inputs._echo import default_of, leaf_of
 from relaycore.inputs._fields import describe, key_of
-from relaycore.report import _charts as charts
-from relaycore.report import _document as document
 from relaycore.report import _plain as plain
+from relaycore.report.charts._files import svg
+from relaycore.report.document._blocks import Grid
+from relaycore.report.document._front import checks_grid
+from relaycore.report.document._tables import table_blocks
 from relaycore.report.equations import _layout as layout
 from relaycore.report.equations import _maths as maths
 from relaycore.sheet._formula import Formula
@@ -96,7 +98,7 @@ def defaults(*classes: Any, only: str = "") -> None:
     grid(["Key", "Meaning", "Default", "Source"], rows)
 
 
-def command(line: str, *, until: str = "Inputs", status: int = 0) -> None:
+def command(line: str, *, until: str = "1. Inputs", status: int = 0) -> None:
     """A command, run on the examples, and the top of what it prints."""
     words = [sys.executable, "-m", *shlex.split(line)]
     done = subprocess.run(words, cwd=EXAMPLES, capture_output=True, encoding="utf-8")
@@ -108,21 +110,19 @@ def command(line: str, *, until: str = "Inputs", status: int = 0) -> None:
 
 def table(result: Result, key: str, *, part: int | None = None) -> None:
     """A result's table as its report has it; of a wide one, perhaps one part."""
-    blocks = document._table(result.sheet.tables[key], "en")
-    grids = [block for block in blocks if isinstance(block, document.Grid)]
+    blocks = table_blocks(result.sheet.tables[key], "en")
+    grids = [block for block in blocks if isinstance(block, Grid)]
     for block in grids if part is None else [grids[part]]:
         print(plain.markdown_grid(block), end="\n\n")
 
 
 def checks(result: Result) -> None:
     """A result's checks."""
-    _, block, *_ = document._checks(list(result.sheet.checks.values()), "en")
-    assert isinstance(block, document.Grid)
-    print(plain.markdown_grid(block))
+    print(plain.markdown_grid(checks_grid(list(result.sheet.checks.values()), "en")))
 
 
 def figure(result: Result, key: str) -> None:
     """One of a result's figures."""
     chart = result.sheet.charts[key]
     caption = f"<figcaption>{escape(str(chart.caption))}</figcaption>"
-    print(f"<figure>{charts.svg(chart, 'en')}{caption}</figure>")
+    print(f"<figure>{svg(chart, 'en')}{caption}</figure>")

@@ -9,10 +9,10 @@ import pytest
 from browsing import open_page
 from jobs import result_of
 from relaycore.report import _page as html_page
-from relaycore.report import _word as word
-from relaycore.report._document import Working
+from relaycore.report.document._blocks import Working
 from relaycore.report.equations._layout import Atom, lay_out, lines, row
 from relaycore.report.equations._maths import plain
+from relaycore.report.word import _body as word
 from relaycore.sheet._expression import Number, Symbol
 
 JOBS = (
@@ -131,7 +131,7 @@ def test_libreoffice_renders_the_equations_within_the_margins(tmp_path, monkeypa
         ["pdftotext", "-bbox", "a.pdf", "-"], cwd=tmp_path, capture_output=True, check=True
     ).stdout.decode()
     # LibreOffice draws "¿" for what it cannot parse.
-    assert ("218,693" in text, "¿" in text) == (True, False)
+    assert ("218,7" in text, "¿" in text) == (True, False)
     assert len(re.findall(r"10(?:0[1-9]|1[0-4]),25", text)) == 9 * len(TERMS)
     right_margin_pt = (210 - 14) / 25.4 * 72
     assert max(map(float, re.findall(r'xMax="([\d.]+)"', text))) <= right_margin_pt + 1

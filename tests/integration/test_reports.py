@@ -46,28 +46,32 @@ def test_every_result_shows_in_ukrainian_with_the_same_keys_and_pickles(job, tmp
 
 def test_the_order_of_a_report():
     page = result_of("ret670-calc").to_html()
-    assert re.findall("<h2>(.*)</h2>", page) == [
+    order = [
+        "Checks",
         "Settings",
+        "Contents",
         "Inputs",
         "Working",
-        "Tables",
-        "Checks",
-        "Notes",
         "Figures",
+        "Notes",
+        "Appendix. Coefficients",
+        "Sources",
     ]
-    assert (
-        page.index("INCOMPLETE") < page.index("<h2>") < page.index(f"ret670 {ret670.__version__}")
-    )
+    headings = re.findall(r"<h2[^>]*>(?:\d+\. )?(.*)</h2>", page)
+    assert [heading for heading in headings if heading in order] == order
+    assert page.index("INCOMPLETE") < page.index("<h2>")
+    linear = [heading for heading in headings if heading not in ("Contents", "Figures")]
+    assert re.findall(r"(?m)^## (?:\d+\. )?(.*)", result_of("ret670-calc").to_markdown()) == linear
     assert "http" not in page.replace("http-equiv", "")
 
 
 def test_units_are_text_in_mathml_and_equations_are_native_in_word(tmp_path):
     result = result_of("ret670-calc")
-    assert "<mn>218,693</mn><mtext>\u00a0А</mtext>" in result.to_html(lang="uk")
+    assert "<mn>218,7</mn><mtext>\u00a0А</mtext>" in result.to_html(lang="uk")
     result.save(tmp_path / "a.docx")
     body = zipfile.ZipFile(tmp_path / "a.docx").read("word/document.xml").decode()
-    assert body.count("<m:oMath>") >= 2 * sum(
-        step.formula is not None for step in result.sheet.steps.values()
+    assert (
+        body.count("<m:oMath>") >= len(re.findall(r'class="formula-number"', result.to_html())) > 10
     )
     assert body.count("<m:rad>") == body.count('<m:degHide m:val="1"/></m:radPr><m:deg/>') > 0
 
@@ -95,7 +99,9 @@ def test_a_name_stays_text_in_every_format(name, tmp_path, edited):
             assert "<script" not in page
         result.save(tmp_path / "a.docx")
         document = docx.Document(tmp_path / "a.docx")
-        assert name in [part.text for part in (*document.paragraphs, document.tables[0].cell(1, 0))]
+        assert name in [
+            part.text for part in (*document.paragraphs, *(t.cell(1, 0) for t in document.tables))
+        ]
     assert single.to_dict()["name"] == fleet.to_dict()["tables"]["fleet"]["rows"][0]["name"] == name
     fleet.save(tmp_path / "a.xlsx")
     cell = openpyxl.load_workbook(tmp_path / "a.xlsx")["fleet"]["A2"]

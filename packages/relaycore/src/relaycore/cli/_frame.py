@@ -18,11 +18,17 @@ from relaycore.cli._progress import progress_bar
 from relaycore.i18n._text import LANGUAGES, Text
 from relaycore.inputs._encoding import reading
 from relaycore.inputs._files import write_whole
-from relaycore.report._result import Format, Result, encode, format_of, render
+from relaycore.report._result import Extras, Format, Result, encode, format_of, render
 from relaycore.sheet._reading_notes import ENCODING_GUESSED, with_guesses
 from relaycore.typing import Language
 
 FAILED, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130
+
+_STATIONERY = {
+    "--logo": tr("a PNG, JPEG or GIF picture for the title block, in HTML and Word"),
+    "--template": tr("a .docx or .dotx file, whose styles and page a Word report takes"),
+    "--title-block": tr("a TOML file whose [report] table is the title block, as for a fleet"),
+}
 
 
 def _parser(
@@ -64,6 +70,16 @@ def _parser(
             metavar="FILE",
             help=tr("write to this file instead of the screen").render(lang),
         )
+        taken = [argument.name for argument in command.arguments]
+        for flag, words_of_flag in _STATIONERY.items() if "docx" in command.formats else ():
+            if flag not in taken:
+                own.add_argument(
+                    flag,
+                    type=Path,
+                    metavar="FILE",
+                    dest=f"report{flag[1:].replace('-', '_')}",
+                    help=words_of_flag.render(lang),
+                )
         own.add_argument(
             "--lang", choices=LANGUAGES, default="en", help=tr("the language").render(lang)
         )
@@ -94,6 +110,18 @@ def _protect_inputs(args: argparse.Namespace) -> None:
                 )
 
 
+def _render(result: Result, args: argparse.Namespace) -> str | bytes:
+    from relaycore.report._stationery import read_title_block
+
+    block = getattr(args, "report_title_block", None)
+    extras = Extras(
+        logo=getattr(args, "report_logo", None),
+        template=getattr(args, "report_template", None),
+        title_block=block and read_title_block(block),
+    )
+    return render(result, args.format, args.lang, extras)
+
+
 def _execute(name: str, args: argparse.Namespace) -> int:
     args.format = _choose_format(args)
     _protect_inputs(args)
@@ -110,7 +138,7 @@ def _execute(name: str, args: argparse.Namespace) -> int:
             raise
     if isinstance(outcome, Result) and guesses:
         outcome = evolve(outcome, sheet=with_guesses(outcome.sheet, guesses))
-    content = render(outcome, args.format, args.lang) if isinstance(outcome, Result) else outcome
+    content = _render(outcome, args) if isinstance(outcome, Result) else outcome
     if args.output:
         write_whole(
             args.output, encode(content, args.format) if isinstance(content, str) else content
@@ -140,7 +168,7 @@ def _tell_mistakes(name: str, error: InputError, lang: Language) -> None:
 
 
 def _tell_verdict(name: str, result: Result, args: argparse.Namespace) -> None:
-    from relaycore.report._document import scope, verdict, warnings
+    from relaycore.report.document._front import scope, verdict, warnings
 
     lines = [] if result.ok else [verdict(result.sheet)]
     if args.format == "csv" and result.sheet.scope:

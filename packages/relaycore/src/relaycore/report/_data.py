@@ -5,8 +5,9 @@ from typing import Any
 from relaycore.i18n._text import UNITS, Amount, Text
 from relaycore.inputs._casefile import FORMAT
 from relaycore.inputs._echo import to_mapping
-from relaycore.report._document import equations
+from relaycore.report.equations._layout import Atom, Box, lay_out, row
 from relaycore.report.equations._maths import plain
+from relaycore.sheet._expression import Number
 from relaycore.sheet._sheet import Check, Sheet, Step, Table
 from relaycore.typing import Language
 
@@ -25,8 +26,24 @@ def datum(value: Any, unit: str, lang: Language) -> Any:
     return value
 
 
+def _equations(step: Step, lang: Language) -> tuple[Box, ...]:
+    """A step's symbolic line and its substituted line; none if it has no formula."""
+    formula = step.formula
+    equals = Atom("sign", "=")
+    if formula is None:
+        return ()
+    nodes = (
+        formula._symbol("return", step.tag, step.names),
+        formula._symbolic(step.tag, step.names),
+        formula._substituted(step.arguments),
+        Number(step.value, step.unit),
+    )
+    name, symbolic, substituted, result = (lay_out(node, lang, linear=True) for node in nodes)
+    return row(name, equals, symbolic), row(name, equals, substituted, equals, result)
+
+
 def _step(step: Step, lang: Language) -> dict[str, Any]:
-    lines = [plain(line) for line in equations(step, lang, linear=True)]
+    lines = [plain(line) for line in _equations(step, lang)]
     return {
         "value": datum(step.value, step.unit, lang),
         "unit": step.unit,

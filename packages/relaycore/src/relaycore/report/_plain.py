@@ -5,7 +5,18 @@ import textwrap
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from relaycore.report._document import STRESSED, Block, Grid, Heading, Paragraph, Working, blocks
+from relaycore.inputs._title import TitleBlock
+from relaycore.report.document._blocks import (
+    STRESSED,
+    Block,
+    Grid,
+    Heading,
+    Paragraph,
+    Stamp,
+    Working,
+    flat,
+)
+from relaycore.report.document._outline import blocks
 from relaycore.report.equations._maths import plain
 from relaycore.sheet._sheet import Sheet
 from relaycore.typing import Language
@@ -26,14 +37,30 @@ def _wrap(text: str, width: int = _WIDTH, indent: str = "") -> list[str]:
     ) or [""]
 
 
+def _texts(grid: Grid) -> list[list[str]]:
+    """The header and the rows, as plain text."""
+    return [list(map(flat, cells)) for cells in (grid.header, *grid.rows)]
+
+
+def _stamp(stamp: Stamp) -> list[str]:
+    pairs = (f"{label}: {value}" for label, value in (*stamp.facts, *stamp.signers) if value)
+    return list(filter(None, (stamp.company, stamp.place, *pairs)))
+
+
+def _cited(block: Working) -> str:
+    """A step's source in brackets, and its formula's number."""
+    source = block.source if block.source.startswith("[") else f"[{block.source}]"
+    return f"{source} {block.number}".rstrip()
+
+
 def _widths(grid: Grid) -> list[int]:
     """Column widths that fit the page if words allow. Titles give way before cells do."""
-    columns = list(zip(grid.header, *grid.rows, strict=True))
+    columns = list(zip(*_texts(grid), strict=True))
     least = [
         max(len(word) for text in column for word in ["-", *text.split()]) for column in columns
     ]
     cells = [max(low, 0, *map(len, column[1:])) for low, column in zip(least, columns, strict=True)]
-    widths = [max(width, len(title)) for width, title in zip(cells, grid.header, strict=True)]
+    widths = [max(width, len(column[0])) for width, column in zip(cells, columns, strict=True)]
     for floors in (
         cells,
         [max(low, min(width, 24)) for low, width in zip(least, cells, strict=True)],
@@ -50,8 +77,9 @@ def _widths(grid: Grid) -> list[int]:
 
 def _text_grid(grid: Grid) -> list[str]:
     widths = _widths(grid)
+    header, *rows = _texts(grid)
     lines = []
-    for cells in (grid.header, ["-" * width for width in widths], *grid.rows):
+    for cells in (header, ["-" * width for width in widths], *rows):
         for parts in zip_longest(*map(_wrap, cells, widths), fillvalue=""):
             aligned = zip(parts, widths, grid.numeric, strict=True)
             padded = (part.rjust(w) if right else part.ljust(w) for part, w, right in aligned)
@@ -64,18 +92,21 @@ def _text(block: Block) -> list[str]:
         return [block.text, {1: "=", 2: "-", 3: "."}[block.level] * min(len(block.text), _WIDTH)]
     if isinstance(block, Grid):
         return _text_grid(block)
+    if isinstance(block, Stamp):
+        return [line for words in _stamp(block) for line in _wrap(words)]
     if isinstance(block, Working):
-        body = [f"    {plain(line)}" for line in block.lines] or _wrap(
-            block.sentence, indent="    "
-        )
-        return [*_wrap(f"{block.label} [{block.source}]"), *body]
+        body = [f"    {plain(line)}" for line in block.lines]
+        for words in filter(None, (block.sentence, block.where)):
+            body += _wrap(flat(words), indent="    ")
+        return [*_wrap(f"{block.label} {_cited(block)}"), *body]
     assert isinstance(block, Paragraph)
     return _wrap(block.text)
 
 
-def text(sheet: Sheet, lang: Language) -> str:
+def text(sheet: Sheet, lang: Language, title_block: TitleBlock | None) -> str:
     """The report for a terminal."""
-    return "\n\n".join("\n".join(_text(block)) for block in blocks(sheet, lang, linear=True)) + "\n"
+    parts = map(_text, blocks(sheet, lang, linear=True, title_block=title_block))
+    return "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
 
 
 # Entities, for the signs that not every Markdown lets a backslash escape.
@@ -96,22 +127,31 @@ def markdown_grid(grid: Grid) -> str:
         return "| " + " | ".join(map(escape, cells)) + " |"
 
     rule = "|" + "|".join("--:" if right else "---" for right in grid.numeric) + "|"
-    return "\n".join([line(grid.header), rule, *map(line, grid.rows)])
+    header, *rows = map(line, _texts(grid))
+    return "\n".join([header, rule, *rows])
 
 
 def _markdown(block: Block) -> str:
     if isinstance(block, Heading):
-        return f"{'#' * block.level} {escape(block.text)}"
+        return escape(f"{'#' * block.level} {block.text}").replace("\\#", "#", block.level)
     if isinstance(block, Grid):
         return markdown_grid(block)
     if isinstance(block, Working):
-        body = "\n".join(f"    {plain(line)}" for line in block.lines) or escape(block.sentence)
-        return f"**{escape(block.label)}** ({escape(block.source)})\n\n{body}"
+        parts = (
+            f"**{escape(block.label)}** {escape(_cited(block))}",
+            "\n".join(f"    {plain(line)}" for line in block.lines),
+            escape(flat(block.sentence)),
+            escape(flat(block.where)),
+        )
+        return "\n\n".join(filter(None, parts))
+    if isinstance(block, Stamp):
+        return "\n".join(f"- {escape(words)}" for words in _stamp(block))
     assert isinstance(block, Paragraph)
-    stressed = block.role in STRESSED
+    stressed = block.role in (*STRESSED, "caption")
     return f"**{escape(block.text)}**" if stressed else escape(block.text)
 
 
-def markdown(sheet: Sheet, lang: Language) -> str:
+def markdown(sheet: Sheet, lang: Language, title_block: TitleBlock | None) -> str:
     """The report as Markdown."""
-    return "\n\n".join(map(_markdown, blocks(sheet, lang, linear=True))) + "\n"
+    parts = map(_markdown, blocks(sheet, lang, linear=True, title_block=title_block))
+    return "\n\n".join(filter(None, parts)) + "\n"

@@ -1,7 +1,7 @@
 """What every calculator returns: a sheet, and the ways to show it."""
 
 import codecs
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from attrs import field, frozen
 
@@ -11,8 +11,9 @@ from relaycore._words import tr
 from relaycore.i18n._text import LANGUAGES
 from relaycore.inputs._fields import read_choice
 from relaycore.inputs._files import as_path, write_whole
+from relaycore.inputs._title import TitleBlock
 from relaycore.sheet._sheet import Sheet
-from relaycore.typing import FilePath, Language
+from relaycore.typing import FilePath, Language, Readable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,6 +22,14 @@ Format = Literal["text", "json", "markdown", "html", "docx", "csv", "xlsx"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 _EXTENSIONS: dict[str, Format] = {".txt": "text", ".md": "markdown", ".htm": "html"}
 _EXTENSIONS |= {f".{name}": name for name in FORMATS}
+
+
+class Extras(NamedTuple):
+    """What a caller adds to a report, not yet read."""
+
+    logo: Readable | None = None
+    template: Readable | None = None
+    title_block: TitleBlock | None = None
 
 
 def format_of(path: FilePath) -> Format:
@@ -52,15 +61,11 @@ class Result:
 
     def to_text(self, *, lang: Language = "en") -> str:
         """The report as plain text."""
-        from relaycore.report._plain import text
-
-        return text(self.sheet, _language(lang))
+        return str(render(self, "text", _language(lang)))
 
     def to_markdown(self, *, lang: Language = "en") -> str:
         """The report as Markdown."""
-        from relaycore.report._plain import markdown
-
-        return markdown(self.sheet, _language(lang))
+        return str(render(self, "markdown", _language(lang)))
 
     def to_dict(self, *, lang: Language = "en") -> dict[str, Any]:
         """The JSON result as Python data."""
@@ -77,15 +82,20 @@ class Result:
             + "\n"
         )
 
-    def to_html(self, *, lang: Language = "en") -> str:
+    def to_html(
+        self,
+        *,
+        lang: Language = "en",
+        logo: Readable | None = None,
+        title_block: TitleBlock | None = None,
+    ) -> str:
         """The report as one self-contained page. Needs the `report` extra."""
-        from relaycore.report._page import html
-
-        return html(self.sheet, _language(lang))
+        given = Extras(logo=logo, title_block=title_block)
+        return str(render(self, "html", _language(lang), given))
 
     def figure(self, key: str | None = None, *, lang: Language = "en") -> "Figure":
         """One of `sheet.charts`, by default the first, drawn. Needs the `report` extra."""
-        from relaycore.report._charts import draw
+        from relaycore.report.charts._figure import draw
 
         keys = tuple(self.sheet.charts)
         if not keys or key not in (None, *keys):
@@ -99,13 +109,23 @@ class Result:
             )
         return draw(self.sheet.charts[key or keys[0]], _language(lang))
 
-    def save(self, path: FilePath, *, format: Format | None = None, lang: Language = "en") -> None:
+    def save(
+        self,
+        path: FilePath,
+        *,
+        format: Format | None = None,
+        lang: Language = "en",
+        logo: Readable | None = None,
+        template: Readable | None = None,
+        title_block: TitleBlock | None = None,
+    ) -> None:
         """Write a report, whole or not at all. The extension implies the format.
 
         CSV holds the first of `sheet.tables`, and xlsx holds them all.
         """
         chosen = format_of(path) if format is None else read_choice(FORMATS, format, "format")
-        content = render(self, chosen, _language(lang))
+        given = Extras(logo=logo, template=template, title_block=title_block)
+        content = render(self, chosen, _language(lang), given)
         write_whole(path, content if isinstance(content, bytes) else encode(content, chosen))
 
     def __str__(self) -> str:
@@ -119,9 +139,10 @@ class Result:
 
     def _repr_html_(self) -> str | None:
         from relaycore.report._page import html
+        from relaycore.report._stationery import stationery
 
         try:
-            return html(self.sheet, "en", whole=False)
+            return html(self.sheet, "en", stationery(self.sheet), whole=False)
         except MissingExtraError:
             return None
 
@@ -131,15 +152,12 @@ def encode(text: str, format: Format) -> bytes:
     return (codecs.BOM_UTF8 if format == "csv" else b"") + text.encode("utf-8", "replace")
 
 
-def render(result: Result, format: Format, lang: Language) -> str | bytes:
+def render(
+    result: Result, format: Format, lang: Language, extras: Extras | None = None
+) -> str | bytes:
     """A result in any format."""
-    if format == "docx":
-        from relaycore.report._charts import REPORT_EXTRA
-
-        load_extra("docx", install=REPORT_EXTRA)
-        from relaycore.report._word import docx
-
-        return docx(result.sheet, lang)
+    if format == "json":
+        return result.to_json(lang=lang)
     if format in ("csv", "xlsx"):
         from relaycore.report._spreadsheet import as_csv, as_xlsx, verdict_page
 
@@ -155,5 +173,24 @@ def render(result: Result, format: Format, lang: Language) -> str | bytes:
         if format == "csv":
             return as_csv(next(iter(tables.values())), lang)
         return as_xlsx({**tables, **verdict_page(result.sheet)}, lang)
-    forms = {"text": result.to_text, "markdown": result.to_markdown, "json": result.to_json}
-    return forms.get(format, result.to_html)(lang=lang)
+    return _report(result.sheet, format, lang, extras or Extras())
+
+
+def _report(sheet: Sheet, format: Format, lang: Language, extras: Extras) -> str | bytes:
+    from relaycore.report._stationery import stationery
+
+    own = stationery(sheet, block=extras.title_block, logo=extras.logo, template=extras.template)
+    if format == "docx":
+        from relaycore.report.charts._figure import REPORT_EXTRA
+
+        load_extra("docx", install=REPORT_EXTRA)
+        from relaycore.report.word._body import docx
+
+        return docx(sheet, lang, own)
+    if format == "html":
+        from relaycore.report._page import html
+
+        return html(sheet, lang, own)
+    from relaycore.report._plain import markdown, text
+
+    return (text if format == "text" else markdown)(sheet, lang, own.title_block)

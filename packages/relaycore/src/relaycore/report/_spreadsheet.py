@@ -9,7 +9,7 @@ from relaycore._errors import load_extra
 from relaycore._words import tr
 from relaycore.i18n._text import Amount, show, unit_name
 from relaycore.report._data import datum
-from relaycore.report._document import scope, verdict, warnings
+from relaycore.report.document._front import scope, verdict, warnings
 from relaycore.sheet._sheet import Column, Sheet, Table
 from relaycore.typing import Language
 

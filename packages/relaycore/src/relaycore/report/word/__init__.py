@@ -1,0 +1,1 @@
+"""The report as a Word file, with equations that Word can edit."""
