@@ -6,7 +6,8 @@ from pathlib import Path
 
 from attrs import evolve
 
-from relaycore import SIDES, Argument, Command, Fleet, InputError, Result
+from relaycore import SIDES, Argument, Command, Fleet, InputError, Result, read_record
+from relaycore.kinds import TIME
 from relaycore.typing import Progress
 from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay
 from ret670._case import CALCULATOR
@@ -28,7 +29,18 @@ def _replay(args: argparse.Namespace) -> Result:
     case = read_case(args.case) if args.case else None
     given = {side: text.split(",") for side in SIDES if (text := getattr(args, side))}
     channels = evolve((case and case.options.channels) or Channels(), **given) if given else None
-    return replay(args.record, case=case, channels=channels)
+    return replay(
+        read_record(args.record, encoding=args.encoding),
+        case=case,
+        channels=channels,
+        start=_time(getattr(args, "from"), "--from"),
+        end=_time(args.to, "--to"),
+    )
+
+
+def _time(text: str | None, flag: str) -> str | None:
+    """A flag's time, checked here so that an error names the flag."""
+    return None if text is None else f"{TIME.read_one(text, flag)!r} s"
 
 
 _MARGIN = Argument(
@@ -68,6 +80,10 @@ COMMANDS = (
             Argument.file("record", tr("a .cfg or .cff file")),
             Argument.file("--case", _HELP_CASE),
             *_CHANNELS,
+            Argument(
+                "--from", tr('the first time to replay, such as "0.1 s"'), {"metavar": "TIME"}
+            ),
+            Argument("--to", tr("the last time to replay"), {"metavar": "TIME"}),
         ),
     ),
     CALCULATOR.example_command(),

@@ -20,10 +20,21 @@ DIFFERENTIAL_RULE = tr(
     "the largest phase of the sum of the CTs' currents, each referred to HV by the rated ratio, "
     "turned by its clock number and divided by IB"
 )
+DIRECTIONS = {
+    "internal": tr.within("fault", "internal").keyed("internal"),
+    "external": tr.within("fault", "external").keyed("external"),
+    "none": tr.within("fault", "not placed").keyed("none"),
+}
 ID_MIN = tr("Least differential current that operates")
 NO_FAULT_CURRENTS = tr("The case lacks the fault currents. Give faults or grid.")
 NO_MV_WINDING = tr(
     "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
+)
+NOT_MODELLED = tr(
+    "The model has no waveform blocking, no sensitive negative-sequence stage, no "
+    "switch-on-to-fault logic, no open-CT supervision, no tap compensation and no output delay. "
+    "Its negative-sequence discriminator is our unconfirmed reconstruction. The real relay may "
+    "act sooner or later, or block where the model does not."
 )
 OTHER_WINDING_COUNT = tr(
     "these settings are for another number of windings; use the transformer that they belong to"

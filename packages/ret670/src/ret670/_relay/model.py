@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from oltcmodel import Sweep, phase_shift
-from relaycore import Transformer, rated_current
+from relaycore import POSITIVE, Transformer, rated_current
 from relaycore.typing import Array, Flags, Phasors
 from ret670._relay.values import Values
 
 PHASES = "ABC"
+# Above this bias, in per unit, an internal fault by the negative sequence overrides the harmonics.
+HEAVY_BIAS = 1.1
 
 
 def base_current(transformer: Transformer) -> float:
@@ -52,6 +54,34 @@ def measure(compensated: Sequence[Phasors]) -> tuple[Phasors, Array]:
     return reduce(np.add, compensated), largest(reduce(np.maximum, map(np.abs, compensated)))
 
 
+def any_phase(flags: Flags) -> Flags:
+    """Whether any of three phases is true."""
+    return np.asarray(flags[..., 0] | flags[..., 1] | flags[..., 2])
+
+
+class Direction(NamedTuple):
+    """Where the negative sequence places the fault. With neither true, there is no decision."""
+
+    internal: Flags
+    external: Flags
+
+
+def discriminate(values: Values, compensated: Sequence[Phasors]) -> Direction:
+    """Compare the negative sequence of W1, and with three windings of W2, with all the others'."""
+    negative = [winding @ (POSITIVE / 3) for winding in compensated]
+    total = reduce(np.add, negative)
+    inside = np.zeros(np.shape(total), dtype=bool)
+    outside = np.zeros(np.shape(total), dtype=bool)
+    for own in negative[:-1] if values.neg_seq_enabled else ():
+        others = total - own
+        measurable = np.minimum(np.abs(own), np.abs(others)) >= values.i_min_neg_seq
+        aligned = np.abs(np.angle(own * others.conj(), deg=True)) <= values.neg_seq_roa
+        inside |= measurable & aligned
+        outside |= measurable & ~aligned
+    # What the relay makes of two comparisons that disagree is not known to us.
+    return Direction(internal=np.asarray(inside & ~outside), external=np.asarray(outside & ~inside))
+
+
 class Decision(NamedTuple):
     """The relay's signals, phase by phase."""
 
@@ -63,12 +93,20 @@ class Decision(NamedTuple):
 
 
 def decide(
-    values: Values, started: Flags, differential: Array, second: Any, fifth: Any
+    values: Values,
+    *,
+    started: Flags,
+    differential: Array,
+    bias: Array,
+    second: Any,
+    fifth: Any,
+    direction: Direction,
 ) -> Decision:
     """Blocking and tripping, from the magnitudes of the differential current's harmonics."""
-    by_second = started & (second > values.second_harmonic * differential)
-    by_fifth = started & (fifth > values.fifth_harmonic * differential)
-    blocked = by_second | by_fifth
-    if values.cross_block:
-        blocked = started & blocked.any(axis=-1, keepdims=True)
+    can_block = started & ~(direction.internal & (bias > HEAVY_BIAS))[..., None]
+    by_second = can_block & (second > values.second_harmonic * differential)
+    by_fifth = can_block & (fifth > values.fifth_harmonic * differential)
+    own = by_second | by_fifth
+    crosses = any_phase(own) & (direction.external | values.cross_block)
+    blocked = own | (started & crosses[..., None])
     return Decision(by_second, by_fifth, blocked, started & ~blocked, differential > values.id_unre)

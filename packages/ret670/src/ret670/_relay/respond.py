@@ -10,7 +10,7 @@ from relaycore import InputError, PerUnit, Transformer, Worksheet, check_shapes,
 from relaycore.kinds import CURRENT
 from relaycore.typing import Flags, Phasors, Quantity, Side
 from ret670._relay.installed import Installed
-from ret670._relay.model import compensate, decide, measure
+from ret670._relay.model import compensate, decide, discriminate, measure
 from ret670._relay.values import Settings, Values, as_installed, current_base, untyped
 from ret670._words import tr
 
@@ -19,7 +19,9 @@ Currents = Mapping[Side, Quantity]
 
 @frozen(kw_only=True, eq=False)
 class Response:
-    """What the relay sees and does. All but `bias` and `threshold` end in an axis of three phases.
+    """What the relay sees and does.
+
+    All but `bias`, `threshold`, `internal` and `external` end in an axis of three phases.
 
     Attributes:
         differential: The magnitude of the fundamental differential current.
@@ -29,6 +31,10 @@ class Response:
         blocked: Started, but held by a harmonic of this phase or, cross-blocked, of another.
         unrestrained: The differential current is above IdUnre.
         tripped: Started and not blocked, or unrestrained.
+        internal: The windings' negative-sequence currents are in phase within NegSeqROA. Above a
+            bias of 1.1 pu that overrides the harmonic blocks.
+        external: They are further apart, which forces cross-blocking on. Neither is true if one
+            is under IMinNegSeq, or NegSeqDiffEn is off. No real record confirms these two.
 
     Examples:
         >>> from importlib.resources import files
@@ -47,6 +53,8 @@ class Response:
     blocked: Flags
     unrestrained: Flags
     tripped: Flags
+    internal: Flags
+    external: Flags
 
 
 def _compensated(
@@ -116,7 +124,8 @@ def respond(
         values = as_installed(Worksheet(), transformer, settings)
     else:
         values = untyped(expect(Settings, settings, "settings"), transformer)
-    phasors, bias = measure(_compensated(transformer, values, currents, "currents", secondary))
+    compensated = _compensated(transformer, values, currents, "currents", secondary)
+    phasors, bias = measure(compensated)
     harmonics: dict[str, Any] = {
         name: 0.0
         if given is None
@@ -130,7 +139,16 @@ def respond(
     differential = np.abs(phasors)
     limit = np.asarray(values.threshold(bias))
     started = differential > limit[..., None]
-    decision = decide(values, started, differential, *harmonics.values())
+    direction = discriminate(values, compensated)
+    decision = decide(
+        values,
+        started=started,
+        differential=differential,
+        bias=bias,
+        second=harmonics["second_harmonic"],
+        fifth=harmonics["fifth_harmonic"],
+        direction=direction,
+    )
     base = current_base(transformer, values)
     return Response(
         differential=PerUnit(differential, "current", base),
@@ -140,4 +158,6 @@ def respond(
         blocked=decision.blocked,
         unrestrained=decision.unrestrained,
         tripped=decision.restrained | decision.unrestrained,
+        internal=direction.internal,
+        external=direction.external,
     )

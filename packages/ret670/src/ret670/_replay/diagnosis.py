@@ -1,11 +1,12 @@
 """Wiring and setting errors, as steady load shows them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from relaycore import POSITIVE, SIDES, Amount, Text, Worksheet
+from relaycore import POSITIVE, SIDES, Amount, Text, Waveforms, Worksheet
 from relaycore.typing import Phasors, Side
 from ret670 import _words as words
 from ret670._relay.model import PHASES, compensate, measure
@@ -105,11 +106,11 @@ def _guesses(values: Values, sides: Sequence[Side], currents: list[Phasors]) -> 
             yield _Guess("wrong_clock_number", text, values._replace(clocks=clocks), currents)
 
 
-def diagnose(
-    work: Worksheet, values: Values, sides: Sequence[Side], phasors: Sequence[Phasors], cycle: int
-) -> None:
+def diagnose(work: Worksheet, values: Values, sides: Sequence[Side], amperes: Waveforms) -> None:
     """Say what would explain a differential current that stands under steady load."""
-    currents = _steady_load(phasors, cycle)
+    fundamental = amperes.phasors()
+    phasors = [fundamental[:, w] * scale for w, scale in enumerate(values.scales)]
+    currents = _steady_load(phasors, math.ceil(amperes.per_cycle))
     if currents is None:
         work.note(
             "wiring_not_checked",

@@ -8,7 +8,8 @@ import numpy as np
 from relaycore import SIDES, Amount, Chart, Column, Series, Text, Worksheet
 from relaycore.typing import Array, Flags, Side
 from ret670 import _words as words
-from ret670._relay.model import PHASES, Decision
+from ret670._relay.in_time import Trace, spells
+from ret670._relay.model import PHASES, any_phase
 from ret670._relay.values import Values
 from ret670._settings.charts import characteristic
 from ret670._words import tr
@@ -36,32 +37,28 @@ _FINDINGS = {
     "blocked": (tr("Blocked"), tr("whether a harmonic held a started phase at any time")),
     "tripped": (tr("Tripped"), tr("whether a phase was started and unblocked, or above IdUnre")),
     "trip_time": (tr("Time of the trip"), tr("from the record's first sample")),
+    "trip_duration": (
+        tr("How long the trip condition lasted"),
+        tr("from that time, in any phase, without a break"),
+    ),
     "trip_stage": (tr("Stage"), tr("the first to trip")),
     "tripped_phases": (tr("Phases that tripped"), tr("at that moment")),
     "leading_phases": (
         tr("Phases with the most differential current"),
         tr("within 20 % of the largest, in the cycle after the trip"),
     ),
+    "negative_sequence": (
+        tr("By the negative sequence, the fault is"),
+        tr("the discriminator's first decision; no real record confirms our model of it"),
+    ),
 }
 _HARMONICS = (tr("the second harmonic"), tr("the fifth harmonic"))
 
 _PRINTED_EVENTS = 60
+# Our own bound: a trip condition shorter than this may be an artefact of the filter.
+_BRIEF_CYCLES = 0.5
 # A phase with this share of the largest differential current is taken to be in the fault.
 _LEADING_SHARE = 0.8
-
-
-class Trace(NamedTuple):
-    """The model's signals by time, and by phase where they have one; currents in per unit."""
-
-    time: Array
-    wave: Array
-    differential: Array
-    bias: Array
-    second: Array
-    fifth: Array
-    started: Flags
-    decision: Decision
-    cycle: int
 
 
 def _phases(flags: Flags) -> tuple[str, ...]:
@@ -85,16 +82,13 @@ def _add_events(work: Worksheet, trace: Trace) -> None:
     events = []
     for order, (kind, flags) in enumerate(kinds.items()):
         for p in range(3) if flags.any() else ():
-            edges = np.flatnonzero(np.diff(flags[:, p], prepend=False, append=False)).tolist()
-            events += [
-                (n, order, p, kind, end) for n, end in zip(edges[::2], edges[1::2], strict=True)
-            ]
+            events += [(n, order, p, kind, end) for n, end in spells(flags[:, p])]
     if not events:
         return
     rows = [
         (
             float(trace.time[n]),
-            float(trace.time[end]) if end < len(trace.time) else None,
+            _until(trace, end),
             PHASES[p],
             _EVENTS[kind],
             float(trace.differential[n, p]),
@@ -125,7 +119,74 @@ def _add_events(work: Worksheet, trace: Trace) -> None:
     )
 
 
-def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
+def _how_long(work: Worksheet, trace: Trace, lengths: list[float]) -> Text:
+    """How long the trip condition lasted, from the length of each of its spells."""
+    first = Amount(lengths[0], "ms", 4)
+    longest = Amount(max(lengths), "ms", 4)
+    to_the_end = bool(trace.trips[-1].any())
+    if not to_the_end and max(lengths) < _BRIEF_CYCLES * trace.cycle * _step(trace):
+        text = tr(
+            "The trip condition never lasts longer than {longest}, which is under half a cycle. "
+            "The model trips on one sample, but the real relay may well not have tripped.",
+            longest=longest,
+        )
+        work.note("trip_is_brief", text, "warning")
+    if len(lengths) > 1:
+        return tr(
+            "The trip condition lasted {first}, and later came back; its longest spell is "
+            "{longest}.",
+            first=first,
+            longest=longest,
+        )
+    if to_the_end:
+        return tr("The trip condition lasted {first}, to the last sample.", first=first)
+    return tr("The trip condition lasted {first}.", first=first)
+
+
+def _step(trace: Trace) -> float:
+    return float(trace.time[1] - trace.time[0])
+
+
+def _add_directions(work: Worksheet, trace: Trace) -> Text:
+    """Tabulate the discriminator's decisions, and give the first."""
+    found = sorted(
+        (start, end, name)
+        for name, flags in trace.direction._asdict().items()
+        for start, end in spells(flags)
+    )
+    if not found:
+        return words.DIRECTIONS["none"]
+    work.table(
+        "negative_sequence",
+        tr("Decisions of the negative-sequence discriminator"),
+        (
+            Column("time", tr("From"), "s"),
+            Column("until", tr("Until"), "s"),
+            Column("decision", tr("The fault is")),
+        ),
+        [
+            (float(trace.time[n]), _until(trace, end), words.DIRECTIONS[name])
+            for n, end, name in found
+        ],
+        printed_rows=_PRINTED_EVENTS,
+    )
+    return words.DIRECTIONS[found[0][2]]
+
+
+def _until(trace: Trace, end: int) -> float | None:
+    return float(trace.time[end]) if end < len(trace.time) else None
+
+
+class Findings(NamedTuple):
+    """What the model did. The times are in seconds, and None if it did not trip."""
+
+    started: bool
+    trip_time: float | None = None
+    trip_duration: float | None = None
+    tripped_phases: tuple[str, ...] = ()
+
+
+def add_findings(work: Worksheet, trace: Trace, values: Values) -> Findings:
     """Put what the model did on the sheet."""
 
     def fact(key: str, value: object, unit: str = "") -> None:
@@ -133,10 +194,11 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
         work.fact(key, label, value, unit, how=how, source=words.MODEL)
 
     signals = trace.decision
-    trips = signals.restrained | signals.unrestrained
+    trips = trace.trips
     fact("peak_differential", float(trace.differential.max()), "pu")
     fact("peak_bias", float(trace.bias.max()), "pu")
-    fact("started", bool(trace.started.any()))
+    findings = Findings(started=bool(trace.started.any()))
+    fact("started", findings.started)
     story: Text = tr(
         "The model does not start, and does not trip: the currents stay under the characteristic."
     )
@@ -163,13 +225,22 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
         # The window may still hold part of the cycle before the fault.
         settled = trace.differential[n : n + trace.cycle].max(axis=0)
         leading = _phases(settled >= _LEADING_SHARE * settled.max())
-        fact("trip_time", float(trace.time[n]), "s")
+        lengths = [round((end - n) * _step(trace), 9) for n, end in spells(any_phase(trips))]
+        findings = findings._replace(
+            trip_time=float(trace.time[n]),
+            trip_duration=lengths[0],
+            tripped_phases=_phases(trips[n]),
+        )
+        fact("trip_time", findings.trip_time, "s")
+        fact("trip_duration", findings.trip_duration, "s")
         fact("trip_stage", stage)
         fact("tripped_phases", _phases(trips[n]))
         fact("leading_phases", leading)
         story = tr(
             "The model trips at {time} ({stage}; phases: {phases}), on a differential current of "
-            "{differential} against {limit}. The most differential current is in {leading}.",
+            "{differential} against {limit}. {how_long} The most differential current is in "
+            "{leading}.",
+            how_long=_how_long(work, trace, lengths),
             time=Amount(float(trace.time[n]), "s", 5),
             stage=stage,
             phases=_phases(trips[n]),
@@ -185,6 +256,9 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> None:
         )
     work.summary.append(story)
     _add_events(work, trace)
+    if values.neg_seq_enabled:
+        fact("negative_sequence", _add_directions(work, trace))
+    return findings
 
 
 def _by_phase(x: Array, y: Array) -> tuple[Series, ...]:

@@ -113,7 +113,6 @@ def _cautions(functions: dict[str, Function], own: Function) -> dict[str, Text]:
     usual = {
         "LocationOLTC": "notused",
         "TconfigFor": "no",
-        "NegSeqDiffEn": "off",
         "SOTFMode": "off",
     }
     unusual = [

@@ -1,8 +1,5 @@
 """A disturbance record through the relay model."""
 
-import math
-
-import numpy as np
 from attrs import evolve, field, fields, frozen
 
 import relaycore
@@ -18,18 +15,21 @@ from relaycore import (
     quantity_like,
     read_record,
 )
-from relaycore.typing import FilePath, Quantity
+from relaycore.typing import Quantity, QuantityLike, Readable
 from ret670 import _words as words
 from ret670._calculate import work_out
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Options
-from ret670._relay.model import base_current, compensate, decide, measure
+from ret670._relay.in_time import follow
+from ret670._relay.model import base_current
 from ret670._relay.values import Settings, Values, as_installed, current_base, put_settings, typed
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
-from ret670._replay.events import Trace, add_charts, add_findings
-from ret670._replay.filter import decaying, latched
+from ret670._replay.events import add_charts, add_findings
 from ret670._replay.header import read_header
 from ret670._words import tr
+
+# These warnings can make "does not trip" or "trips" untrue, so the headline repeats them.
+_BESIDE_THE_VERDICT = ("frequency_far_from_nominal", "slow_part_left_out", "clipped")
 
 
 @frozen(kw_only=True, repr=False)
@@ -41,6 +41,7 @@ class Replay(relaycore.Result):
         started: Whether the operating point ever crossed the characteristic.
         tripped: Whether either stage tripped.
         trip_time: From the record's first sample, or None.
+        trip_duration: How long the trip condition then lasted without a break, or None.
         tripped_phases: The phases that tripped first, such as `("A",)`.
         time: The time of each sample below, from the end of the record's first cycle.
         differential: The fundamental differential current, by (time, phase).
@@ -52,6 +53,7 @@ class Replay(relaycore.Result):
     started: bool
     tripped: bool
     trip_time: Quantity | None
+    trip_duration: Quantity | None
     tripped_phases: tuple[str, ...]
     time: Quantity = field(eq=False)
     differential: PerUnit
@@ -112,73 +114,66 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
     return case, work_out(case).values
 
 
-def _run(
-    work: Worksheet,
-    case: Case,
-    values: Values,
-    waves: Waveforms,
-) -> Trace:
-    time = waves.time
-    per_cycle = waves.per_cycle
-    currents = [waves.samples[:, w] * s for w, s in enumerate(values.scales)]
-    skipped = math.ceil(per_cycle) - 1
-    phasors = [evolve(waves, samples=current).phasors() for current in currents]
-    fundamental, present = measure(compensate(values, phasors))
-    wave = np.sum(compensate(values, currents), axis=0)
-    second, fifth = (
-        np.abs(evolve(waves, samples=wave).phasors(harmonic=order)) for order in (2, 5)
+def _add_record(work: Worksheet, record: Record, waves: Waveforms) -> None:
+    how = tr.plural(
+        "{count} sample of a {frequency} Hz system",
+        "{count} samples of a {frequency} Hz system",
+        count=len(record.time),
+        frequency=waves.frequency,
     )
-    differential = np.abs(fundamental)
-    bias = decaying(present, per_cycle, case.options.bias_decay)
-    limit = values.threshold(bias)[:, None]
-    started = latched(differential > limit, differential > case.options.reset_ratio * limit)
-    decision = decide(values, started, differential, second, fifth)
-    trace = Trace(
-        time[skipped:],
-        wave[skipped:],
-        differential,
-        bias,
-        second,
-        fifth,
-        started,
-        decision,
-        skipped + 1,
+    work.fact("record", tr("Record"), record.path.name, how=how, source=words.RECORD)
+
+
+def _add_window(work: Worksheet, record: Record) -> None:
+    text = tr(
+        "Only the time window from {start} to {end} is replayed. Times count from the whole "
+        "record's first sample, and the model sees nothing in the window's first cycle.",
+        start=Amount(float(record.time[0]), "s"),
+        end=Amount(float(record.time[-1]), "s"),
     )
-    add_findings(work, trace, values)
-    diagnose(work, values, list(case.transformer.windings), phasors, skipped + 1)
-    return trace
+    work.note("time_window", text)
+    work.summary.append(text)
 
 
 def replay(
-    record: Record | FilePath, *, case: Case | None = None, channels: Channels | None = None
+    record: Record | Readable,
+    *,
+    case: Case | None = None,
+    channels: Channels | None = None,
+    start: QuantityLike | None = None,
+    end: QuantityLike | None = None,
 ) -> Replay:
-    """Put a COMTRADE record through the relay model. Needs the `record` extra.
+    """Put a COMTRADE record through the relay model.
 
     Args:
-        record: A path, or what `read_record` gave.
-        case: The transformer and its settings. A RET670's own .hdr makes it needless.
+        record: What `read_record` gave, a path, or a .cff as bytes or an open file.
+        case: The transformer and its settings. A RET670's own .hdr makes it needless; reading
+            that needs the `record` extra.
         channels: The channels, in place of the case's.
+        start: The first time to replay, such as `"0.1 s"`; by default, the record's first.
+        end: The last time to replay; by default, the record's last.
+
+    Returns:
+        What the model did, and the report. A trip is a finding, and fails no check.
+
+    Raises:
+        InputError: If the record, its channels or the settings cannot be used.
+
+    References:
+        ABB technical manuals for the REG670, RET650 and REG650: T2WPDIF and T3WPDIF.
     """
     record = record if isinstance(record, Record) else read_record(record)
+    is_windowed = start is not None or end is not None
     work = Worksheet()
     with InputError.in_file(record.path):
         case, values = _settings(work, record, case)
         if channels is not None:
             case = evolve(case, options=evolve(case.options, channels=channels))
         transformer = case.transformer
-        work.fact(
-            "record",
-            tr("Record"),
-            record.path.name,
-            how=tr.plural(
-                "{count} sample of a {frequency} Hz system",
-                "{count} samples of a {frequency} Hz system",
-                count=len(record.time),
-                frequency=record.frequency,
-            ),
-            source=words.RECORD,
-        )
+        if is_windowed:
+            record = record.window(start=start, end=end)
         waves = primary_currents(work, record, transformer, case.options.channels or Channels())
+    _add_record(work, record, waves)
     put_settings(work, values)
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS
     work.fact(
@@ -189,29 +184,31 @@ def replay(
         how=tr("the HV winding's rated current"),
         source=words.MANUAL,
     )
-    trace = _run(work, case, values, waves)
-    work.note(
-        "not_modelled",
-        tr(
-            "The model has no waveform blocking, no negative-sequence discriminator, no "
-            "switch-on-to-fault logic, no open-CT supervision, no tap compensation and no output "
-            "delay. The real relay may act sooner or later, or block where the model does not."
-        ),
-        "warning",
-    )
+    options = case.options
+    trace = follow(values, waves, reset_ratio=options.reset_ratio, bias_decay=options.bias_decay)
+    found = add_findings(work, trace, values)
+    work.summary += [waves.warnings[key] for key in _BESIDE_THE_VERDICT if key in waves.warnings]
+    if is_windowed:
+        _add_window(work, record)
+    diagnose(work, values, list(transformer.windings), waves)
+    work.note("not_modelled", words.NOT_MODELLED, "warning")
     amperes = {side: waves.samples[:, w] for w, side in enumerate(transformer.windings)}
     add_charts(work, trace, values, waves.time, amperes)
 
-    found = {key: step.value for key, step in work.steps.items()}
     base = current_base(transformer, values)
     like = transformer.rated_power
+
+    def seconds(value: float | None) -> Quantity | None:
+        return None if value is None else quantity_like(like, value, "s")
+
     return Replay(
         sheet=CALCULATOR.finish(work, case, title=tr("A record through the RET670 model")),
         settings=typed(values, transformer),
-        started=found["started"],
-        tripped=found["tripped"],
-        trip_time=quantity_like(like, found["trip_time"], "s") if found["tripped"] else None,
-        tripped_phases=found.get("tripped_phases", ()),
+        started=found.started,
+        tripped=found.trip_time is not None,
+        trip_time=seconds(found.trip_time),
+        trip_duration=seconds(found.trip_duration),
+        tripped_phases=found.tripped_phases,
         time=quantity_like(like, trace.time, "s"),
         differential=PerUnit(trace.differential, "current", base),
         instantaneous_differential=PerUnit(trace.wave, "current", base),
