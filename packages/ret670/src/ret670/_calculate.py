@@ -179,7 +179,8 @@ def calculate(case: Case, *, installed: Readable | None = None) -> Result:
     """
     case = with_header(case, installed)
     work, values, chosen, proof, points, internal = work_out(case)
-    work.charts |= proof_charts(values, proof.external.faults, points, internal) | proof.charts()
+    work.charts |= proof_charts(values, proof.external.faults, points, internal)
+    proof.draw()
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)
     return Result(sheet=CALCULATOR.finish(work, case), settings=settings, recommended=recommended)

@@ -1,6 +1,7 @@
 """What every transformer protection needs of the network, with an earned verdict's bookkeeping."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from oltcmodel._network.radial import work_radial_faults
 from oltcmodel._network.sweep import FaultKind, Network, Sweep, earthed_sides, on_every_bus
 from oltcmodel._network.working import describe, mode_name, show_fault
 from oltcmodel._plant.conversions import show_conversions
+from oltcmodel._plant.single_line import single_line
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
-from relaycore import SIDES, Amount, Chart, Text, Transformer, TransformerCase, Worksheet
+from relaycore import SIDES, Amount, Text, Transformer, TransformerCase, Worksheet
 from relaycore.kinds import POWER
 from relaycore.typing import Array, Side
 
@@ -124,15 +126,11 @@ class Proof:
         """
         show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
 
-    def charts(self) -> dict[str, Chart]:
-        """The equivalent circuit, if the case gives its sources.
-
-        Returns:
-            The figures by key, for `Worksheet.charts`.
-        """
-        if not self._case.infeeds:
-            return {}
-        return {"circuit": circuit_chart(self.taps, self.external)}
+    def draw(self) -> None:
+        """Put the single-line diagram on the sheet, and the equivalent circuit of any sources."""
+        if self._case.infeeds:
+            self._work.chart("circuit", partial(circuit_chart, self.taps, self.external))
+        self._work.chart("single_line", partial(single_line, self._case), place="inputs")
 
     def tap_range(self, one: Side, other: Side) -> float:
         """ΔU between two sides: the sum of the changes that each changer makes in their ratio.
