@@ -1,6 +1,7 @@
 """The whole job: choose the turns or take the installed ones, and check them."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import NamedTuple
 
 from attrs import evolve, frozen
@@ -12,6 +13,7 @@ from rnt565 import _formulas as f
 from rnt565 import _words as words
 from rnt565._case import CALCULATOR, Case, Connection, Method
 from rnt565._relay.arms import Arms, Turns, work_arms
+from rnt565._relay.drawing import wiring_chart
 from rnt565._relay.wiring import Coil, check_wiring, wire
 from rnt565._turns.charts import bus_curves, chart
 from rnt565._turns.checks import check_turns
@@ -217,7 +219,10 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
     work, arms, settings, recommended = work_out(case)
     if settings and arms.through:
         work.charts["ampere_turns"] = chart(arms, list(bus_curves(arms, settings.turns)))
-    work.charts |= arms.proof.charts()
+    arms.proof.draw()
+    if settings and settings.wiring:
+        wiring = partial(wiring_chart, case.transformer, arms.connections, settings.wiring)
+        work.chart("wiring", wiring)
     title = (
         CALCULATOR.title
         if case.options.installed
