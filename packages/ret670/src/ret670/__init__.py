@@ -17,6 +17,7 @@ from ret670._formulas import (
 from ret670._relay.installed import Installed
 from ret670._relay.respond import Response, respond
 from ret670._relay.values import Settings
+from ret670._relay.wiring import Connections
 from ret670._replay.run import Replay, replay
 from ret670._settings.choice import SettingArrays, choose_settings
 from ret670._settings.test_plan import Injection, Plan, plan_tests
@@ -25,6 +26,7 @@ from ret670._version import __version__
 __all__ = [
     "Case",
     "Channels",
+    "Connections",
     "Injection",
     "Installed",
     "Options",

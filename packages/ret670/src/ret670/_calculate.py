@@ -5,12 +5,13 @@ from typing import NamedTuple
 from attrs import frozen
 
 import relaycore
-from oltcmodel import Proof, Sweep
+from oltcmodel import Proof, Sweep, choose_cts
 from relaycore import Transformer, Worksheet, expect
 from relaycore.typing import Readable
 from ret670 import _words as words
-from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case
+from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Options
 from ret670._relay.installed import Installed
+from ret670._relay.scales import SCALES
 from ret670._relay.taps import compensations, with_position
 from ret670._relay.values import (
     Settings,
@@ -20,18 +21,24 @@ from ret670._relay.values import (
     typed,
     winding_settings,
 )
+from ret670._relay.wiring import ct_turns, sides_in_delta
 from ret670._replay.header import with_header
 from ret670._settings.charts import proof_charts
 from ret670._settings.checks import (
-    check_ct,
     check_inrush_blocking,
     check_sensitivity,
     check_settings,
-    cts_without_data,
 )
 from ret670._settings.choice import choose, work_currents, work_equalisation
+from ret670._settings.cts import check_ct, cts_without_data
 from ret670._settings.raising import raise_for_proof
-from ret670._settings.stability import Errors, Points, check_stability, operating_points
+from ret670._settings.stability import (
+    Errors,
+    Points,
+    check_stability,
+    note_two_sets,
+    operating_points,
+)
 from ret670._sheet.audit import check_installed, compare, left_out, tabulate_differences
 from ret670._sheet.compensation import check_compensation, check_position_lost
 from ret670._sheet.reasons import chosen_reasons, installed_reasons
@@ -71,9 +78,13 @@ class Outcome(NamedTuple):
 
 
 def _take_installed(
-    work: Worksheet, transformer: Transformer, installed: Installed, chosen: Values | None
+    work: Worksheet,
+    transformer: Transformer,
+    installed: Installed,
+    chosen: Values | None,
+    turns: tuple[int, ...],
 ) -> Values:
-    values = as_installed(work, transformer, installed)
+    values = as_installed(work, transformer, installed, turns=turns)
     put_settings(work, values, installed_reasons(values, installed))
     work.summary.append(
         tr(
@@ -84,33 +95,51 @@ def _take_installed(
     if chosen:
         compare(work, installed, values, chosen)
     # With no fault currents we choose no characteristic, but the plate still has its say.
-    tabulate_differences(work, values, chosen or values._replace(**winding_settings(transformer)))
+    tabulate_differences(
+        work, values, chosen or values._replace(**winding_settings(transformer, turns=turns))
+    )
     check_installed(work, transformer, installed, values)
     return values
+
+
+def _can_clear(points: Points, values: Values, options: Options) -> bool:
+    raised = raise_for_proof(Worksheet(), points, values, options.max_slope_section2)
+    return raised.id_min <= SCALES["id_min"].high
 
 
 def work_out(case: Case) -> Outcome:
     """Everything but the figures."""
     options = expect(Case, case, "case").options
-    transformer = case.transformer
     work = Worksheet()
-    transformer.need_vector_group()
+    case.transformer.need_vector_group()
+    turns = ct_turns(case.transformer, options.ct_connections)
+    case = choose_cts(work, case, in_delta=sides_in_delta(case.transformer, options.ct_connections))
+    transformer = case.transformer
     work.unused |= REPLAY_COEFFICIENTS
-    equalisation = work_equalisation(work, transformer, work_currents(work, transformer), options)
+    equalisation = work_equalisation(
+        work, transformer, work_currents(work, transformer, turns), options
+    )
     proof = Proof(work, case)
-    errors = Errors(ct=options.ct_error, equalisation=equalisation)
+    errors = Errors(
+        ct=options.ct_error,
+        equalisation=equalisation,
+        each_set_biases=options.two_set_bias == "each",
+    )
+    with_each_set = errors._replace(each_set_biases=True)
 
-    def points_of(sweep: Sweep, values: Values) -> Points:
+    def points_of(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
         return operating_points(
             transformer, with_position(proof.taps, values, sweep), values, errors
         )
 
-    def points_if_lost(sweep: Sweep, values: Values) -> Points:
+    def points_if_lost(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
         return operating_points(transformer, sweep, values, errors)
 
-    def every_point(sweep: Sweep, values: Values) -> Points:
-        known = points_of(sweep, values)
-        return known.joined(points_if_lost(sweep, values)) if compensations(values) else known
+    def every_point(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
+        known = points_of(sweep, values, errors)
+        return (
+            known.joined(points_if_lost(sweep, values, errors)) if compensations(values) else known
+        )
 
     installed = options.installed
     chosen = None
@@ -118,9 +147,13 @@ def work_out(case: Case) -> Outcome:
     if proof.external.faults:
         by_paper = choose(work, proof, equalisation, options)
         points = every_point(proof.external, by_paper)
-        chosen = raise_for_proof(work, points, by_paper, options.max_slope_section2)
+        to_clear = points
+        if proof.external.bypass is not None and not _can_clear(points, by_paper, options):
+            # No setting restrains on the sum of two sets, so choose as if each gave bias.
+            to_clear = every_point(proof.external, by_paper, with_each_set)
+        chosen = raise_for_proof(work, to_clear, by_paper, options.max_slope_section2)
     if installed:
-        values = _take_installed(work, transformer, installed, chosen)
+        values = _take_installed(work, transformer, installed, chosen, turns)
     elif chosen:
         values = chosen
         put_settings(work, values, chosen_reasons(values, by_paper, options))
@@ -139,6 +172,9 @@ def work_out(case: Case) -> Outcome:
         )
     else:
         check_stability(work, proof, points, values)
+        if any(map(proof.largest_bypass, transformer.measured)):
+            usage = float(points_of(proof.external, values, with_each_set).usage(values).max())
+            note_two_sets(work, each_set_biases=errors.each_set_biases, usage_with_each=usage)
         if compensations(values):
             check_position_lost(work, proof, points_if_lost(proof.external, values), values)
         proof.warn_of_other_infeed(
@@ -147,7 +183,7 @@ def work_out(case: Case) -> Outcome:
     if compensations(values):
         check_compensation(work, proof.taps, values)
     check_inrush_blocking(work, values)
-    for side in transformer.windings:
+    for side in transformer.measured:
         check_ct(work, proof, side, options)
     proof.conclude(*cts_without_data(transformer), *left_out(values, installed))
     return Outcome(work, values, chosen, proof, points, internal)

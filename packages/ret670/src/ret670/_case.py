@@ -30,12 +30,17 @@ from ret670._relay.installed import (
     about_setting,
     as_multiple,
 )
+from ret670._relay.wiring import Connections
 from ret670._version import __version__
 from ret670._words import tr
 
 _VALUE_WORDS = {
     "primary": tr("primary").keyed("primary"),
     "secondary": tr("secondary").keyed("secondary"),
+}
+_BIAS_WORDS = {
+    "sum": tr("their sum").keyed("sum"),
+    "each": tr("each set").keyed("each"),
 }
 _FROM_THE_CTS = tr("follows from the CTs")
 
@@ -281,6 +286,10 @@ class Options:
             FACTOR.between(0.01, 0.999),
             source=tr("our fit to one real record, unconfirmed"),
         ),
+    )
+    ct_connections: Connections = field(factory=Connections, metadata=about(tr("CT connections")))
+    two_set_bias: Literal["sum", "each"] = field(
+        default="sum", metadata=about(tr("Bias from two CT sets"), words=_BIAS_WORDS)
     )
     installed: Installed | None = field(default=None, metadata=about(tr("Installed")))
     channels: Channels | None = field(default=None, metadata=about(tr("Channels")))

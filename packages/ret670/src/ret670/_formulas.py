@@ -3,9 +3,21 @@
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
+from attrs import evolve
 
-from relaycore import InputError, formula, round_up
-from relaycore.kinds import BURDEN, EMF, PER_UNIT, SHARE, Current, Factor, Impedance, Pu, Share
+from relaycore import SQRT3, InputError, Kind, formula, round_up
+from relaycore.kinds import (
+    BURDEN,
+    EMF,
+    LENGTH,
+    PER_UNIT,
+    SHARE,
+    Current,
+    Factor,
+    Impedance,
+    Pu,
+    Share,
+)
 from ret670 import _words as words
 from ret670._words import tr
 
@@ -15,6 +27,11 @@ Need: TypeAlias = Annotated[Any, PER_UNIT.signed()]
 Slope: TypeAlias = Annotated[Any, SHARE.signed()]
 Burden: TypeAlias = Annotated[Any, BURDEN]
 Emf: TypeAlias = Annotated[Any, EMF]
+Length: TypeAlias = Annotated[Any, evolve(LENGTH, unit="m")]
+Section: TypeAlias = Annotated[Any, Kind(tr("a cross-section"), "area", "mm²", "2.5 mm2")]
+Resistivity: TypeAlias = Annotated[
+    Any, Kind(tr("a resistivity"), "resistivity", "ohm·mm²/m", "0.0175 ohm·mm²/m")
+]
 
 
 def check_sections(end_section1: Any, end_section2: Any) -> None:
@@ -371,3 +388,53 @@ def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Fa
         172.72 V
     """
     return factor * current * loop / ct_ratio
+
+
+@formula(
+    "R_lead", symbols={"resistivity": "ρ", "length": "l", "section": "q"}, source=words.DEFINITION
+)
+def lead_resistance(resistivity: Resistivity, length: Length, section: Section) -> Impedance:
+    """The leads' resistance there and back, which an earth fault's current meets."""
+    return 2 * resistivity * length / section
+
+
+@formula(
+    "Z_#",
+    symbols={"resistance": "R_ct", "leads": "R_lead", "relay_burden": "S_R", "secondary": "I_r"},
+    source=words.OUR_RULE,
+)
+def delta_loop_impedance(
+    resistance: Impedance, leads: Impedance, relay_burden: Burden, secondary: Current
+) -> Impedance:
+    """All that a CT in delta drives: one lead and the relay's input count three times."""
+    return resistance + 3 * (leads / 2 + relay_burden / secondary**2)
+
+
+@formula("n_#", symbols={"ct_ratio": "n_CT"}, source=words.DEFINITION, dimensionless=True)
+def delta_ct_ratio(ct_ratio: Factor) -> Factor:
+    """The ratio of CTs in delta, from the line to the relay."""
+    return ct_ratio / SQRT3
+
+
+@formula(
+    "E_al,#",
+    symbols={
+        "secondary": "I_sn",
+        "resistance": "R_ct",
+        "voltage": "U_C",
+        "power_factor": "cosφ",
+    },
+    source=words.APPLICATION_MANUAL,
+)
+def ansi_emf(secondary: Current, resistance: Impedance, voltage: Emf, power_factor: Factor) -> Emf:
+    """The e.m.f. of an ANSI class C CT: 20 times its current, through itself and its burden."""
+    return np.sqrt(
+        (20 * secondary * resistance + voltage * power_factor) ** 2
+        + voltage**2 * (1 - power_factor**2)
+    )
+
+
+@formula("E_knee,req,#", symbols={"share": "k", "emf": "E_req"}, source=words.APPLICATION_MANUAL)
+def required_knee(share: Factor, emf: Emf) -> Emf:
+    """The knee-point voltage that a class PX or X CT needs for an e.m.f."""
+    return share * emf

@@ -22,6 +22,7 @@ from rnt565._words import tr
 
 _NO_DATA_SHEET = tr("unconfirmed: we have seen no data sheet")
 _SECONDARY_FAULT = tr("{side} arm's current in a three-phase external fault")
+_NO_CT = tr('is for a winding with ct = "none", which has no arm; remove it')
 _NO_MV_WINDING = tr(
     "refers to MV, but the transformer has no mv winding; add that winding, or use hv or lv"
 )
@@ -47,7 +48,9 @@ class Installed:
     turns_mv: int | None = field(
         default=None, metadata=about(tr("Turns, {side}", side=SIDES["mv"]), _TURNS)
     )
-    turns_lv: int = field(metadata=about(tr("Turns, {side}", side=SIDES["lv"]), _TURNS))
+    turns_lv: int | None = field(
+        default=None, metadata=about(tr("Turns, {side}", side=SIDES["lv"]), _TURNS)
+    )
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -204,16 +207,16 @@ class Case(TransformerCase):
     def __attrs_post_init__(self) -> None:
         TransformerCase.__attrs_post_init__(self)
         installed = self.options.installed
-        has_mv = self.transformer.mv is not None
-        if installed and has_mv != (installed.turns_mv is not None):
-            problem = (
-                tr("is missing ({label}); add it", label=tr("Turns, {side}", side=SIDES["mv"]))
-                if has_mv
-                else _NO_MV_WINDING
-            )
-            raise InputError(problem, "rnt565.installed.turns_mv")
-        if self.options.ct_connections.mv and not has_mv:
-            raise InputError(_NO_MV_WINDING, "rnt565.ct_connections.mv")
+        for side in ("mv", "lv"):
+            is_arm = side in self.transformer.measured
+            no_arm = _NO_CT if side in self.transformer.windings else _NO_MV_WINDING
+            key = f"rnt565.installed.turns_{side}"
+            if installed and is_arm and getattr(installed, f"turns_{side}") is None:
+                raise InputError.missing(key, tr("Turns, {side}", side=SIDES[side]))
+            if installed and not is_arm and getattr(installed, f"turns_{side}") is not None:
+                raise InputError(no_arm, key)
+            if getattr(self.options.ct_connections, side) and not is_arm:
+                raise InputError(no_arm, f"rnt565.ct_connections.{side}")
 
 
 # One fleet table may hold the installed settings of both relays.

@@ -101,7 +101,7 @@ def compare(case: Case) -> Comparison:
     """
     case = evolve(expect(Case, case, "case"), options=evolve(case.options, installed=None))
     classic = calculate(case, method="classic")
-    improved = None if case.transformer.mv else calculate(case, method="improved")
+    improved = None if len(case.transformer.measured) > 2 else calculate(case, method="improved")
     work = Worksheet()
     arms = work_arms(Worksheet(), case)
     rows: dict[str, list[object]] = {}

@@ -358,3 +358,13 @@ def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
         2.78
     """
     return SQRT3 * three_phase_fault / (2 * pickup)
+
+
+@formula(
+    "I_unb,#",
+    symbols={"through": "I_unb,th", "ct_error": "ε", "current": "I_f", "ratio": "K_#"},
+    source=tr("our rule: one of two CT sets reads low"),
+)
+def bypass_unbalance(through: Current, ct_error: Share, current: Current, ratio: Factor) -> Current:
+    """The unbalance in HV amperes, with a bus's own current that passes the transformer by."""
+    return through + ct_error * current / ratio

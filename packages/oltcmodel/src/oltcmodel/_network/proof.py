@@ -125,6 +125,20 @@ class Proof:
             title: What their labels start with.
         """
         show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
+        bus = sweep.faults[number].bus
+        if (
+            sweep.bypass is not None
+            and bus in sweep.faults[number].mode
+            and self.largest_bypass(bus)
+        ):
+            self._work.fact(
+                f"{key}_bypass",
+                tr("{case}: current through both {bus} CT sets", case=title, bus=SIDES[bus]),
+                float(np.abs(sweep.bypass[number, row]).max()),
+                "A",
+                how=tr("what that bus's own source feeds, which passes the transformer by"),
+                source=words.OUR_NETWORK,
+            )
 
     def draw(self) -> None:
         """Put the single-line diagram on the sheet, and the equivalent circuit of any sources."""
@@ -163,6 +177,25 @@ class Proof:
         return [
             (side, bus) for side in feeding for bus in self.taps.transformer.measured if bus != side
         ]
+
+    def largest_bypass(self, side: Side) -> float | None:
+        """The largest current that passes through a side's two CT sets and not the transformer.
+
+        Args:
+            side: One of the transformer's windings.
+
+        Returns:
+            Primary amperes: 0 with one set or no source on that side, and None if the case does
+            not give that bus's fault level.
+        """
+        own = [fault.bus == side for fault in self.external.faults]
+        if len(self._case.transformer.windings[side].cts) < 2:
+            return 0.0
+        if self.external.bypass is None or (side == "hv" and self._case.faults):
+            return None
+        if side not in self._case.infeeds:
+            return 0.0
+        return float(np.abs(self.external.bypass[own]).max())
 
     def weakest(self, operating: Array, kind: FaultKind) -> tuple[int, int] | None:
         """The internal fault of one kind that the relay sees least of, and its tap row.

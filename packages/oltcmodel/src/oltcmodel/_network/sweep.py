@@ -115,6 +115,14 @@ class Sweep:
     totals: Array
     bypass: Phasors | None = None
     _solved: Solved | None = field(repr=False)
+    _measured: tuple[int, ...] = field(repr=False)
+
+    @property
+    def measured(self) -> Phasors:
+        """`currents` with only the sides of `Transformer.measured`, which a relay sees."""
+        if len(self._measured) == self.currents.shape[2]:
+            return self.currents
+        return self.currents[:, :, self._measured]
 
 
 @cache
@@ -150,6 +158,10 @@ def earthed_sides(taps: TapGrid) -> list[Side]:
     return [s for s in transformer.windings if transformer.neutral_ohms(s) < math.inf]
 
 
+def _measured(taps: TapGrid) -> tuple[int, ...]:
+    return tuple(map(list(taps.ratios).index, taps.transformer.measured))
+
+
 def _no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
     shape = (0, *taps.ratio_array.shape, 3)
     return Sweep(
@@ -159,6 +171,7 @@ def _no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
         currents=np.zeros(shape, dtype=complex),
         totals=np.zeros(shape[:2]),
         solved=None,
+        measured=_measured(taps),
     )
 
 
@@ -232,6 +245,7 @@ def solve(
         totals=in_phase * np.abs(first) * taps.ratio_array.T[buses],
         bypass=bypass,
         solved=Solved(circuits, positive, zero, index),
+        measured=_measured(taps),
     )
 
 

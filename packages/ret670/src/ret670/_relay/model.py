@@ -33,12 +33,25 @@ def compensate(values: Values, currents: Sequence[Any]) -> list[Any]:
     return [current @ turn.T for current, turn in zip(currents, matrices(values), strict=True)]
 
 
+def ct_matrices(values: Values) -> list[Array]:
+    """What the wiring of each winding's CTs makes of its primary currents."""
+    turns = values.ct_turns or (0,) * len(values.clocks)
+    return [phase_shift(turn % 12, zero_sequence=True) for turn in turns]
+
+
+def primary_matrices(values: Values) -> list[Array]:
+    """For each winding, from primary amperes to per unit on the reference."""
+    each = zip(matrices(values), ct_matrices(values), values.scales, strict=True)
+    return [scale * turn @ wiring for turn, wiring, scale in each]
+
+
 def compensate_sweep(values: Values, sweep: Sweep) -> Phasors:
-    """A sweep's currents in per unit and turned onto the reference, in the same shape."""
-    compensated = np.empty_like(sweep.currents)
-    for w, (turn, scale) in enumerate(zip(matrices(values), values.scales, strict=True)):
-        own = sweep.currents[:, :, w]
-        compensated[:, :, w] = (own.reshape(-1, 3) @ (scale * turn.T)).reshape(own.shape)
+    """A sweep's `measured` currents in per unit and turned onto the reference."""
+    measured = sweep.measured
+    compensated = np.empty_like(measured)
+    for w, matrix in enumerate(primary_matrices(values)):
+        own = measured[:, :, w]
+        compensated[:, :, w] = (own.reshape(-1, 3) @ matrix.T).reshape(own.shape)
     return compensated
 
 

@@ -10,8 +10,9 @@ from relaycore import InputError, PerUnit, Transformer, Worksheet, check_shapes,
 from relaycore.kinds import CURRENT
 from relaycore.typing import Flags, Phasors, Quantity, Side
 from ret670._relay.installed import Installed
-from ret670._relay.model import compensate, decide, discriminate, measure
+from ret670._relay.model import compensate, ct_matrices, decide, discriminate, measure
 from ret670._relay.values import Settings, Values, as_installed, current_base, untyped
+from ret670._relay.wiring import relay_ratio
 from ret670._words import tr
 
 Currents = Mapping[Side, Quantity]
@@ -60,16 +61,17 @@ class Response:
 def _compensated(
     transformer: Transformer, values: Values, currents: Currents, name: str, secondary: bool
 ) -> list[Phasors]:
-    if not isinstance(currents, Mapping) or set(currents) != set(transformer.windings):
+    if not isinstance(currents, Mapping) or set(currents) != set(transformer.measured):
         raise InputError(
             tr(
                 "needs a mapping with currents for each of {sides}; give zeros for an open side",
-                sides=tuple(transformer.windings),
+                sides=tuple(transformer.measured),
             ),
             name,
         )
     scaled = {}
-    for side, scale in zip(transformer.windings, values.scales, strict=True):
+    each = zip(transformer.measured, values.scales, ct_matrices(values), strict=True)
+    for side, scale, wiring in each:
         amperes = CURRENT.read_phasors(currents[side], f"{name}.{side}")
         if amperes.shape[-1:] != (3,):
             raise InputError(
@@ -79,9 +81,11 @@ def _compensated(
                 ),
                 f"{name}.{side}",
             )
-        scaled[f"{name}.{side}"] = (
-            amperes * scale * (transformer.need_ct(side).ratio if secondary else 1)
-        )
+        if secondary:
+            amperes = amperes * relay_ratio(transformer, values.ct_turns, side)
+        elif values.ct_turns:
+            amperes = amperes @ wiring.T
+        scaled[f"{name}.{side}"] = amperes * scale
     check_shapes(scaled)
     return compensate(values, list(scaled.values()))
 

@@ -56,7 +56,7 @@ def compensations(values: Values) -> list[Compensation]:
 
 def changer_of(transformer: Transformer, compensation: Compensation) -> int | None:
     """The tap changer whose position the relay reads: that winding's, or else the one in turn."""
-    side = list(transformer.windings)[compensation.winding]
+    side = list(transformer.measured)[compensation.winding]
     for number, changer in enumerate(transformer.tap_changers):
         if transformer.tapped_side(changer) == side:
             return number
@@ -70,7 +70,8 @@ def corrections(taps: TapGrid, in_use: Sequence[Compensation]) -> Array:
         changer = changer_of(taps.transformer, compensation)
         if changer is not None:
             positions = (taps.position(row, changer) for row in range(len(taps.offsets)))
-            factors[:, compensation.winding] *= [compensation.factor(p) for p in positions]
+            side = list(taps.transformer.measured)[compensation.winding]
+            factors[:, list(taps.ratios).index(side)] *= [compensation.factor(p) for p in positions]
     return np.asarray(factors / factors[:, :1])
 
 
@@ -78,4 +79,9 @@ def with_position(taps: TapGrid, values: Values, sweep: Sweep) -> Sweep:
     """A sweep as the relay weighs it while it knows the position."""
     if not (in_use := compensations(values)):
         return sweep
-    return evolve(sweep, currents=sweep.currents * corrections(taps, in_use)[:, :, None])
+    factors = corrections(taps, in_use)
+    bypass = sweep.bypass
+    if bypass is not None:
+        buses = [list(taps.ratios).index(fault.bus) for fault in sweep.faults]
+        bypass = bypass * factors.T[buses][..., None]
+    return evolve(sweep, currents=sweep.currents * factors[:, :, None], bypass=bypass)

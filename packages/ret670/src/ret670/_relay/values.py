@@ -23,6 +23,7 @@ from ret670 import _words as words
 from ret670._formulas import threshold
 from ret670._relay.installed import Installed, Location, stated
 from ret670._relay.scales import FACTORY, NO_COMPENSATION, ORDER, PER_CHANGER, PER_WINDING, SINGLE
+from ret670._relay.wiring import seen_as_star, seen_clocks
 from ret670._words import tr
 
 Connection = Literal["Y", "D"]
@@ -76,6 +77,8 @@ class Values(NamedTuple):
     high_taps: tuple[int, ...]
     high_voltage_taps: tuple[int, ...]
     tap_steps: tuple[float, ...]
+    # No setting, but how the CTs' own wiring turns each winding's currents. Empty for all in star.
+    ct_turns: tuple[int, ...] = ()
 
     @property
     def base_current(self) -> float:
@@ -149,6 +152,7 @@ class Settings:
     high_taps: tuple[int, ...] = ()
     high_voltage_taps: tuple[int, ...] = ()
     tap_steps: tuple[Quantity, ...] = ()
+    ct_turns: tuple[int, ...] = ()
     # The transformer that a result's settings belong to, whatever ratings the relay was given.
     _plate: Base | None = field(default=None, eq=False, repr=False)
 
@@ -218,7 +222,7 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
         _ = PerUnit(1.0, "current", settings._plate) / PerUnit(
             1.0, "current", current_base(transformer)
         )
-    if len(settings.clocks) != len(transformer.windings):
+    if len(settings.clocks) != len(transformer.measured):
         raise InputError(words.OTHER_WINDING_COUNT, "settings")
     given = {
         f"{item.name}{n}": value
@@ -226,7 +230,7 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
         for n, value in enumerate(getattr(settings, name), 1)
     }
     fields = {name: getattr(settings, name) for name in Values._fields}
-    values = Values(**fields | _listed_settings(transformer, given))
+    values = Values(**fields | _listed_settings(transformer, given, settings.ct_turns))
     one = PerUnit(1.0, "current", current_base(transformer, values))
     single = {}
     for name, item in SINGLE.items():
@@ -235,9 +239,9 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
     return values._replace(**single)
 
 
-def _of_plate(transformer: Transformer, name: str, index: int) -> Any:
+def _of_plate(transformer: Transformer, name: str, index: int, turns: tuple[int, ...]) -> Any:
     """What the nameplate calls for in one setting of a winding."""
-    side, winding = list(transformer.windings.items())[index]
+    side, winding = list(transformer.measured.items())[index]
     match name:
         case "base_groups":
             return index + 1
@@ -246,10 +250,9 @@ def _of_plate(transformer: Transformer, name: str, index: int) -> Any:
         case "rated_currents":
             return float(rated_current.raw(transformer.volt_amperes(side), transformer.volts(side)))
         case "connections":
-            # A zigzag turns the phases as a delta does.
-            return "Y" if transformer.need_vector_group().is_star(index) else "D"
+            return "Y" if seen_as_star(transformer, turns, index) else "D"
         case "clocks":
-            return transformer.need_vector_group().clocks[index] if index else 0
+            return seen_clocks(transformer, turns)[index] if index else 0
         case "subtract_zero_sequence":
             return True
         case "two_ct_sets":
@@ -259,9 +262,11 @@ def _of_plate(transformer: Transformer, name: str, index: int) -> Any:
     return CURRENT.si(winding.cts[0 if name == "ct1_ratings" else -1].primary)
 
 
-def _listed_settings(transformer: Transformer, given: Mapping[str, Any]) -> dict[str, Any]:
+def _listed_settings(
+    transformer: Transformer, given: Mapping[str, Any], turns: tuple[int, ...]
+) -> dict[str, Any]:
     """The settings of each winding and tap changer: as given, or else as the plate has them."""
-    count = len(transformer.windings)
+    count = len(transformer.measured)
     lists = {}
     for name, item in _LISTS.items():
         own = []
@@ -270,7 +275,7 @@ def _listed_settings(transformer: Transformer, given: Mapping[str, Any]) -> dict
             if given.get(key) is not None:
                 own.append(plain(given[key], item.unit, key))
             elif name in PER_WINDING:
-                own.append(_of_plate(transformer, name, index))
+                own.append(_of_plate(transformer, name, index, turns))
             else:
                 own.append(NO_COMPENSATION[name])
         lists[name] = tuple(own)
@@ -300,18 +305,20 @@ def _refuse_two_ratings_in_a_group(lists: Mapping[str, Any]) -> None:
 
 
 def winding_settings(
-    transformer: Transformer, installed: Installed | None = None
+    transformer: Transformer, installed: Installed | None = None, *, turns: tuple[int, ...] = ()
 ) -> dict[str, Any]:
     """The tuples of `Values`: as installed, or else by the plate and with no tap compensation."""
     given = stated(installed) if installed else {}
-    if len(transformer.windings) == 2:
+    if len(transformer.measured) == 2:
         _refuse_third_winding(given)
-    lists = _listed_settings(transformer, given)
+    lists = _listed_settings(transformer, given, turns)
     _refuse_two_ratings_in_a_group(lists)
-    return lists
+    return lists | {"ct_turns": turns}
 
 
-def as_installed(work: Worksheet, transformer: Transformer, installed: Installed) -> Values:
+def as_installed(
+    work: Worksheet, transformer: Transformer, installed: Installed, *, turns: tuple[int, ...] = ()
+) -> Values:
     """Installed settings, with the factory's where they are silent."""
     fields = {name: plain(getattr(installed, name), SINGLE[name].unit) for name in ORDER}
     if silent := [name for name, value in fields.items() if value is None]:
@@ -323,7 +330,7 @@ def as_installed(work: Worksheet, transformer: Transformer, installed: Installed
                 names=tuple(SINGLE[name].name for name in silent),
             ),
         )
-    return Values(**fields, **winding_settings(transformer, installed))
+    return Values(**fields, **winding_settings(transformer, installed, turns=turns))
 
 
 class Row(NamedTuple):

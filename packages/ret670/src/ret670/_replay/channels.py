@@ -141,7 +141,7 @@ def primary_currents(
         raise InputError(words.NO_MV_WINDING, "ret670.channels.mv")
     scales = []
     used = []
-    for n, side in enumerate(transformer.windings, 1):
+    for n, side in enumerate(transformer.measured, 1):
         wanted = getattr(given, side)
         channels = (
             [_as_given(record, side, item) for item in wanted]

@@ -182,6 +182,6 @@ def with_header(case: Case, source: Readable | None) -> Case:
                 ),
                 "installed",
             )
-        if len(header.transformer.windings) != len(case.transformer.windings):
+        if len(header.transformer.measured) != len(case.transformer.measured):
             raise InputError(words.OTHER_WINDING_COUNT, "installed")
     return evolve(case, options=evolve(case.options, installed=header.installed))

@@ -22,6 +22,7 @@ from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Option
 from ret670._relay.in_time import follow
 from ret670._relay.model import base_current
 from ret670._relay.values import Settings, Values, as_installed, current_base, put_settings, typed
+from ret670._relay.wiring import ct_turns
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
 from ret670._replay.events import add_charts, add_findings
@@ -67,7 +68,7 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
         header = read_header(record.header)
         if header is not None:
             case = case or Case(name=header.name, transformer=header.transformer, options=Options())
-            if len(case.transformer.windings) != len(header.transformer.windings):
+            if len(case.transformer.measured) != len(header.transformer.measured):
                 raise InputError(words.OTHER_WINDING_COUNT, ".hdr")
             ours, theirs = (base_current(source.transformer) for source in (case, header))
             if abs(ours / theirs - 1) > 0.01:
@@ -94,7 +95,8 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
             )
         )
     if case.options.installed is not None:
-        return case, as_installed(work, case.transformer, case.options.installed)
+        turns = ct_turns(case.transformer, case.options.ct_connections)
+        return case, as_installed(work, case.transformer, case.options.installed, turns=turns)
     if case.faults is None and not case.infeeds:
         raise InputError(
             tr(
@@ -190,9 +192,9 @@ def replay(
     work.summary += [waves.warnings[key] for key in _BESIDE_THE_VERDICT if key in waves.warnings]
     if is_windowed:
         _add_window(work, record)
-    diagnose(work, values, list(transformer.windings), waves)
+    diagnose(work, values, list(transformer.measured), waves)
     work.note("not_modelled", words.NOT_MODELLED, "warning")
-    amperes = {side: waves.samples[:, w] for w, side in enumerate(transformer.windings)}
+    amperes = {side: waves.samples[:, w] for w, side in enumerate(transformer.measured)}
     add_charts(work, trace, values, waves.time, amperes)
 
     base = current_base(transformer, values)

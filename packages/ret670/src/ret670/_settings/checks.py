@@ -1,13 +1,12 @@
-"""The checks of sensitivity, of the relay's ranges, and of the CTs."""
+"""The checks of sensitivity and of the relay's ranges."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from oltcmodel import Proof
-from relaycore import SIDES, Amount, Text, Transformer, Worksheet, rated_current
-from relaycore.kinds import BURDEN, IMPEDANCE
-from relaycore.typing import Phasors, Side
+from relaycore import SIDES, Amount, Text, Worksheet
+from relaycore.typing import Phasors
 from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
@@ -15,13 +14,10 @@ from ret670._relay.model import compensate_sweep, largest
 from ret670._relay.scales import PER_CHANGER, SCALES, TAP_RANGES
 from ret670._relay.taps import compensations, with_position
 from ret670._relay.values import Values
-from ret670._settings.choice import relay_input
 from ret670._words import tr
 
-_RELAY_BURDEN = {1.0: 0.02, 5.0: 0.15}
 # Our own bounds on I2/I1Ratio.
 _USUAL_BLOCKING, _HIGHEST_BLOCKING = 0.2, 0.25
-_CT_KEYS = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
 
 
 def _least_seen(proof: Proof, values: Values) -> Phasors:
@@ -176,117 +172,3 @@ def check_settings(work: Worksheet, values: Values, options: Options) -> None:
         0,
         detail=detail,
     )
-
-
-def _through_current(proof: Proof, side: Side) -> float | None:
-    """The largest phase current in a side's CT, or None if its own bus has no fault level."""
-    faults = proof.external.faults
-    if not faults or any(fault.bus == side and fault.basis == "assumed" for fault in faults):
-        return None
-    known = [fault.basis != "assumed" for fault in faults]
-    index = list(proof.taps.ratios).index(side)
-    return float(np.abs(proof.external.currents[known, :, index]).max())
-
-
-def cts_without_data(transformer: Transformer) -> list[Text]:
-    """For the scope: the CTs of which the case gives the ratio alone."""
-    sides = tuple(
-        SIDES[side]
-        for side, winding in transformer.windings.items()
-        if all(getattr(winding, item) is None for item in _CT_KEYS)
-    )
-    return (
-        [
-            tr(
-                "the e.m.f. of the CTs on {sides}, which have no class or burden given", sides=sides
-            ).keyed("ct_requirement")
-        ]
-        if sides
-        else []
-    )
-
-
-def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> None:
-    """Check that a side's CT gives the e.m.f. that the relay needs, if the case has its data."""
-    transformer = proof.taps.transformer
-    winding = transformer.windings[side]
-    name = SIDES[side]
-    tag = side.upper()
-    key = f"ct_requirement_{side}"
-    label = tr("CT requirement, {side}", side=name)
-    if lacking := tuple(item for item in _CT_KEYS if getattr(winding, item) is None):
-        if lacking != _CT_KEYS:
-            work.unchecked(
-                key,
-                label,
-                tr(
-                    "The CT's data is incomplete. Add {keys} to transformer.{side}.",
-                    keys=lacking,
-                    side=side,
-                ),
-            )
-        return
-    assert winding.ct_burden is not None
-    secondary = relay_input(transformer, side)
-    ratio = transformer.need_ct(side).ratio
-    own, leads = (IMPEDANCE.si(getattr(winding, item)) for item in _CT_KEYS[2:])
-    burden = (
-        _RELAY_BURDEN[secondary]
-        if options.relay_burden is None
-        else BURDEN.si(options.relay_burden)
-    )
-    available = work.step(
-        f"ct_emf_{side}",
-        tr("Limiting e.m.f. of the {side} CT", side=name),
-        f.limiting_emf,
-        limit_factor=winding.accuracy_limit_factor,
-        secondary=secondary,
-        resistance=own,
-        burden=BURDEN.si(winding.ct_burden),
-        tag=tag,
-    )
-    loop = work.step(
-        f"ct_loop_{side}",
-        tr("Secondary loop of the {side} CT", side=name),
-        f.loop_impedance,
-        resistance=own,
-        leads=leads,
-        relay_burden=burden,
-        secondary=secondary,
-        tag=tag,
-    )
-    through = _through_current(proof, side)
-    needs = [
-        work.step(
-            f"ct_emf_for_{case}_{side}",
-            text(side=name),
-            f.required_emf,
-            factor=factor,
-            current=current,
-            loop=loop,
-            ct_ratio=ratio,
-            tag=tag,
-            names={"current": symbol},
-        )
-        for case, text, symbol, factor, current in (
-            (
-                "rated",
-                tr("E.m.f. needed for the rated current, {side}"),
-                "I_n,#",
-                options.ct_rated_factor,
-                rated_current.raw(transformer.volt_amperes(side), transformer.volts(side)),
-            ),
-            (
-                "through",
-                tr("E.m.f. needed for the through fault, {side}"),
-                "I_th,#",
-                options.ct_through_factor,
-                through,
-            ),
-        )
-        if current is not None
-    ]
-    if through is None and available >= needs[0]:
-        work.unchecked(key, label, words.NO_FAULT_CURRENTS)
-    else:
-        work.check(key, label, available, ">=", max(needs), "V")

@@ -9,7 +9,6 @@ from oltcmodel import Proof
 from relaycore import (
     SIDES,
     Amount,
-    InputError,
     Transformer,
     Worksheet,
     check_shapes,
@@ -27,6 +26,8 @@ from ret670._case import Options
 from ret670._relay.model import base_current
 from ret670._relay.scales import FACTORY, SCALES, SWITCHES
 from ret670._relay.values import Values, plain, winding_settings
+from ret670._relay.wiring import ct_turns
+from ret670._settings.cts import relay_input, work_relay_ratio
 from ret670._sheet.compensation import as_settings, choose_compensation, work_residual_range
 from ret670._words import tr
 
@@ -47,24 +48,12 @@ _UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
 _PAPER_COVERS_ABOVE = 63e6
 
 
-def relay_input(transformer: Transformer, side: Side) -> float:
-    """The rating of the relay's input for a side, which is its CT's secondary current."""
-    secondary = round(CURRENT.si(transformer.need_ct(side).secondary), 9)
-    if secondary not in _WELL_EQUALISED:
-        raise InputError(
-            tr(
-                "the relay has 1 A and 5 A inputs, and this CT gives {got}; correct the ratio",
-                got=Amount(secondary, "A"),
-            ),
-            f"transformer.{side}.ct",
-        )
-    return secondary
-
-
-def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float]:
+def work_currents(
+    work: Worksheet, transformer: Transformer, turns: tuple[int, ...]
+) -> dict[Side, float]:
     """Put each winding's rated current on the sheet, and give it behind its CT."""
     secondaries = {}
-    for side in transformer.windings:
+    for side in transformer.measured:
         name = SIDES[side]
         tag = side.upper()
         primary = work.step(
@@ -75,7 +64,7 @@ def work_currents(work: Worksheet, transformer: Transformer) -> dict[Side, float
             voltage=transformer.volts(side),
             tag=tag,
         )
-        ratio = transformer.need_ct(side).ratio
+        ratio = work_relay_ratio(work, transformer, turns, side)
         secondaries[side] = work.step(
             f"secondary_current_{side}",
             tr("Secondary current, {side}", side=name),
@@ -115,7 +104,7 @@ def work_equalisation(
 
 
 def _work_unrestrained_factor(work: Worksheet, transformer: Transformer, options: Options) -> float:
-    mixed = len({relay_input(transformer, side) for side in transformer.windings}) > 1
+    mixed = len({relay_input(transformer, side) for side in transformer.measured}) > 1
     factor = _UNRESTRAINED_FACTOR[mixed]
     how = _MIXED[mixed]
     source = words.KOZUB if mixed else _OTHER_CALCULATOR
@@ -339,7 +328,8 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
         id_unre=id_unre,
         enabled=True,
         **fixed,
-        **winding_settings(transformer) | as_settings(transformer, in_use),
+        **winding_settings(transformer, turns=ct_turns(transformer, options.ct_connections))
+        | as_settings(transformer, in_use),
     )
 
 

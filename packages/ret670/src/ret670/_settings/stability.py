@@ -6,19 +6,25 @@ import numpy as np
 
 from oltcmodel import Proof, Sweep
 from relaycore import SIDES, Amount, Transformer, Worksheet
-from relaycore.typing import Array
+from relaycore.kinds import CURRENT
+from relaycore.typing import Array, Phasors
 from ret670 import _formulas as f
 from ret670 import _words as words
-from ret670._relay.model import base_current, compensate_sweep, largest
+from ret670._relay.model import base_current, compensate_sweep, largest, primary_matrices
 from ret670._relay.values import Values
+from ret670._relay.wiring import seen_clocks
 from ret670._words import tr
 
 
 class Errors(NamedTuple):
-    """The steady errors that the proof allows for, as shares."""
+    """The steady errors that the proof allows for, as shares.
+
+    With `each_set_biases`, each of a winding's two CT sets gives bias, and not only their sum.
+    """
 
     ct: float
     equalisation: float
+    each_set_biases: bool = False
 
 
 class Points(NamedTuple):
@@ -57,11 +63,47 @@ def _readings(errors: Errors, *, is_matched: bool) -> tuple[Array, Array]:
     return feeding, bus
 
 
+def _bias_of_each_set(
+    transformer: Transformer, values: Values, buses: list[int], bypass: Phasors
+) -> Array:
+    """The bias of a current through both sets, in multiples of the larger CT's rating or of IB."""
+    ratings = []
+    for n, winding in enumerate(transformer.measured.values()):
+        settings = (values.ct1_ratings[n] or 0.0, values.ct2_ratings[n] or 0.0)
+        amperes = max(*settings, *(CURRENT.si(ct.primary) for ct in winding.cts))
+        # Unless the relay is told of the second set, only their sum reaches it.
+        ratings.append(max(1.0, amperes * values.scales[n]) if values.two_ct_sets[n] else np.inf)
+    return np.asarray(largest(np.abs(bypass)) / np.array(ratings)[buses, None])
+
+
+def note_two_sets(work: Worksheet, *, each_set_biases: bool, usage_with_each: float) -> None:
+    """Say beside the verdict how the bias of two CT sets was taken."""
+    if each_set_biases:
+        text = tr(
+            'As two_set_bias = "each" asks, each of two CT sets is taken to give bias, in '
+            "multiples of the CT's rating. That is our reconstruction, and is unconfirmed."
+        )
+    else:
+        text = tr(
+            "We have not found how the relay takes bias from two CT sets, so the proof takes it "
+            "from their sum, which is the secure side. If each set gives bias, the worst point is "
+            "at {usage} of what operates the relay. Where the relay's manual confirms that, state "
+            'two_set_bias = "each".',
+            usage=Amount(usage_with_each, "%", 3),
+        )
+    work.summary.append(text)
+    work.note("two_set_bias_unconfirmed", text, "warning")
+    work.note(
+        "two_sets_may_saturate_unequally",
+        tr("Where two CT sets may saturate unequally, ABB advises an IdUnre of 20 to 25 pu."),
+    )
+
+
 def operating_points(
     transformer: Transformer, sweep: Sweep, values: Values, errors: Errors
 ) -> Points:
     """The points of each external fault's path that can come closest to the characteristic."""
-    sides = list(transformer.windings)
+    sides = list(transformer.measured)
     count = len(sweep.faults)
     currents = compensate_sweep(values, sweep)
     buses = [sides.index(fault.bus) for fault in sweep.faults]
@@ -70,14 +112,23 @@ def operating_points(
     feeding = currents.sum(axis=2)
     feeding_bias = largest(np.abs(currents)).max(axis=-1)
 
-    same_clocks = values.clocks == transformer.need_vector_group().clocks
+    same_clocks = values.clocks == seen_clocks(transformer, values.ct_turns)
     is_matched = same_clocks and all(values.subtract_zero_sequence)
     feeding_reads, bus_reads = _readings(errors, is_matched=is_matched)
     read = feeding[:, :, None] * feeding_reads[:, None] + leaving[:, :, None] * bus_reads[:, None]
+    bus_bias = largest(np.abs(leaving))[..., None] * bus_reads
+    if sweep.bypass is not None:
+        bypass = sweep.bypass @ np.array(primary_matrices(values))[buses].transpose(0, 2, 1)
+        # The set that takes it in is a feeding CT, and the one that lets it out is the bus's.
+        signs = np.resize([-1, 1], len(bus_reads))
+        spill = bypass[:, :, None] * (errors.ct * signs)[:, None]
+        read = read + spill
+        bus_bias = largest(np.abs(leaving[:, :, None] * bus_reads[:, None] + spill))
+        if errors.each_set_biases:
+            own = _bias_of_each_set(transformer, values, buses, bypass) * (1 - errors.ct)
+            bus_bias = np.maximum(bus_bias, own[..., None])
     differential = largest(np.abs(read))
-    bias = np.maximum(
-        feeding_bias[..., None] * feeding_reads, largest(np.abs(leaving))[..., None] * bus_reads
-    )
+    bias = np.maximum(feeding_bias[..., None] * feeding_reads, bus_bias)
 
     # A fault level given as less than the rated current must still hold for the load.
     is_given = [

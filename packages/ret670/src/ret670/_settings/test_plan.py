@@ -16,6 +16,7 @@ from ret670._calculate import work_out
 from ret670._case import CALCULATOR, Case
 from ret670._relay.model import PHASES, matrices
 from ret670._relay.values import Settings, Values, put_settings, typed
+from ret670._relay.wiring import relay_ratio
 from ret670._settings.charts import characteristic
 from ret670._words import tr
 
@@ -137,10 +138,10 @@ def _injections(
 ) -> Iterator[tuple[_Point, Kind, dict[Side, Phasors]]]:
     transformer = case.transformer
     turns = matrices(values)
-    sides = list(transformer.windings)
+    sides = list(transformer.measured)
     scales = values.scales
     amperes = [
-        1 / (scale * transformer.need_ct(side).ratio)
+        1 / (scale * relay_ratio(transformer, values.ct_turns, side))
         for side, scale in zip(sides, scales, strict=True)
     ]
     points = sorted(_points(values, margin), key=lambda point: point.section)
@@ -187,7 +188,7 @@ def plan_tests(case: Case, *, margin: QuantityLike = "5 %") -> Plan:
         Column("differential", tr("Differential"), "pu"),
         Column("outcome", tr("Expected")),
     ]
-    for side, phase in product(transformer.windings, PHASES):
+    for side, phase in product(transformer.measured, PHASES):
         name = tr("{side} {phase}", side=SIDES[side], phase=phase)
         key = f"{side}_{phase.lower()}"
         columns += [Column(f"current_{key}", name, "A"), Column(f"angle_{key}", name, "deg")]

@@ -109,8 +109,8 @@ def check_installed(
             holds=tr("Operation is On."),
             fails=tr("Operation is Off, so the function protects nothing."),
         )
-    plate = values._replace(**winding_settings(transformer))
-    for n, side in enumerate(transformer.windings):
+    plate = values._replace(**winding_settings(transformer, turns=values.ct_turns))
+    for n, side in enumerate(transformer.measured):
         if values.two_ct_sets[n] and not plate.two_ct_sets[n]:
             work.unchecked(
                 f"two_ct_sets_{side}",

@@ -27,7 +27,7 @@ def _fitted(taps: TapGrid, changer: int, slot: int) -> Compensation:
     side = transformer.tapped_side(transformer.tap_changers[changer])
     return Compensation(
         slot=slot,
-        winding=list(transformer.windings).index(side),
+        winding=list(transformer.measured).index(side),
         low=min(positions),
         rated=taps.position(taps.row(), changer),
         high=max(positions),
@@ -47,7 +47,11 @@ def choose_compensation(taps: TapGrid) -> list[Compensation]:
             ),
             _KEY,
         )
-    on_load = [number for number, changer in enumerate(changers) if changer.on_load]
+    on_load = [
+        number
+        for number, changer in enumerate(changers)
+        if changer.on_load and taps.transformer.tapped_side(changer) in taps.transformer.measured
+    ]
     if not on_load:
         raise InputError(
             tr(
@@ -56,13 +60,13 @@ def choose_compensation(taps: TapGrid) -> list[Compensation]:
             ),
             _KEY,
         )
-    slots = len(taps.transformer.windings) - 1
+    slots = len(taps.transformer.measured) - 1
     return [_fitted(taps, changer, slot) for slot, changer in enumerate(on_load[:slots])]
 
 
 def as_settings(transformer: Transformer, in_use: Sequence[Compensation]) -> dict[str, Any]:
     """The tap changers' fields of `Values`."""
-    slots = len(transformer.windings) - 1
+    slots = len(transformer.measured) - 1
     lists = {name: [value] * slots for name, value in NO_COMPENSATION.items()}
     for own in in_use:
         lists["tap_locations"][own.slot] = f"W{own.winding + 1}"
@@ -103,7 +107,7 @@ def work_residual_range(work: Worksheet, proof: Proof, in_use: Sequence[Compensa
 
 def _faults(taps: TapGrid, own: Compensation) -> Iterator[Text]:
     transformer = taps.transformer
-    side = list(transformer.windings)[own.winding]
+    side = list(transformer.measured)[own.winding]
     number = changer_of(transformer, own)
     if number is None or transformer.tapped_side(transformer.tap_changers[number]) != side:
         yield tr("{side} has no tap changer", side=SIDES[side])

@@ -4,7 +4,7 @@ import numpy as np
 
 from oltcmodel import Sweep
 from relaycore.typing import Array, Phasors
-from rnt565._relay.arms import Arms, Turns, arm_currents
+from rnt565._relay.arms import Arms, Turns, arm_currents, bypass_currents
 
 
 def _summed(currents: Phasors, turns: Array) -> Phasors:
@@ -21,6 +21,14 @@ def readings(arms: Arms, sweep: Sweep, error: float) -> Array:
     return np.asarray(1 - error * np.array([faulted, ~faulted]))
 
 
+def spill(error: float, reading: int) -> float:
+    """The share of a current through two CT sets that stays in their arm, in one of `readings`.
+
+    The set that lets it out is the faulted bus's, and the one that takes it in is a feeding CT.
+    """
+    return -error if reading else error
+
+
 def external_net(
     arms: Arms, turns: Turns, *, sweep: Sweep | None = None, error: float | None = None
 ) -> Array:
@@ -30,8 +38,13 @@ def external_net(
     """
     currents = arms.external if sweep is None else arm_currents(arms.turners, sweep)
     error = arms.options.ct_error if error is None else error
-    weights = readings(arms, sweep or arms.proof.external, error) * list(turns.values())
-    return np.stack([np.abs(_summed(currents, own)) for own in weights], axis=2)
+    sweep = sweep or arms.proof.external
+    weights = readings(arms, sweep, error) * list(turns.values())
+    nets = [_summed(currents, own) for own in weights]
+    if (bypass := bypass_currents(arms.turners, sweep)) is not None:
+        counts = np.array([turns[fault.bus] for fault in sweep.faults])[:, None, None]
+        nets = [net + spill(error, n) * counts * bypass for n, net in enumerate(nets)]
+    return np.stack(list(map(np.abs, nets)), axis=2)
 
 
 def internal_net(arms: Arms, turns: Turns) -> Array:

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from oltcmodel import Proof, Sweep, phase_shift
-from relaycore import SIDES, SQRT3, Worksheet, rated_current
+from oltcmodel import Proof, Sweep, choose_cts, phase_shift
+from relaycore import SIDES, SQRT3, InputError, Transformer, Worksheet, rated_current
 from relaycore.kinds import POWER
 from relaycore.typing import Array, Phasors, Side
 from rnt565 import _formulas as f
@@ -46,34 +46,69 @@ class Arms(NamedTuple):
 
 
 def arm_currents(turners: Mapping[Side, Array], sweep: Sweep) -> Phasors:
-    """A sweep's currents as they reach the relays, in the same shape."""
-    arms = np.empty_like(sweep.currents)
+    """A sweep's `measured` currents as they reach the relays, in the same shape."""
+    measured = sweep.measured
+    arms = np.empty_like(measured)
     for w, turner in enumerate(turners.values()):
-        own = sweep.currents[:, :, w]
+        own = measured[:, :, w]
         arms[:, :, w] = (own.reshape(-1, 3) @ turner.T).reshape(own.shape)
     return arms
 
 
+def bypass_currents(turners: Mapping[Side, Array], sweep: Sweep) -> Phasors | None:
+    """A sweep's `bypass` as one CT set gives it to the relays, by (fault, tap row, relay)."""
+    if sweep.bypass is None:
+        return None
+    return np.asarray(sweep.bypass @ np.array([turners[fault.bus].T for fault in sweep.faults]))
+
+
+def _clocks(transformer: Transformer) -> dict[Side, int]:
+    clocks = dict(zip(transformer.windings, transformer.need_vector_group().clocks, strict=True))
+    return {side: clocks[side] for side in transformer.measured}
+
+
+def _given_connection(case: Case, side: Side) -> Connection | None:
+    given = case.options.ct_connections
+    of_other_half = given.lv if side == "mv" and case.transformer.lv.split else None
+    connection: Connection | None = getattr(given, side) or of_other_half
+    return connection
+
+
 def _usual_connections(case: Case) -> list[Connection]:
     """Delta on an earthed winding, and on the rest whatever brings them into phase with it."""
-    transformer, group = case.transformer, case.transformer.need_vector_group()
-    sides = list(transformer.windings)
-    odd = [clock % 2 for clock in group.clocks]
-    if not any(odd):
-        given = (getattr(case.options.ct_connections, side) for side in sides)
+    transformer = case.transformer
+    group = transformer.need_vector_group()
+    odd = {side: clock % 2 for side, clock in _clocks(transformer).items()}
+    if not any(odd.values()):
+        given = (_given_connection(case, side) for side in odd)
         if first := next(filter(None, given), None):
-            return [first] * len(sides)
-    earthed = [n for n, side in enumerate(sides) if transformer.neutral_ohms(side) < math.inf]
-    stars = [n for n in range(len(sides)) if group.is_star(n) and any(odd)]
-    in_delta = [odd[n] for n in earthed + stars][:1]
-    return ["delta" if parity in in_delta else "star" for parity in odd]
+            return [first] * len(odd)
+    earthed = [side for side in odd if transformer.neutral_ohms(side) < math.inf]
+    # A solid neutral passes the most zero sequence, so it has the first claim.
+    earthed.sort(key=lambda side: transformer.windings[side].earthing_transformer is not None)
+    stars = [
+        side
+        for n, side in enumerate(transformer.windings)
+        if side in odd and group.is_star(n) and any(odd.values())
+    ]
+    in_delta = [odd[side] for side in earthed + stars][:1]
+    return ["delta" if parity in in_delta else "star" for parity in odd.values()]
+
+
+def _refuse_unlike_sets(transformer: Transformer) -> None:
+    for side, winding in transformer.measured.items():
+        if len({round(ct.ratio, 9) for ct in winding.cts}) > 1:
+            raise InputError(
+                tr("two CT sets share one arm of this relay, so they must have the same ratio"),
+                f"transformer.{side}.ct",
+            )
 
 
 def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
     transformer = case.transformer
     connections: dict[Side, Connection] = {}
-    for side, usual in zip(transformer.windings, _usual_connections(case), strict=True):
-        given = getattr(case.options.ct_connections, side)
+    for side, usual in zip(transformer.measured, _usual_connections(case), strict=True):
+        given = _given_connection(case, side)
         connections[side] = given or usual
         how = tr(
             "CTs in {connection}, {why}",
@@ -111,7 +146,7 @@ def _turners(
     work: Worksheet, case: Case, connections: Mapping[Side, Connection]
 ) -> dict[Side, Array]:
     """CTs in star can be wired to turn by any even clock number, and in delta by any odd one."""
-    clocks = case.transformer.need_vector_group().clocks
+    clocks = _clocks(case.transformer).values()
     turners = {}
     skewed = []
     for (side, connection), clock in zip(connections.items(), clocks, strict=True):
@@ -136,8 +171,9 @@ def _turners(
 
 def _through(proof: Proof) -> dict[Side, Array]:
     sweep = proof.external
-    sides = list(proof.taps.ratios)
-    referred = np.abs(sweep.currents[..., 0]) / proof.taps.ratio_array
+    sides = list(proof.taps.transformer.measured)
+    ratios = np.stack([proof.taps.ratios[side] for side in sides], axis=-1)
+    referred = np.abs(sweep.measured[..., 0]) / ratios
     through = {}
     for bus in [*sides[1:], "hv"]:
         numbers = [
@@ -178,11 +214,15 @@ def _work_tap_ranges(
 
 def work_arms(work: Worksheet, case: Case) -> Arms:
     """Put the arms on the sheet."""
-    transformer, power = case.transformer, POWER.si(case.transformer.rated_power)
     connections = _connections(work, case)
+    in_delta = [side for side, connection in connections.items() if connection == "delta"]
+    case = choose_cts(work, case, in_delta=in_delta)
+    transformer = case.transformer
+    power = POWER.si(transformer.rated_power)
+    _refuse_unlike_sets(transformer)
     primary = {}
     currents = {}
-    for side in transformer.windings:
+    for side in transformer.measured:
         name = SIDES[side]
         tag = side.upper()
         primary[side] = work.step(

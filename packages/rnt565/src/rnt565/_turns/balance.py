@@ -66,6 +66,28 @@ def _work_bus(
     )
 
 
+def _work_bypass(
+    work: Worksheet, arms: Arms, bus: Side, key: str, stage: Text, *, through: float
+) -> float | None:
+    """A bus's unbalance with the current that passes its two CT sets, if there is any."""
+    current = arms.proof.largest_bypass(bus)
+    if not current:
+        return None
+    what = tr(
+        "Unbalance for a fault on {bus}, with the current through both CT sets", bus=SIDES[bus]
+    )
+    return work.step(
+        key,
+        stage(what=what),
+        f.bypass_unbalance,
+        through=through,
+        ct_error=arms.options.ct_error,
+        current=current,
+        ratio=arms.proof.taps.transformer.volts("hv") / arms.proof.taps.transformer.volts(bus),
+        tag=bus.upper(),
+    )
+
+
 def work_unbalance(
     work: Worksheet, arms: Arms, errors: Mapping[Side, float], prefix: str, stage: Text
 ) -> tuple[float | None, Side | None]:
@@ -74,6 +96,11 @@ def work_unbalance(
         bus: _work_bus(work, arms, errors, bus, f"{prefix}unbalance_{bus}", stage)
         for bus in arms.through
     }
+    for bus in arms.currents:
+        if passing := _work_bypass(
+            work, arms, bus, f"{prefix}unbalance_bypass_{bus}", stage, through=found.get(bus, 0.0)
+        ):
+            found[bus] = passing
     worst = max(found, key=lambda bus: found[bus], default=None)
     return (found[worst], worst) if worst else (None, None)
 

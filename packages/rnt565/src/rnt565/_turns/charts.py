@@ -46,8 +46,9 @@ def worst_curve(arms: Arms, turns: Turns, label: Text) -> Series:
 def chart(arms: Arms, curves: Sequence[Series]) -> Chart:
     """Curves under the line at which the relay operates."""
     limit = arms.options.ampere_turns
-    last = len(arms.proof.taps.line())
-    line = Series([0.5, last + 0.5], [limit, limit], tr("The relay operates"), "limit", "#000000")
+    positions = [arms.proof.taps.position(row) for row in arms.proof.taps.line()]
+    ends = [min(positions) - 0.5, max(positions) + 0.5]
+    line = Series(ends, [limit, limit], tr("The relay operates"), "limit", "#000000")
     top = 1.1 * max([limit, *(float(np.max(curve.y)) for curve in curves)])
     return Chart(
         tr("Net ampere-turns in an external fault, against the tap position"),

@@ -7,8 +7,8 @@ from relaycore import SIDES, Amount, Text, Worksheet
 from relaycore.typing import Phasors
 from rnt565 import _formulas as f
 from rnt565 import _words as words
-from rnt565._relay.ampere_turns import external_net, internal_net, readings
-from rnt565._relay.arms import Arms, Turns, arm_currents
+from rnt565._relay.ampere_turns import external_net, internal_net, readings, spill
+from rnt565._relay.arms import Arms, Turns, arm_currents, bypass_currents
 from rnt565._turns.balance import Balance, work_balance
 from rnt565._words import tr
 
@@ -96,7 +96,15 @@ def _check_stability(work: Worksheet, arms: Arms, turns: Turns) -> None:
     number, row, reading, relay = Proof.worst(external_net(arms, turns))
     proof.show(proof.external, number, row, key="worst_fault", title=tr("Worst external fault"))
     reads = readings(arms, proof.external, options.ct_error)[reading, number].tolist()
-    currents = arms.external[number, row, :, relay]
+    currents = arms.external[number, row, :, relay].copy()
+    faulted = proof.external.faults[number].bus
+    bypass = bypass_currents(arms.turners, proof.external)
+    if bypass is not None and faulted in proof.external.faults[number].mode:
+        # Two sets read differently, so their arm's current is given as it reaches the relay.
+        arm = list(turns).index(faulted)
+        spilt = spill(options.ct_error, reading) * bypass[number, row, relay]
+        currents[arm] = currents[arm] * reads[arm] + spilt
+        reads[arm] = 1.0
     net = _work_relay(work, turns, currents, reads, prefix="", case=tr("Worst external fault"))
     bus = SIDES[proof.external.faults[number].bus]
     detail = tr(

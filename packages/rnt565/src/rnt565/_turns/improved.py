@@ -25,7 +25,7 @@ def _given(work: Worksheet, arms: Arms, key: str) -> float | None:
 
 
 def _secondary_fault(work: Worksheet, arms: Arms, side: Side, symbol: str) -> float:
-    key = f"secondary_fault_{side}"
+    key = "secondary_fault_hv" if side == "hv" else "secondary_fault_lv"
     return _given(work, arms, key) or work.step(
         key,
         words.IMPROVED_STEPS[key],
@@ -41,7 +41,7 @@ def _secondary_fault(work: Worksheet, arms: Arms, side: Side, symbol: str) -> fl
 
 def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     """The turns, or None if an arm is left with none."""
-    if "mv" in arms.currents:
+    if len(arms.currents) > 2:
         raise InputError(
             tr(
                 "the improved method is defined for two windings only, and this transformer has "
@@ -50,6 +50,7 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
             "method",
         )
     options = arms.options
+    (_, lower) = arms.currents
     steps = words.IMPROVED_STEPS
     pickup = _given(work, arms, "relay_pickup") or work.step(
         "relay_pickup",
@@ -61,7 +62,7 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
         ct_ratio=arms.proof.taps.transformer.need_ct("hv").ratio,
     )
     high = _secondary_fault(work, arms, "hv", "I_H")
-    low = _secondary_fault(work, arms, "lv", "I_L")
+    low = _secondary_fault(work, arms, lower, "I_L")
     key = "working_turns_calculated"
     source = words.KOVALOV(eq=8 if high < low else 11)
     if high < low:
@@ -110,4 +111,4 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     )
     if not working:
         return None
-    return {"hv": working + balancing * (high < low), "lv": working + balancing * (high >= low)}
+    return {"hv": working + balancing * (high < low), lower: working + balancing * (high >= low)}
