@@ -40,6 +40,10 @@ Drop: TypeAlias = Annotated[Any, VOLTAGE.signed()]
 @formula(
     "K_#,0",
     symbols={"hv_voltage": "U_HV", "voltage": "U_#"},
+    meanings={
+        "hv_voltage": tr("the voltage of the HV winding"),
+        "voltage": tr("the winding's rated voltage"),
+    },
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -56,6 +60,10 @@ def _below_hv(rated_ratio: Any, deviation: Any) -> None:
 @formula(
     "A",
     symbols={"rated_ratio": "K_#,0", "deviation": "x"},
+    meanings={
+        "rated_ratio": tr("the ratio at the middle tap"),
+        "deviation": tr("the share by which the tap moves the MV voltage"),
+    },
     source=_PAPER,
     guard=_below_hv,
     dimensionless=True,
@@ -87,6 +95,12 @@ def neutral_turns(rated_ratio: Factor, deviation: Deviation) -> Change:
         "hv_deviation": "x_HV",
         "mv_deviation": "x_#",
         "neutral_turns": "A",
+    },
+    meanings={
+        "rated_ratio": tr("the ratio at the middle tap"),
+        "hv_deviation": tr("the share by which a changer on HV moves its voltage"),
+        "mv_deviation": tr("the share by which this side's own changer moves its voltage"),
+        "neutral_turns": tr("the turns added in the neutral, as a share of all HV turns"),
     },
     source=_PAPER,
     dimensionless=True,
@@ -122,6 +136,11 @@ def mv_ratio(
 @formula(
     "K_#",
     symbols={"rated_ratio": "K_#,0", "hv_deviation": "x_HV", "neutral_turns": "A"},
+    meanings={
+        "rated_ratio": tr("the ratio at the middle tap"),
+        "hv_deviation": tr("the share by which a changer on HV moves its voltage"),
+        "neutral_turns": tr("the turns added in the neutral, as a share of all HV turns"),
+    },
     source=_PAPER,
     dimensionless=True,
 )
@@ -147,7 +166,14 @@ def lv_ratio(rated_ratio: Factor, hv_deviation: Deviation, neutral_turns: Change
 
 
 @formula(
-    "ΔΦ", symbols={"hv_deviation": "x_HV", "neutral_turns": "A"}, source=_PAPER, dimensionless=True
+    "ΔΦ",
+    symbols={"hv_deviation": "x_HV", "neutral_turns": "A"},
+    meanings={
+        "hv_deviation": tr("the share by which a changer on HV moves its voltage"),
+        "neutral_turns": tr("the turns added in the neutral, as a share of all HV turns"),
+    },
+    source=_PAPER,
+    dimensionless=True,
 )
 def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
     """The change in the core's flux, with rated voltage on HV.
@@ -169,7 +195,16 @@ def flux_change(hv_deviation: Deviation, neutral_turns: Change) -> Deviation:
     return 1 / (1 + hv_deviation + neutral_turns) - 1
 
 
-@formula("Z_#", symbols={"uk": "u_k,#", "voltage": "U_HV", "power": "S"}, source=words.DEFINITION)
+@formula(
+    "Z_#",
+    symbols={"uk": "u_k,#", "voltage": "U_HV", "power": "S"},
+    meanings={
+        "uk": tr("the short-circuit voltage between the two windings"),
+        "voltage": tr("the voltage of the HV winding"),
+        "power": tr("the transformer's rated power"),
+    },
+    source=words.DEFINITION,
+)
 def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Power) -> Impedance:
     """The impedance between two windings, seen from the side whose tap has `voltage`.
 
@@ -192,7 +227,14 @@ def transformer_impedance(uk: ShortCircuitVoltage, voltage: Voltage, power: Powe
 
 
 @formula(
-    "R_#", symbols={"load_loss": "P_k,#", "voltage": "U_HV", "power": "S"}, source=words.DEFINITION
+    "R_#",
+    symbols={"load_loss": "P_k,#", "voltage": "U_HV", "power": "S"},
+    meanings={
+        "load_loss": tr("the load loss between the two windings"),
+        "voltage": tr("the voltage of the HV winding"),
+        "power": tr("the transformer's rated power"),
+    },
+    source=words.DEFINITION,
 )
 def transformer_resistance(load_loss: Loss, voltage: Voltage, power: Power) -> Impedance:
     """The resistance between two windings."""
@@ -210,6 +252,7 @@ def _within_impedance(impedance: Any, resistance: Any) -> None:
 @formula(
     "X_#",
     symbols={"impedance": "Z_#", "resistance": "R_#"},
+    meanings={"impedance": tr("the impedance"), "resistance": tr("the resistance")},
     source=words.DEFINITION,
     guard=_within_impedance,
 )
@@ -221,6 +264,11 @@ def reactance(impedance: Impedance, resistance: Impedance) -> Impedance:
 @formula(
     "X_#",
     symbols={"first": "X_1", "second": "X_2", "opposite": "X_3"},
+    meanings={
+        "first": tr("the ohms of a pair that has this winding"),
+        "second": tr("the ohms of a pair that has this winding"),
+        "opposite": tr("the ohms between the other two windings"),
+    },
     source=tr("star equivalent of three windings"),
 )
 def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Branch:
@@ -231,6 +279,10 @@ def star_branch(first: Impedance, second: Impedance, opposite: Impedance) -> Bra
 @formula(
     "p_#",
     symbols={"voltage": "U_MV", "hv_voltage": "U_HV"},
+    meanings={
+        "voltage": tr("the MV voltage at that tap"),
+        "hv_voltage": tr("the voltage of the HV winding"),
+    },
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -242,6 +294,11 @@ def series_share(voltage: Voltage, hv_voltage: Voltage) -> Factor:
 @formula(
     "X_MV,LV",
     symbols={"mv_lv": "X_MV,LV,0", "share": "p", "rated_share": "p_0"},
+    meanings={
+        "mv_lv": tr("the MV-LV ohms at the middle tap"),
+        "share": tr("the series coil's share at this tap"),
+        "rated_share": tr("the series coil's share at the middle tap"),
+    },
     source=_LEAKAGE_PER_TURN,
 )
 def neutral_mv_lv(mv_lv: Impedance, share: Factor, rated_share: Factor) -> Impedance:
@@ -258,6 +315,13 @@ def neutral_mv_lv(mv_lv: Impedance, share: Factor, rated_share: Factor) -> Imped
         "share": "p",
         "rated_share": "p_0",
     },
+    meanings={
+        "hv_mv": tr("the HV-MV ohms at the middle tap"),
+        "hv_lv": tr("the HV-LV ohms at the middle tap"),
+        "mv_lv": tr("the MV-LV ohms at the middle tap"),
+        "share": tr("the series coil's share at this tap"),
+        "rated_share": tr("the series coil's share at the middle tap"),
+    },
     source=_LEAKAGE_PER_TURN,
 )
 def neutral_hv_lv(
@@ -268,26 +332,59 @@ def neutral_hv_lv(
     return change * hv_lv + change * (change - 1) * mv_lv + (1 - change) * hv_mv
 
 
-@formula("I_k,#", symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"}, source=_SEQUENCES)
+@formula(
+    "I_k,#",
+    symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"},
+    meanings={
+        "voltage": tr("the line voltage before the fault"),
+        "positive": tr("the positive-sequence impedance"),
+        "ratio": tr("the ratio from HV to that side, at this tap"),
+    },
+    source=_SEQUENCES,
+)
 def three_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A three-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (SQRT3 * positive)
 
 
-@formula("I_k,#", symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"}, source=_SEQUENCES)
+@formula(
+    "I_k,#",
+    symbols={"voltage": "E", "positive": "Z_1", "ratio": "K_#"},
+    meanings={
+        "voltage": tr("the line voltage before the fault"),
+        "positive": tr("the positive-sequence impedance"),
+        "ratio": tr("the ratio from HV to that side, at this tap"),
+    },
+    source=_SEQUENCES,
+)
 def two_phase_current(voltage: Voltage, positive: Impedance, ratio: Factor) -> Current:
     """A two-phase fault's current in its own bus's amperes, from HV volts and ohms."""
     return voltage * ratio / (2 * positive)
 
 
-@formula("I_k,#", symbols={"voltage": "E", "loop": "Z_Σ", "ratio": "K_#"}, source=_SEQUENCES)
+@formula(
+    "I_k,#",
+    symbols={"voltage": "E", "loop": "Z_Σ", "ratio": "K_#"},
+    meanings={
+        "voltage": tr("the line voltage before the fault"),
+        "loop": tr("the three sequence impedances in series"),
+        "ratio": tr("the ratio from HV to that side, at this tap"),
+    },
+    source=_SEQUENCES,
+)
 def earth_fault_current(voltage: Voltage, loop: Impedance, ratio: Factor) -> Current:
     """An earth fault's current in its own bus's amperes, from HV volts and ohms."""
     return SQRT3 * voltage * ratio / loop
 
 
 @formula(
-    "Z_s,#", symbols={"voltage": "U_s", "short_circuit_power": "S_k,#"}, source=words.DEFINITION
+    "Z_s,#",
+    symbols={"voltage": "U_s", "short_circuit_power": "S_k,#"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "short_circuit_power": tr("the source's short-circuit power"),
+    },
+    source=words.DEFINITION,
 )
 def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
     """The impedance behind the HV bus.
@@ -312,6 +409,11 @@ def grid_impedance(voltage: Voltage, short_circuit_power: Power) -> Impedance:
 @formula(
     "Z_s,#",
     symbols={"voltage": "U_s,#", "short_circuit_power": "S_k,#", "ratio": "K_#"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "short_circuit_power": tr("the source's short-circuit power"),
+        "ratio": tr("the ratio from HV to that side, at this tap"),
+    },
     source=words.DEFINITION,
 )
 def referred_source(voltage: Voltage, short_circuit_power: Power, ratio: Factor) -> Impedance:
@@ -319,13 +421,27 @@ def referred_source(voltage: Voltage, short_circuit_power: Power, ratio: Factor)
     return voltage**2 / short_circuit_power * ratio**2
 
 
-@formula("R_s,#", symbols={"impedance": "Z_s,#", "r_over_x": "ρ"}, source=words.DEFINITION)
+@formula(
+    "R_s,#",
+    symbols={"impedance": "Z_s,#", "r_over_x": "ρ"},
+    meanings={"impedance": tr("the source's impedance"), "r_over_x": tr("the ratio R/X")},
+    source=words.DEFINITION,
+)
 def grid_resistance(impedance: Impedance, r_over_x: Change) -> Impedance:
     """The resistive part of the grid's impedance."""
     return impedance * r_over_x / np.sqrt(1 + r_over_x**2)
 
 
-@formula("I_k,#", symbols={"voltage": "U_s", "grid": "Z_s", "transformer": "Z_T"}, source=_OHMS_LAW)
+@formula(
+    "I_k,#",
+    symbols={"voltage": "U_s", "grid": "Z_s", "transformer": "Z_T"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "grid": tr("the source's impedance"),
+        "transformer": tr("the transformer's impedance at that tap"),
+    },
+    source=_OHMS_LAW,
+)
 def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> Current:
     """The three-phase current through two reactances, in HV amperes.
 
@@ -350,6 +466,13 @@ def fault_current(voltage: Voltage, grid: Impedance, transformer: Impedance) -> 
 @formula(
     "I_k,#",
     symbols={"voltage": "U_s", "grid_r": "R_s", "grid_x": "X_s", "own_r": "R_T", "own_x": "X_T"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "grid_r": tr("the source's resistance"),
+        "grid_x": tr("the source's reactance"),
+        "own_r": tr("the transformer's resistance at that tap"),
+        "own_x": tr("the transformer's reactance at that tap"),
+    },
     source=_OHMS_LAW,
 )
 def lossy_fault_current(
@@ -359,7 +482,15 @@ def lossy_fault_current(
     return voltage / (SQRT3 * np.sqrt((grid_r + own_r) ** 2 + (grid_x + own_x) ** 2))
 
 
-@formula("I_k,#", symbols={"current": "I", "ratio": "K_#"}, source=words.DEFINITION)
+@formula(
+    "I_k,#",
+    symbols={"current": "I", "ratio": "K_#"},
+    meanings={
+        "current": tr("the current that the case gives"),
+        "ratio": tr("the ratio from HV to that side, at this tap"),
+    },
+    source=words.DEFINITION,
+)
 def referred_current(current: Current, ratio: Factor) -> Current:
     """A current of the side that has this ratio, in HV amperes."""
     return current / ratio
@@ -373,6 +504,13 @@ def referred_current(current: Current, ratio: Factor) -> Current:
         "reactive_power": "Q",
         "reactance": "X",
         "voltage": "U_HV",
+    },
+    meanings={
+        "active_power": tr("the active power through it"),
+        "resistance": tr("the resistance"),
+        "reactive_power": tr("the reactive power through it"),
+        "reactance": tr("the reactance"),
+        "voltage": tr("the voltage on the HV bus"),
     },
     source=words.TEXTBOOK_DROP,
 )
@@ -405,7 +543,15 @@ def voltage_drop(
     return (active_power * resistance + reactive_power * reactance) / voltage
 
 
-@formula("ΔU_#", symbols={"shared": "ΔU_HV", "own": "ΔU_branch"}, source=words.DEFINITION)
+@formula(
+    "ΔU_#",
+    symbols={"shared": "ΔU_HV", "own": "ΔU_branch"},
+    meanings={
+        "shared": tr("the drop in the HV branch"),
+        "own": tr("the drop in the bus's own branch"),
+    },
+    source=words.DEFINITION,
+)
 def total_drop(shared: Drop, own: Drop) -> Drop:
     """The drop along the HV branch and the bus's own."""
     return shared + own
@@ -414,6 +560,12 @@ def total_drop(shared: Drop, own: Drop) -> Drop:
 @formula(
     "U_tap,#",
     symbols={"hv_voltage": "U_HV", "drop": "ΔU_#", "rated_voltage": "U_n", "wanted_voltage": "U_w"},
+    meanings={
+        "hv_voltage": tr("the voltage on the HV bus"),
+        "drop": tr("the drop on the way to the bus"),
+        "rated_voltage": tr("the rated voltage of that bus's winding"),
+        "wanted_voltage": tr("the voltage that is wanted"),
+    },
     source=words.TEXTBOOK_DROP,
 )
 def wanted_tap(
@@ -498,7 +650,15 @@ def compensated_voltage(
     return np.sqrt((voltage - along) ** 2 + across**2)
 
 
-@formula("U_tap", symbols={"heavy": "U_tap,1", "light": "U_tap,2"}, source=words.TEXTBOOK_DROP)
+@formula(
+    "U_tap",
+    symbols={"heavy": "U_tap,1", "light": "U_tap,2"},
+    meanings={
+        "heavy": tr("the tap voltage for one load"),
+        "light": tr("the tap voltage for the other load"),
+    },
+    source=words.TEXTBOOK_DROP,
+)
 def mean_tap(heavy: Voltage, light: Voltage) -> Voltage:
     """The one tap that has to serve two loads."""
     return (heavy + light) / 2

@@ -43,6 +43,7 @@ def check_sections(end_section1: Any, end_section2: Any) -> None:
 @formula(
     "d",
     symbols={"tap_range": "ΔU", "equalisation_error": "Δf"},
+    meanings={"tap_range": tr("the tap range"), "equalisation_error": tr("the equalisation error")},
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -54,6 +55,11 @@ def spread(tap_range: Share, equalisation_error: Share) -> Share:
 @formula(
     "K_unb#",
     symbols={"transient": "k_#", "ct_error": "ε", "spread": "d"},
+    meanings={
+        "transient": tr("the transient factor of that section"),
+        "ct_error": tr("the CT error"),
+        "spread": tr("the mismatch from taps and equalisation"),
+    },
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -81,6 +87,11 @@ def unbalance_factor(transient: Factor, ct_error: Share, spread: Share) -> Facto
 @formula(
     "IdMin_req",
     symbols={"margin": "K", "unbalance": "K_unb1", "end_section1": "EndSection1"},
+    meanings={
+        "margin": tr("the margin"),
+        "unbalance": tr("the unbalance factor of that section"),
+        "end_section1": tr("the bias at the end of section 1"),
+    },
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -114,6 +125,13 @@ def required_id_min(margin: Factor, unbalance: Factor, end_section1: Pu) -> Pu:
         "end_section2": "EndSection2",
         "max_slope": "s_max",
     },
+    meanings={
+        "margin": tr("the margin"),
+        "unbalance": tr("the unbalance factor of that section"),
+        "end_section1": tr("the bias at the end of section 1"),
+        "end_section2": tr("the bias at the end of section 2"),
+        "max_slope": tr("the steepest slope that is allowed"),
+    },
     source=words.OUR_RULE,
     dimensionless=True,
 )
@@ -132,6 +150,12 @@ def id_min_for_slope(
         "lowest": "IdMin_low",
         "step": "step",
     },
+    meanings={
+        "required": tr("the value that is needed"),
+        "for_slope": tr("the IdMin that keeps the slope in range"),
+        "lowest": tr("the lowest that the relay can take"),
+        "step": tr("the relay's step, to which ceil rounds up"),
+    },
     source=_ROUNDING,
     dimensionless=True,
 )
@@ -148,6 +172,13 @@ def adopted_id_min(required: Pu, for_slope: Need, lowest: Pu, step: Factor) -> P
         "id_min": "IdMin",
         "end_section1": "EndSection1",
         "end_section2": "EndSection2",
+    },
+    meanings={
+        "margin": tr("the margin"),
+        "unbalance": tr("the unbalance factor of that section"),
+        "id_min": tr("the least differential current that operates"),
+        "end_section1": tr("the bias at the end of section 1"),
+        "end_section2": tr("the bias at the end of section 2"),
     },
     source=words.KOZUB,
     guard=check_sections,
@@ -181,6 +212,11 @@ def required_slope(
 @formula(
     "SlopeSection2",
     symbols={"required": "s_req", "lowest": "s_low", "step": "step"},
+    meanings={
+        "required": tr("the value that is needed"),
+        "lowest": tr("the lowest that the relay can take"),
+        "step": tr("the relay's step, to which ceil rounds up"),
+    },
     source=_ROUNDING,
     dimensionless=True,
 )
@@ -190,7 +226,14 @@ def adopted_slope(required: Slope, lowest: Share, step: Share) -> Share:
 
 
 @formula(
-    "I_#", symbols={"current": "I_k", "base": "IB"}, source=words.DEFINITION, dimensionless=True
+    "I_#",
+    symbols={"current": "I_k", "base": "IB"},
+    meanings={
+        "current": tr("the current in HV amperes"),
+        "base": tr("the base current, which is the HV winding's rated current"),
+    },
+    source=words.DEFINITION,
+    dimensionless=True,
 )
 def per_unit_current(current: Current, base: Current) -> Pu:
     """A current in HV amperes as a multiple of IB."""
@@ -200,6 +243,12 @@ def per_unit_current(current: Current, base: Current) -> Pu:
 @formula(
     "IdUnre_req",
     symbols={"least": "I_least", "margin": "K", "factor": "k_u", "through_fault": "I_th"},
+    meanings={
+        "least": tr("the least setting that rides through inrush"),
+        "margin": tr("the margin"),
+        "factor": tr("the unbalance factor of the unrestrained stage"),
+        "through_fault": tr("the largest through-fault current"),
+    },
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -228,6 +277,11 @@ def required_id_unre(least: Pu, margin: Factor, factor: Factor, through_fault: P
 @formula(
     "IdUnre",
     symbols={"required": "IdUnre_req", "lowest": "IdUnre_low", "step": "step"},
+    meanings={
+        "required": tr("the value that is needed"),
+        "lowest": tr("the lowest that the relay can take"),
+        "step": tr("the relay's step, to which ceil rounds up"),
+    },
     source=_ROUNDING,
     dimensionless=True,
 )
@@ -245,6 +299,14 @@ def adopted_id_unre(required: Pu, lowest: Pu, step: Factor) -> Pu:
         "end_section2": "E_2",
         "slope_section2": "s_2",
         "slope_section3": "s_3",
+    },
+    meanings={
+        "bias": tr("the bias current, the largest of the compensated currents"),
+        "id_min": tr("the least differential current that operates"),
+        "end_section1": tr("the bias at the end of section 1"),
+        "end_section2": tr("the bias at the end of section 2"),
+        "slope_section2": tr("the slope of section 2"),
+        "slope_section3": tr("the slope of section 3"),
     },
     source=words.MANUAL,
     guard=check_sections,
@@ -288,6 +350,10 @@ def threshold(
 @formula(
     "K_s",
     symbols={"differential": "I_d", "pickup": "IdMin"},
+    meanings={
+        "differential": tr("the differential current"),
+        "pickup": tr("the least differential current that operates"),
+    },
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -314,6 +380,10 @@ def sensitivity(differential: Pu, pickup: Pu) -> Factor:
 @formula(
     "K_1",
     symbols={"id_min": "IdMin", "end_section1": "EndSection1"},
+    meanings={
+        "id_min": tr("the least differential current that operates"),
+        "end_section1": tr("the bias at the end of section 1"),
+    },
     source=words.KOZUB,
     dimensionless=True,
 )
@@ -325,6 +395,12 @@ def section1_ratio(id_min: Pu, end_section1: Pu) -> Factor:
 @formula(
     "E_al,#",
     symbols={"limit_factor": "ALF", "secondary": "I_sn", "resistance": "R_ct", "burden": "S_n"},
+    meanings={
+        "limit_factor": tr("the accuracy limit factor"),
+        "secondary": tr("the CT's rated secondary current"),
+        "resistance": tr("the resistance of the CT's secondary winding"),
+        "burden": tr("the CT's rated burden"),
+    },
     source=words.APPLICATION_MANUAL,
 )
 def limiting_emf(
@@ -354,6 +430,12 @@ def limiting_emf(
 @formula(
     "Z_#",
     symbols={"resistance": "R_ct", "leads": "R_lead", "relay_burden": "S_R", "secondary": "I_r"},
+    meanings={
+        "resistance": tr("the resistance of the CT's secondary winding"),
+        "leads": tr("the resistance of the leads"),
+        "relay_burden": tr("the burden of the relay's input"),
+        "secondary": tr("the rated current of the relay's input"),
+    },
     source=words.APPLICATION_MANUAL,
 )
 def loop_impedance(
@@ -366,6 +448,12 @@ def loop_impedance(
 @formula(
     "E_req,#",
     symbols={"factor": "k", "current": "I", "loop": "Z_#", "ct_ratio": "n"},
+    meanings={
+        "factor": tr("the multiple that the maker requires"),
+        "current": tr("the primary current"),
+        "loop": tr("the impedance of the secondary loop"),
+        "ct_ratio": tr("the CT ratio"),
+    },
     source=words.APPLICATION_MANUAL,
 )
 def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Factor) -> Emf:
@@ -401,6 +489,12 @@ def lead_resistance(resistivity: Resistivity, length: Length, section: Section) 
 @formula(
     "Z_#",
     symbols={"resistance": "R_ct", "leads": "R_lead", "relay_burden": "S_R", "secondary": "I_r"},
+    meanings={
+        "resistance": tr("the resistance of the CT's secondary winding"),
+        "leads": tr("the resistance of the leads"),
+        "relay_burden": tr("the burden of the relay's input"),
+        "secondary": tr("the rated current of the relay's input"),
+    },
     source=words.OUR_RULE,
 )
 def delta_loop_impedance(

@@ -19,6 +19,11 @@ Mismatch: TypeAlias = Annotated[Any, SHARE.between(0, 1000)]
 @formula(
     "I_2,#",
     symbols={"current": "I", "scheme_factor": "k_sch,#", "ct_ratio": "n_#"},
+    meanings={
+        "current": tr("the primary current"),
+        "scheme_factor": tr("the scheme factor of the CTs"),
+        "ct_ratio": tr("the CT ratio"),
+    },
     source=words.CLASSIC,
 )
 def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Current:
@@ -45,6 +50,12 @@ def arm_current(current: Current, scheme_factor: Factor, ct_ratio: Factor) -> Cu
 @formula(
     "I_unb,#",
     symbols={"ct_error": "ε", "tap_range": "ΔU", "turn_error": "Δw", "through_fault": "I_k,#"},
+    meanings={
+        "ct_error": tr("the CT error"),
+        "tap_range": tr("the tap range on the current's path"),
+        "turn_error": tr("the error from rounding the turns on that path"),
+        "through_fault": tr("the three-phase through current, in HV amperes"),
+    },
     source=words.KOVALOV(eq=2),
 )
 def unbalance_current(
@@ -79,6 +90,12 @@ def unbalance_current(
         "inrush_factor": "K_inr",
         "rated_current": "I_n,HV",
     },
+    meanings={
+        "margin": tr("the margin over unbalance"),
+        "unbalance": tr("the largest unbalance current"),
+        "inrush_factor": tr("the margin over inrush"),
+        "rated_current": tr("the HV rated current"),
+    },
     source=words.KOVALOV(eq="1, 3"),
 )
 def required_pickup(
@@ -109,6 +126,11 @@ def required_pickup(
 @formula(
     "I_r",
     symbols={"current": "I_req", "arm_current": "I_2,#", "rated_current": "I_n,HV"},
+    meanings={
+        "current": tr("the primary current, in HV amperes"),
+        "arm_current": tr("the arm's current at rated power"),
+        "rated_current": tr("the HV rated current"),
+    },
     source=words.CLASSIC,
 )
 def relay_current(current: Current, arm_current: Current, rated_current: Current) -> Current:
@@ -119,6 +141,10 @@ def relay_current(current: Current, arm_current: Current, rated_current: Current
 @formula(
     "w_#,calc",
     symbols={"ampere_turns": "F", "relay_current": "I_r"},
+    meanings={
+        "ampere_turns": tr("the ampere-turns that operate the relay"),
+        "relay_current": tr("the relay current at pickup"),
+    },
     source=words.CLASSIC,
     dimensionless=True,
 )
@@ -142,13 +168,25 @@ def operating_turns(ampere_turns: AmpereTurns, relay_current: Current) -> Turns:
     return ampere_turns / relay_current
 
 
-@formula("w_#", symbols={"turns": "w_#,calc"}, source=words.CLASSIC, dimensionless=True)
+@formula(
+    "w_#",
+    symbols={"turns": "w_#,calc"},
+    meanings={"turns": tr("the calculated turns")},
+    source=words.CLASSIC,
+    dimensionless=True,
+)
 def rounded_down(turns: Turns) -> Turns:
     """Fewer turns raise the pickup, which is the safe side."""
     return round_down(turns)
 
 
-@formula("w_#", symbols={"turns": "w_#,calc"}, source=words.CLASSIC, dimensionless=True)
+@formula(
+    "w_#",
+    symbols={"turns": "w_#,calc"},
+    meanings={"turns": tr("the calculated turns")},
+    source=words.CLASSIC,
+    dimensionless=True,
+)
 def rounded(turns: Turns) -> Turns:
     """The nearest whole turn."""
     return round_nearest(turns)
@@ -157,6 +195,11 @@ def rounded(turns: Turns) -> Turns:
 @formula(
     "w_#,calc",
     symbols={"main_turns": "w_main", "main_current": "I_2,main", "arm_current": "I_2,#"},
+    meanings={
+        "main_turns": tr("the main arm's turns"),
+        "main_current": tr("the main arm's current"),
+        "arm_current": tr("the arm's current at rated power"),
+    },
     source=words.CLASSIC,
     dimensionless=True,
 )
@@ -184,6 +227,7 @@ def balanced_turns(main_turns: Turns, main_current: Current, arm_current: Curren
 @formula(
     "Δw_#",
     symbols={"calculated": "w_#,calc", "chosen": "w_#"},
+    meanings={"calculated": tr("the calculated turns"), "chosen": tr("the arm's turns as set")},
     source=words.KOVALOV(eq=2),
     dimensionless=True,
 )
@@ -199,6 +243,12 @@ def turn_error(calculated: Turns, chosen: Turns) -> Mismatch:
         "turns": "w_#",
         "rated_current": "I_n,HV",
         "arm_current": "I_2,#",
+    },
+    meanings={
+        "ampere_turns": tr("the ampere-turns that operate the relay"),
+        "turns": tr("the arm's turns as set"),
+        "rated_current": tr("the HV rated current"),
+        "arm_current": tr("the arm's current at rated power"),
     },
     source=words.DEFINITION,
 )
@@ -216,6 +266,12 @@ def pickup(
         "rated_current": "I_n,HV",
         "scheme_factor": "k_sch,HV",
         "ct_ratio": "n_HV",
+    },
+    meanings={
+        "inrush_factor": tr("the margin over inrush"),
+        "rated_current": tr("the HV rated current"),
+        "scheme_factor": tr("the scheme factor of the CTs"),
+        "ct_ratio": tr("the CT ratio"),
     },
     source=words.KOVALOV(eq=5),
 )
@@ -246,6 +302,12 @@ def improved_pickup(
 @formula(
     "w_work,calc",
     symbols={"ampere_turns": "F", "relay_pickup": "I_p", "hv_current": "I_H", "lv_current": "I_L"},
+    meanings={
+        "ampere_turns": tr("the ampere-turns that operate the relay"),
+        "relay_pickup": tr("the relay current at pickup"),
+        "hv_current": tr("the HV arm's current in the external fault"),
+        "lv_current": tr("the LV arm's current in the external fault"),
+    },
     source=words.KOVALOV(eq=8),
     dimensionless=True,
 )
@@ -276,6 +338,12 @@ def working_turns(
 @formula(
     "w_bal,calc",
     symbols={"ampere_turns": "F", "relay_pickup": "I_p", "hv_current": "I_H", "lv_current": "I_L"},
+    meanings={
+        "ampere_turns": tr("the ampere-turns that operate the relay"),
+        "relay_pickup": tr("the relay current at pickup"),
+        "hv_current": tr("the HV arm's current in the external fault"),
+        "lv_current": tr("the LV arm's current in the external fault"),
+    },
     source=words.KOVALOV(eq="8, 11"),
     dimensionless=True,
 )
@@ -305,27 +373,58 @@ def balancing_turns(
 
 
 @formula(
-    "K_#", symbols={"pickup": "I_op", "current": "I"}, source=words.DEFINITION, dimensionless=True
+    "K_#",
+    symbols={"pickup": "I_op", "current": "I"},
+    meanings={
+        "pickup": tr("the pickup in HV amperes"),
+        "current": tr("the current that must not operate the relay"),
+    },
+    source=words.DEFINITION,
+    dimensionless=True,
 )
 def margin(pickup: Current, current: Current) -> Factor:
     """How many times the pickup is above a current that must not operate the relay."""
     return pickup / current
 
 
-@formula("I_unb,#", symbols={"first": "I_unb,1", "second": "I_unb,2"}, source=tr("our own rule"))
+@formula(
+    "I_unb,#",
+    symbols={"first": "I_unb,1", "second": "I_unb,2"},
+    meanings={
+        "first": tr("the unbalance from one source's current"),
+        "second": tr("the unbalance from the other source's current"),
+    },
+    source=tr("our own rule"),
+)
 def whole_unbalance(first: Current, second: Current) -> Current:
     """The unbalance of a fault that two sources feed."""
     return first + second
 
 
-@formula("F_#", symbols={"reading": "r", "current": "I_#", "turns": "w_#"}, source=words.DEFINITION)
+@formula(
+    "F_#",
+    symbols={"reading": "r", "current": "I_#", "turns": "w_#"},
+    meanings={
+        "reading": tr("what the arm's CTs read for each ampere"),
+        "current": tr("the arm's current at the relay"),
+        "turns": tr("the arm's turns as set"),
+    },
+    source=words.DEFINITION,
+)
 def arm_ampere_turns(reading: Factor, current: Current, turns: Turns) -> AmpereTurns:
     """One arm's ampere-turns, for its current at the relay and what its CTs read per ampere."""
     return reading * current * turns
 
 
 @formula(
-    "K_s", symbols={"net": "F_net", "operating": "F"}, source=words.DEFINITION, dimensionless=True
+    "K_s",
+    symbols={"net": "F_net", "operating": "F"},
+    meanings={
+        "net": tr("the net ampere-turns"),
+        "operating": tr("the ampere-turns that operate the relay"),
+    },
+    source=words.DEFINITION,
+    dimensionless=True,
 )
 def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
     """An internal fault's ampere-turns over those that operate the relay."""
@@ -335,6 +434,10 @@ def operating_ratio(net: AmpereTurns, operating: AmpereTurns) -> Factor:
 @formula(
     "K_s",
     symbols={"three_phase_fault": "I_k,min", "pickup": "I_op,HV"},
+    meanings={
+        "three_phase_fault": tr("the smallest three-phase fault current"),
+        "pickup": tr("the pickup in HV amperes"),
+    },
     source=words.CLASSIC,
     dimensionless=True,
 )

@@ -15,13 +15,29 @@ _STAR_OF_HALVES = tr("star equivalent of two like halves")
 Span: TypeAlias = Annotated[Any, SHARE.signed()]
 
 
-@formula("S_k,#", symbols={"voltage": "U_s", "current": "I_k"}, source=words.DEFINITION)
+@formula(
+    "S_k,#",
+    symbols={"voltage": "U_s", "current": "I_k"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "current": tr("the source's three-phase fault current"),
+    },
+    source=words.DEFINITION,
+)
 def power_from_current(voltage: Voltage, current: Current) -> Power:
     """A source's short-circuit power, from its three-phase current."""
     return SQRT3 * voltage * current
 
 
-@formula("S_k,#", symbols={"voltage": "U_s", "impedance": "Z_s"}, source=words.DEFINITION)
+@formula(
+    "S_k,#",
+    symbols={"voltage": "U_s", "impedance": "Z_s"},
+    meanings={
+        "voltage": tr("the source's line voltage"),
+        "impedance": tr("the source's impedance"),
+    },
+    source=words.DEFINITION,
+)
 def power_from_impedance(voltage: Voltage, impedance: Impedance) -> Power:
     """A source's short-circuit power, from its ohms."""
     return voltage**2 / impedance
@@ -30,6 +46,12 @@ def power_from_impedance(voltage: Voltage, impedance: Impedance) -> Power:
 @formula(
     "S_k,#",
     symbols={"rated_power": "S_G", "reactance": "x_d", "voltage": "U_s", "rated_voltage": "U_G"},
+    meanings={
+        "rated_power": tr("the generator's rated power"),
+        "reactance": tr("the generator's reactance, per unit"),
+        "voltage": tr("the source's line voltage"),
+        "rated_voltage": tr("the generator's rated voltage"),
+    },
     source=words.DEFINITION,
 )
 def power_from_generator(
@@ -39,7 +61,12 @@ def power_from_generator(
     return rated_power / reactance * (voltage / rated_voltage) ** 2
 
 
-@formula("Z_#", symbols={"resistance": "R", "reactance": "X"}, source=words.DEFINITION)
+@formula(
+    "Z_#",
+    symbols={"resistance": "R", "reactance": "X"},
+    meanings={"resistance": tr("the resistance"), "reactance": tr("the reactance")},
+    source=words.DEFINITION,
+)
 def impedance_size(resistance: Impedance, reactance: Impedance) -> Impedance:
     """The size of R + jX."""
     return np.sqrt(resistance**2 + reactance**2)
@@ -48,6 +75,7 @@ def impedance_size(resistance: Impedance, reactance: Impedance) -> Impedance:
 @formula(
     "ρ_#",
     symbols={"resistance": "R", "reactance": "X"},
+    meanings={"resistance": tr("the resistance"), "reactance": tr("the reactance")},
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -56,7 +84,15 @@ def r_over_x(resistance: Impedance, reactance: Impedance) -> Change:
     return resistance / reactance
 
 
-@formula("X_#", symbols={"first": "X_1", "second": "X_2"}, source=words.DEFINITION)
+@formula(
+    "X_#",
+    symbols={"first": "X_1", "second": "X_2"},
+    meanings={
+        "first": tr("one winding's branch of the star"),
+        "second": tr("one winding's branch of the star"),
+    },
+    source=words.DEFINITION,
+)
 def two_branches(first: Branch, second: Branch) -> Impedance:
     """The ohms between two windings, from their branches of the star."""
     return first + second
@@ -65,6 +101,11 @@ def two_branches(first: Branch, second: Branch) -> Impedance:
 @formula(
     "u_k,#",
     symbols={"impedance": "Z_#", "power": "S", "voltage": "U_HV"},
+    meanings={
+        "impedance": tr("the impedance"),
+        "power": tr("the transformer's rated power"),
+        "voltage": tr("the voltage of the HV winding"),
+    },
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -74,7 +115,14 @@ def uk_from_ohms(impedance: Impedance, power: Power, voltage: Voltage) -> ShortC
 
 
 @formula(
-    "P_k,#", symbols={"resistance": "R", "power": "S", "voltage": "U_HV"}, source=words.DEFINITION
+    "P_k,#",
+    symbols={"resistance": "R", "power": "S", "voltage": "U_HV"},
+    meanings={
+        "resistance": tr("the resistance"),
+        "power": tr("the transformer's rated power"),
+        "voltage": tr("the voltage of the HV winding"),
+    },
+    source=words.DEFINITION,
 )
 def loss_from_ohms(resistance: Impedance, power: Power, voltage: Voltage) -> Loss:
     """The load loss of a resistance in HV ohms."""
@@ -84,6 +132,10 @@ def loss_from_ohms(resistance: Impedance, power: Power, voltage: Voltage) -> Los
 @formula(
     "u_k,half",
     symbols={"through": "u_k", "between": "u_k,between"},
+    meanings={
+        "through": tr("the short-circuit voltage from HV to both halves together"),
+        "between": tr("the short-circuit voltage between the halves"),
+    },
     source=_STAR_OF_HALVES,
     dimensionless=True,
 )
@@ -95,6 +147,10 @@ def uk_to_half(through: ShortCircuitVoltage, between: ShortCircuitVoltage) -> Sh
 @formula(
     "u_k,between",
     symbols={"through": "u_k", "to_half": "u_k,half"},
+    meanings={
+        "to_half": tr("the short-circuit voltage from HV to one half"),
+        "through": tr("the short-circuit voltage from HV to both halves together"),
+    },
     source=_STAR_OF_HALVES,
     dimensionless=True,
 )
@@ -108,6 +164,10 @@ def uk_between_from_half(
 @formula(
     "u_k,between",
     symbols={"through": "u_k", "split_factor": "K_p"},
+    meanings={
+        "split_factor": tr("the split factor"),
+        "through": tr("the short-circuit voltage from HV to both halves together"),
+    },
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -117,14 +177,29 @@ def uk_between_halves(split_factor: Factor, through: ShortCircuitVoltage) -> Sho
 
 
 @formula(
-    "u_k,#", symbols={"uk": "u_k", "deviation": "δ"}, source=words.DEFINITION, dimensionless=True
+    "u_k,#",
+    symbols={"uk": "u_k", "deviation": "δ"},
+    meanings={
+        "uk": tr("the nameplate's short-circuit voltage"),
+        "deviation": tr("the tolerance, with its sign"),
+    },
+    source=words.DEFINITION,
+    dimensionless=True,
 )
 def uk_at_tolerance(uk: ShortCircuitVoltage, deviation: Span) -> ShortCircuitVoltage:
     """A short-circuit voltage at one end of its tolerance."""
     return uk * (1 + deviation)
 
 
-@formula("Z_0,#", symbols={"voltage": "U_#", "current": "I_E"}, source=words.DEFINITION)
+@formula(
+    "Z_0,#",
+    symbols={"voltage": "U_#", "current": "I_E"},
+    meanings={
+        "voltage": tr("the winding's rated voltage"),
+        "current": tr("the earth-fault current that it allows"),
+    },
+    source=words.DEFINITION,
+)
 def earthing_from_current(voltage: Voltage, current: Current) -> Impedance:
     """The zero-sequence ohms that allow an earth-fault current."""
     return SQRT3 * voltage / current
@@ -133,6 +208,11 @@ def earthing_from_current(voltage: Voltage, current: Current) -> Impedance:
 @formula(
     "Z_0,#",
     symbols={"resistance": "R_0", "reactance": "X_0", "resistor": "R_N"},
+    meanings={
+        "resistance": tr("its zero-sequence resistance"),
+        "resistor": tr("the resistor in its neutral"),
+        "reactance": tr("its zero-sequence reactance"),
+    },
     source=words.DEFINITION,
 )
 def earthing_impedance(
@@ -142,7 +222,13 @@ def earthing_impedance(
     return np.sqrt((resistance + 3 * resistor) ** 2 + reactance**2)
 
 
-@formula("x_#", symbols={"steps": "n", "step": "Δx"}, source=words.DEFINITION, dimensionless=True)
+@formula(
+    "x_#",
+    symbols={"steps": "n", "step": "Δx"},
+    meanings={"steps": tr("the number of steps"), "step": tr("the size of a step")},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
 def tap_reach(steps: Change, step: Span) -> Span:
     """How far some steps move the tapped side's voltage."""
     return steps * step
@@ -156,6 +242,12 @@ def tap_reach(steps: Change, step: Span) -> Span:
         "lv_deviation": "x_LV",
         "neutral_turns": "A",
     },
+    meanings={
+        "rated_ratio": tr("the ratio at the middle tap"),
+        "hv_deviation": tr("the share by which a changer on HV moves its voltage"),
+        "lv_deviation": tr("the share by which this side's own changer moves its voltage"),
+        "neutral_turns": tr("the turns added in the neutral, as a share of all HV turns"),
+    },
     source=words.DEFINITION,
     dimensionless=True,
 )
@@ -166,7 +258,15 @@ def tapped_lv_ratio(
     return rated_ratio * (1 + hv_deviation + neutral_turns) / (1 + lv_deviation)
 
 
-@formula("I_CT,#", symbols={"scheme_factor": "k_sch", "current": "I_n,#"}, source=tr("our rule"))
+@formula(
+    "I_CT,#",
+    symbols={"scheme_factor": "k_sch", "current": "I_n,#"},
+    meanings={
+        "scheme_factor": tr("the scheme factor of the CTs"),
+        "current": tr("the winding's rated current"),
+    },
+    source=tr("our rule"),
+)
 def needed_ct_primary(scheme_factor: Factor, current: Current) -> Current:
     """The CT rating that keeps the relay's current within the rated secondary one."""
     return scheme_factor * current
