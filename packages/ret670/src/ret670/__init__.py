@@ -14,7 +14,7 @@ from ret670._formulas import (
     threshold,
     unbalance_factor,
 )
-from ret670._relay.installed import Installed
+from ret670._relay.installed import Installed, RestrictedEarthFault
 from ret670._relay.respond import Response, respond
 from ret670._relay.values import Settings
 from ret670._relay.wiring import Connections
@@ -34,6 +34,7 @@ __all__ = [
     "Record",
     "Replay",
     "Response",
+    "RestrictedEarthFault",
     "Result",
     "SettingArrays",
     "Settings",

@@ -6,10 +6,12 @@ from attrs import frozen
 
 import relaycore
 from oltcmodel import Proof, Sweep, choose_cts
-from relaycore import Transformer, Worksheet, expect
+from relaycore import Worksheet, expect
 from relaycore.typing import Readable
 from ret670 import _words as words
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Options
+from ret670._earth.coverage import add_coverage
+from ret670._earth.settings import check_earth_faults, choose_earth_faults, left_out_of_ref
 from ret670._relay.installed import Installed
 from ret670._relay.scales import SCALES
 from ret670._relay.taps import compensations, with_position
@@ -77,29 +79,20 @@ class Outcome(NamedTuple):
     internal: list[tuple[float, float]]
 
 
-def _take_installed(
-    work: Worksheet,
-    transformer: Transformer,
-    installed: Installed,
-    chosen: Values | None,
-    turns: tuple[int, ...],
-) -> Values:
-    values = as_installed(work, transformer, installed, turns=turns)
+def _put_audit(
+    work: Worksheet, installed: Installed, values: Values, ours: Values, *, is_chosen: bool
+) -> None:
     put_settings(work, values, installed_reasons(values, installed))
-    work.summary.append(
+    work.summary.insert(
+        0,
         tr(
             "This is an audit: the settings below are the installed ones, and the checks are "
             "of them."
-        )
+        ),
     )
-    if chosen:
-        compare(work, installed, values, chosen)
-    # With no fault currents we choose no characteristic, but the plate still has its say.
-    tabulate_differences(
-        work, values, chosen or values._replace(**winding_settings(transformer, turns=turns))
-    )
-    check_installed(work, transformer, installed, values)
-    return values
+    if is_chosen:
+        compare(work, installed, values, ours)
+    tabulate_differences(work, values, ours)
 
 
 def _can_clear(points: Points, values: Values, options: Options) -> bool:
@@ -153,10 +146,10 @@ def work_out(case: Case) -> Outcome:
             to_clear = every_point(proof.external, by_paper, with_each_set)
         chosen = raise_for_proof(work, to_clear, by_paper, options.max_slope_section2)
     if installed:
-        values = _take_installed(work, transformer, installed, chosen, turns)
+        values = as_installed(work, transformer, installed, turns=turns)
+        check_installed(work, transformer, installed, values)
     elif chosen:
         values = chosen
-        put_settings(work, values, chosen_reasons(values, by_paper, options))
     else:
         raise relaycore.InputError(
             tr("is missing; give the fault currents under faults, or a grid"), "faults"
@@ -185,7 +178,24 @@ def work_out(case: Case) -> Outcome:
     check_inrush_blocking(work, values)
     for side in transformer.measured:
         check_ct(work, proof, side, options)
-    proof.conclude(*cts_without_data(transformer), *left_out(values, installed))
+
+    earth = choose_earth_faults(work, case, proof, errors)
+    # With no fault currents we choose no characteristic, but the plate still has its say.
+    ours = chosen or values._replace(**winding_settings(transformer, turns=turns))
+    ours = ours._replace(earth_faults=earth.refs)
+    chosen = chosen and ours
+    if installed:
+        _put_audit(work, installed, values, ours, is_chosen=chosen is not None)
+    else:
+        values = ours
+        put_settings(work, values, chosen_reasons(values, by_paper, options) | earth.reasons)
+    check_earth_faults(work, case, proof, errors, values.earth_faults, earth)
+    add_coverage(work, proof, values)
+    proof.conclude(
+        *cts_without_data(transformer),
+        *left_out(values, installed),
+        *left_out_of_ref(values.earth_faults),
+    )
     return Outcome(work, values, chosen, proof, points, internal)
 
 
@@ -215,7 +225,7 @@ def calculate(case: Case, *, installed: Readable | None = None) -> Result:
     """
     case = with_header(case, installed)
     work, values, chosen, proof, points, internal = work_out(case)
-    work.charts |= proof_charts(values, proof.external.faults, points, internal)
+    work.charts = proof_charts(values, proof.external.faults, points, internal) | work.charts
     proof.draw()
     settings = typed(values, case.transformer)
     recommended = settings if chosen is values else chosen and typed(chosen, case.transformer)

@@ -18,7 +18,7 @@ from relaycore import (
     checked,
     excerpt,
 )
-from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, SHARE, TIME
+from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, PERCENT, SHARE, TIME
 from relaycore.typing import FilePath, Quantity
 from ret670 import _words as words
 from ret670._formulas import check_sections
@@ -42,10 +42,17 @@ _BIAS_WORDS = {
     "sum": tr("their sum").keyed("sum"),
     "each": tr("each set").keyed("each"),
 }
+_NEUTRAL = tr("{side} neutral")
 _FROM_THE_CTS = tr("follows from the CTs")
 
 REPLAY_COEFFICIENTS = frozenset({"reset_ratio", "bias_decay"})
 _AT_LEAST_ONE = FACTOR.between(1, 100)
+
+
+def _one(value: int | str | None) -> int | str | None:
+    if value is not None and type(value) not in (int, str):
+        raise InputError(tr("needs one channel, by number or name; got {got}", got=excerpt(value)))
+    return value
 
 
 def _three(value: Sequence[int | str] | None) -> tuple[int | str, ...] | None:
@@ -66,6 +73,7 @@ class Channels:
     """The `[ret670.channels]` table: each side's phases A, B and C in a record.
 
     Give a channel by its number from 1, or by its name. A side left out is looked for by name.
+    `hv_neutral` and its like are the neutral CTs' channels, for restricted earth fault.
     `values` overrides what the record says of its amperes, which one of 1991 does not say.
 
     Examples:
@@ -81,6 +89,15 @@ class Channels:
     )
     lv: tuple[int | str, ...] | None = field(
         default=None, converter=_three, metadata=about(SIDES["lv"])
+    )
+    hv_neutral: int | str | None = field(
+        default=None, converter=_one, metadata=about(_NEUTRAL(side=SIDES["hv"]))
+    )
+    mv_neutral: int | str | None = field(
+        default=None, converter=_one, metadata=about(_NEUTRAL(side=SIDES["mv"]))
+    )
+    lv_neutral: int | str | None = field(
+        default=None, converter=_one, metadata=about(_NEUTRAL(side=SIDES["lv"]))
     )
     values: Literal["primary", "secondary"] | None = field(
         default=None, metadata=about(tr("The record's amperes"), words=_VALUE_WORDS)
@@ -235,6 +252,15 @@ class Options:
     tap_compensation: bool = field(
         default=False,
         metadata=about(tr("The relay reads the tap position"), source=words.FACTORY),
+    )
+    ref_id_min: Quantity | None = field(
+        default=None,
+        converter=as_optional_quantity,
+        metadata=about(
+            tr("Least IdMin of REFPDIF"),
+            PERCENT.between(0.04, 1),
+            source=tr("follows from the earthing"),
+        ),
     )
     lowest_id_min: float = field(
         default=0.05,

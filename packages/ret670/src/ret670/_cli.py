@@ -28,6 +28,8 @@ def _calculate_fleet(path: Path, *, progress: Progress | None, installed: Path |
 def _replay(args: argparse.Namespace) -> Result:
     case = read_case(args.case) if args.case else None
     given = {side: text.split(",") for side in SIDES if (text := getattr(args, side))}
+    neutrals = (f"{side}_neutral" for side in SIDES)
+    given |= {key: text for key in neutrals if (text := getattr(args, key))}
     channels = evolve((case and case.options.channels) or Channels(), **given) if given else None
     return replay(
         read_record(args.record, encoding=args.encoding),
@@ -59,6 +61,12 @@ _CHANNELS = tuple(
     )
     for side, name in SIDES.items()
 )
+_NEUTRALS = tuple(
+    Argument(
+        f"--{side}-neutral", tr("the channel of the {side} neutral CT", side=name), {"metavar": "N"}
+    )
+    for side, name in SIDES.items()
+)
 COMMANDS = (
     CALCULATOR.calc_command(
         tr("choose or audit the settings, and prove them"),
@@ -80,6 +88,7 @@ COMMANDS = (
             Argument.file("record", tr("a .cfg or .cff file")),
             Argument.file("--case", _HELP_CASE),
             *_CHANNELS,
+            *_NEUTRALS,
             Argument(
                 "--from", tr('the first time to replay, such as "0.1 s"'), {"metavar": "TIME"}
             ),

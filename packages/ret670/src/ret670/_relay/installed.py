@@ -5,6 +5,7 @@ from typing import Any, Literal
 from attrs import field, fields, frozen
 
 from relaycore import (
+    SIDES,
     InputError,
     Kind,
     PerUnit,
@@ -13,6 +14,7 @@ from relaycore import (
     as_number,
     as_optional_number,
     as_optional_quantity,
+    as_quantity,
     checked,
     excerpt,
     key_of,
@@ -20,6 +22,7 @@ from relaycore import (
 from relaycore.kinds import ANGLE, CURRENT, FACTOR, PER_UNIT, PERCENT, SHARE, TIME, VOLTAGE
 from relaycore.typing import Quantity, QuantityLike
 from ret670 import _words as words
+from ret670._earth.model import REF_SETTINGS
 from ret670._formulas import check_sections
 from ret670._relay.scales import PER_CHANGER, PER_WINDING, SINGLE
 from ret670._words import tr
@@ -30,6 +33,7 @@ _CLOCK = FACTOR.between(0, 11)
 OPERATE_ANGLE = ANGLE.between(0, 180)
 _GROUP = FACTOR.between(1, 100)
 _POSITION = FACTOR.between(0, 1000)
+_REF_PICKUP = PERCENT.between(0.001, 10)
 _TAP_STEP = PERCENT.between(0.00001, 1)
 
 Location = Literal["Not Used", "W1", "W2", "W3"]
@@ -64,6 +68,48 @@ def about_setting(name: str, kind: Kind | None = None, *, source: Text | None = 
 def _numbered(name: str, n: int, kind: Kind | None = None) -> Any:
     item = (PER_WINDING | PER_CHANGER)[name]
     return about(item.label(n=n), kind, key=f"{item.name}{n}")
+
+
+def _of_ref(name: str, kind: Kind | None = None) -> Any:
+    return about(REF_SETTINGS[name].label, kind, key=REF_SETTINGS[name].name)
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class RestrictedEarthFault:
+    """The settings of one REFPDIF function, as under `[ret670.installed.ref_hv]`.
+
+    IdMin is needed, in per cent of IBase. IBase defaults to the winding's rated current, or for
+    an autotransformer to that of its lower side. The rest default to the factory's.
+
+    References:
+        ABB technical manuals, REFPDIF.
+
+    Examples:
+        >>> print(f"{RestrictedEarthFault(id_min='30 %', roa='60 deg').id_min:~}")
+        30.0 %
+    """
+
+    id_min: Quantity = field(converter=as_quantity, metadata=_of_ref("id_min", _REF_PICKUP))
+    roa: Quantity | None = field(
+        default=None, converter=as_optional_quantity, metadata=_of_ref("roa", OPERATE_ANGLE)
+    )
+    ct_factor_pri1: float | None = field(
+        default=None, converter=as_optional_number, metadata=_of_ref("ct_factor_pri1", FACTOR)
+    )
+    ct_factor_pri2: float | None = field(
+        default=None, converter=as_optional_number, metadata=_of_ref("ct_factor_pri2", FACTOR)
+    )
+    ct_factor_sec1: float | None = field(
+        default=None, converter=as_optional_number, metadata=_of_ref("ct_factor_sec1", FACTOR)
+    )
+    ct_factor_sec2: float | None = field(
+        default=None, converter=as_optional_number, metadata=_of_ref("ct_factor_sec2", FACTOR)
+    )
+    base_current: Quantity | None = field(
+        default=None, converter=as_optional_quantity, metadata=_of_ref("base_current", CURRENT)
+    )
+    base_group: int | None = field(default=None, metadata=_of_ref("base_group", _GROUP))
+    enabled: bool | None = field(default=None, metadata=_of_ref("enabled"))
 
 
 @frozen(kw_only=True, field_transformer=checked)
@@ -253,12 +299,27 @@ class Installed:
     tap_step2: Quantity | None = field(
         default=None, converter=as_optional_quantity, metadata=_numbered("tap_steps", 2, _TAP_STEP)
     )
+    ref_hv: RestrictedEarthFault | None = field(
+        default=None, metadata=about(tr("REF {side}", side=SIDES["hv"]))
+    )
+    ref_mv: RestrictedEarthFault | None = field(
+        default=None, metadata=about(tr("REF {side}", side=SIDES["mv"]))
+    )
+    ref_lv: RestrictedEarthFault | None = field(
+        default=None, metadata=about(tr("REF {side}", side=SIDES["lv"]))
+    )
 
     def __attrs_post_init__(self) -> None:
         check_sections(self.end_section1, self.end_section2)
 
 
-def stated(installed: Installed | None) -> dict[str, Any]:
-    """What is given of the installed settings, by the relay's own names."""
-    pairs = ((key_of(f), getattr(installed, f.name, None)) for f in fields(Installed))
-    return {name: value for name, value in pairs if value is not None}
+def stated(installed: Installed | RestrictedEarthFault) -> dict[str, Any]:
+    """What is given of the installed settings, by their names on the sheet."""
+    given: dict[str, Any] = {}
+    for own in fields(type(installed)):
+        value = getattr(installed, own.name)
+        if isinstance(value, RestrictedEarthFault):
+            given |= {f"{own.name.upper()}_{key}": item for key, item in stated(value).items()}
+        elif value is not None:
+            given[key_of(own)] = value
+    return given

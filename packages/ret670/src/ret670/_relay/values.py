@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from attrs import field, frozen
 
 from relaycore import (
+    SIDES,
     SQRT3,
     Base,
     InputError,
@@ -20,8 +21,9 @@ from relaycore import (
 from relaycore.kinds import ANGLE, CURRENT, PER_UNIT, SHARE, TIME, VOLTAGE
 from relaycore.typing import Quantity
 from ret670 import _words as words
+from ret670._earth.model import REF_SETTINGS, Ref, at_factory_settings
 from ret670._formulas import threshold
-from ret670._relay.installed import Installed, Location, stated
+from ret670._relay.installed import Installed, Location, RestrictedEarthFault, stated
 from ret670._relay.scales import FACTORY, NO_COMPENSATION, ORDER, PER_CHANGER, PER_WINDING, SINGLE
 from ret670._relay.wiring import seen_as_star, seen_clocks
 from ret670._words import tr
@@ -31,7 +33,7 @@ Connection = Literal["Y", "D"]
 _LISTS = PER_WINDING | PER_CHANGER
 _KINDS: dict[str, Kind] = {
     "pu": PER_UNIT,
-    "%": SHARE,
+    "%": SHARE.between(0, 100),
     "s": TIME,
     "deg": ANGLE,
     "A": CURRENT,
@@ -79,6 +81,7 @@ class Values(NamedTuple):
     tap_steps: tuple[float, ...]
     # No setting, but how the CTs' own wiring turns each winding's currents. Empty for all in star.
     ct_turns: tuple[int, ...] = ()
+    earth_faults: tuple[Ref, ...] = ()
 
     @property
     def base_current(self) -> float:
@@ -113,8 +116,9 @@ class Settings:
 
     The fields are those of `Installed`. The tuples from `connections` to `ct2_ratings` have an
     item for each winding, from HV down. Those from `tap_locations` on have one for each tap changer
-    that the function can follow. A result fills every field. In settings made by hand, None
-    stands for the factory's value, and an empty tuple for the nameplate's.
+    that the function can follow. `ref_hv`, `ref_mv` and `ref_lv` are None where there is no
+    REFPDIF, and an autotransformer's is `ref_hv`. A result fills every other field. In settings
+    made by hand, None stands for the factory's value, and an empty tuple for the nameplate's.
     """
 
     id_min: PerUnit
@@ -153,6 +157,9 @@ class Settings:
     high_voltage_taps: tuple[int, ...] = ()
     tap_steps: tuple[Quantity, ...] = ()
     ct_turns: tuple[int, ...] = ()
+    ref_hv: RestrictedEarthFault | None = None
+    ref_mv: RestrictedEarthFault | None = None
+    ref_lv: RestrictedEarthFault | None = None
     # The transformer that a result's settings belong to, whatever ratings the relay was given.
     _plate: Base | None = field(default=None, eq=False, repr=False)
 
@@ -207,6 +214,11 @@ def typed(values: Values, transformer: Transformer) -> Settings:
         fields[name] = with_unit(fields[name], item.unit)
     for name, item in _LISTS.items():
         fields[name] = tuple(with_unit(value, item.unit) for value in fields[name])
+    for ref in fields.pop("earth_faults"):
+        own = {
+            name: with_unit(getattr(ref, name), item.unit) for name, item in REF_SETTINGS.items()
+        }
+        fields[ref.key] = RestrictedEarthFault(**own)
     return Settings(**fields, plate=current_base(transformer))
 
 
@@ -229,7 +241,8 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
         for name, item in _LISTS.items()
         for n, value in enumerate(getattr(settings, name), 1)
     }
-    fields = {name: getattr(settings, name) for name in Values._fields}
+    fields = {name: getattr(settings, name) for name in (*SINGLE, *_LISTS, "ct_turns")}
+    fields["earth_faults"] = _earth_faults(transformer, settings)
     values = Values(**fields | _listed_settings(transformer, given, settings.ct_turns))
     one = PerUnit(1.0, "current", current_base(transformer, values))
     single = {}
@@ -316,6 +329,23 @@ def winding_settings(
     return lists | {"ct_turns": turns}
 
 
+def _earth_faults(transformer: Transformer, settings: Installed | Settings) -> tuple[Ref, ...]:
+    refs: dict[str, Ref] = {}
+    for side in SIDES:
+        given = getattr(settings, f"ref_{side}")
+        if given is None:
+            continue
+        key = f"ret670.installed.ref_{side}"
+        if side not in transformer.windings:
+            raise InputError(words.NO_MV_WINDING, key)
+        ref = at_factory_settings(transformer, side)
+        if ref.key in refs:
+            raise InputError(tr("an autotransformer has one REFPDIF; give it once"), key)
+        own = {name: plain(getattr(given, name), item.unit) for name, item in REF_SETTINGS.items()}
+        refs[ref.key] = ref._replace(**{name: v for name, v in own.items() if v is not None})
+    return tuple(refs.values())
+
+
 def as_installed(
     work: Worksheet, transformer: Transformer, installed: Installed, *, turns: tuple[int, ...] = ()
 ) -> Values:
@@ -330,7 +360,11 @@ def as_installed(
                 names=tuple(SINGLE[name].name for name in silent),
             ),
         )
-    return Values(**fields, **winding_settings(transformer, installed, turns=turns))
+    return Values(
+        **fields,
+        **winding_settings(transformer, installed, turns=turns),
+        earth_faults=_earth_faults(transformer, installed),
+    )
 
 
 class Row(NamedTuple):
@@ -354,6 +388,10 @@ def _rows(values: Values) -> Iterator[tuple[str, Row]]:
                 value = getattr(values, name)[index]
                 row = Row(item.label(n=index + 1), value, item.unit, name, index)
                 yield f"{item.name}{index + 1}", row
+    for index, ref in enumerate(values.earth_faults):
+        for name, own in REF_SETTINGS.items():
+            label = tr("{ref}: {what}", ref=ref.title, what=own.label)
+            yield ref.name_of(name), Row(label, getattr(ref, name), own.unit, f"ref_{name}", index)
 
 
 def listed(values: Values) -> dict[str, Row]:

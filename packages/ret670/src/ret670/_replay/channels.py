@@ -23,7 +23,7 @@ from ret670 import _words as words
 from ret670._case import Channels
 from ret670._words import tr
 
-_SIDE_NAMES: dict[Side, tuple[str, ...]] = {
+SIDE_NAMES: dict[Side, tuple[str, ...]] = {
     "hv": ("HV", "ВН"),
     "mv": ("MV", "СН"),
     "lv": ("LV", "НН"),
@@ -39,7 +39,7 @@ def _listing(channels: Sequence[Channel]) -> tuple[str, ...]:
 
 def _by_name(record: Record, side: Side, winding: int) -> list[Channel]:
     """A side's phases, if exactly one current channel is named as each."""
-    names = "|".join([*map(fold, _SIDE_NAMES[side]), f"w{winding}"])
+    names = "|".join([*map(fold, SIDE_NAMES[side]), f"w{winding}"])
     found = []
     for phase in _PHASE_NAMES:
         form = re.compile(f"{_CURRENT}(?:(?:{names}){_CURRENT}(?:{phase})|(?:{phase})(?:{names}))")

@@ -20,7 +20,7 @@ from relaycore.kinds import CURRENT, VOLTAGE
 from relaycore.typing import Readable
 from ret670 import _words as words
 from ret670._case import Case
-from ret670._relay.installed import Installed
+from ret670._relay.installed import Installed, RestrictedEarthFault
 from ret670._words import tr
 
 Function = dict[str, tuple[str, str]]
@@ -69,15 +69,21 @@ def _value(function: Function, name: str) -> str:
     return " ".join(function[name]).strip()
 
 
+def _is_on(function: Function) -> bool:
+    return function.get("Operation", ("On",))[0] != "Off"
+
+
+def _base_values(functions: dict[str, Function], own: Function, selector: str) -> Function:
+    wanted = f"GBASVAL:{_value(own, selector)}"
+    return next((sets for name, sets in functions.items() if name.split()[:1] == [wanted]), {})
+
+
 def _rating(functions: dict[str, Function], own: Function, n: int) -> tuple[float, float]:
     """A winding's voltage and current. Early versions keep them in the function itself."""
     source = own
     names = (f"RatedVoltageW{n}", f"RatedCurrentW{n}")
     if f"GlobalBaseSelW{n}" in own:
-        wanted = f"GBASVAL:{_value(own, f'GlobalBaseSelW{n}')}"
-        source = next(
-            (sets for name, sets in functions.items() if name.split()[:1] == [wanted]), {}
-        )
+        source = _base_values(functions, own, f"GlobalBaseSelW{n}")
         names = ("UBase", "IBase")
     voltage, current = (
         kind.read_one(_value(source, name), name)
@@ -96,8 +102,44 @@ def _typed_as_in_a_case(key: str, text: str) -> str:
     return text
 
 
-def _installed(own: Function, ratings: list[tuple[float, float]]) -> Installed:
-    given: dict[str, Any] = {}
+def _earth_fault(functions: dict[str, Function], own: Function) -> dict[str, Any]:
+    """One REFPDIF as a case gives it. A header may have its IdMin in amperes."""
+    source = _base_values(functions, own, "GlobalBaseSel") if "GlobalBaseSel" in own else own
+    base = CURRENT.read_one(_value(source, "IBase"), "IBase")
+    keys = (key_of(field) for field in fields(RestrictedEarthFault))
+    given = {key: _value(own, key) for key in keys if key in own}
+    text = _value(own, "IdMin")
+    if "%" in text:
+        given["IdMin"] = text.partition("%")[0] + "%"
+    else:
+        given["IdMin"] = f"{100 * CURRENT.read_one(text, 'IdMin') / base:.12g} %"
+    return given | {"IBase": f"{base!r} A"}
+
+
+def _earth_faults(
+    functions: dict[str, Function], differential: Function, currents: dict[str, float]
+) -> dict[str, Any]:
+    """Each REFPDIF that is on, under the winding with its group of base values or its current."""
+    found: dict[str, Any] = {}
+    for title, own in functions.items():
+        if "REFPDIF" not in title or not _is_on(own):
+            continue
+        given = _earth_fault(functions, own)
+        base = CURRENT.read_one(given["IBase"])
+        sharing = [
+            side
+            for n, side in enumerate(currents, 1)
+            if differential.get(f"GlobalBaseSelW{n}") == own.get("GlobalBaseSel")
+        ]
+        side = min(sharing or currents, key=lambda side: abs(math.log(currents[side] / base)))
+        found.setdefault(f"ref_{side}", given)
+    return found
+
+
+def _installed(
+    own: Function, ratings: list[tuple[float, float]], earth_faults: dict[str, Any]
+) -> Installed:
+    given = dict(earth_faults)
     for key in (key_of(field) for field in fields(Installed)):
         if key[:-1].endswith("W") and int(key[-1]) > len(ratings):
             continue
@@ -143,14 +185,14 @@ def read_header(content: bytes | None) -> Header | None:
         found = {
             title: sets
             for title, sets in functions.items()
-            if ("T2WPDIF" in title or "T3WPDIF" in title)
-            and sets.get("Operation", ("On",))[0] != "Off"
+            if ("T2WPDIF" in title or "T3WPDIF" in title) and _is_on(sets)
         }
         if len(found) != 1:
             return None
         ((title, own),) = found.items()
         sides = ("hv", "mv", "lv") if "T3WPDIF" in title else ("hv", "lv")
         ratings = [_rating(functions, own, n) for n in range(1, len(sides) + 1)]
+        currents = {side: current for side, (_, current) in zip(sides, ratings, strict=True)}
         # The relay's per unit is W1's base current, so the power is taken from that.
         plate: dict[str, Any] = {"rated_power": f"{math.sqrt(3) * math.prod(ratings[0])!r} VA"}
         plate |= {
@@ -159,7 +201,7 @@ def read_header(content: bytes | None) -> Header | None:
         return Header(
             name,
             from_mapping(Transformer, plate),
-            _installed(own, ratings),
+            _installed(own, ratings, _earth_faults(functions, own, currents)),
             _cautions(functions, own),
         )
     except InputError as error:

@@ -1,5 +1,7 @@
 """A disturbance record through the relay model."""
 
+from collections.abc import Mapping
+
 from attrs import evolve, field, fields, frozen
 
 import relaycore
@@ -15,10 +17,11 @@ from relaycore import (
     quantity_like,
     read_record,
 )
-from relaycore.typing import Quantity, QuantityLike, Readable
+from relaycore.typing import Quantity, QuantityLike, Readable, Side
 from ret670 import _words as words
 from ret670._calculate import work_out
 from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Options
+from ret670._earth.replay import replay_earth_faults
 from ret670._relay.in_time import follow
 from ret670._relay.model import base_current
 from ret670._relay.values import Settings, Values, as_installed, current_base, put_settings, typed
@@ -48,6 +51,8 @@ class Replay(relaycore.Result):
         differential: The fundamental differential current, by (time, phase).
         instantaneous_differential: The differential current itself, by (time, phase).
         bias: The bias current.
+        ref_trip_times: For each side whose restricted earth-fault function was replayed, the time
+            of its trip, or None. The other attributes are the differential function's alone.
     """
 
     settings: Settings
@@ -60,6 +65,7 @@ class Replay(relaycore.Result):
     differential: PerUnit
     instantaneous_differential: PerUnit
     bias: PerUnit
+    ref_trip_times: Mapping[Side, Quantity | None] = field(factory=dict, hash=False)
 
 
 def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case, Values]:
@@ -74,8 +80,7 @@ def _settings(work: Worksheet, record: Record, case: Case | None) -> tuple[Case,
             if abs(ours / theirs - 1) > 0.01:
                 text = tr(
                     "The relay's settings are on a base current of {recorded}, which is used, but "
-                    "the case's "
-                    "transformer gives {given}. Check that they belong together.",
+                    "the case's transformer gives {given}. Check that they belong together.",
                     given=Amount(ours, "A", 4),
                     recorded=Amount(theirs, "A", 4),
                 )
@@ -189,6 +194,8 @@ def replay(
     options = case.options
     trace = follow(values, waves, reset_ratio=options.reset_ratio, bias_decay=options.bias_decay)
     found = add_findings(work, trace, values)
+    with InputError.in_file(record.path):
+        ref_trips = replay_earth_faults(work, record, case, values, waves)
     work.summary += [waves.warnings[key] for key in _BESIDE_THE_VERDICT if key in waves.warnings]
     if is_windowed:
         _add_window(work, record)
@@ -215,4 +222,5 @@ def replay(
         differential=PerUnit(trace.differential, "current", base),
         instantaneous_differential=PerUnit(trace.wave, "current", base),
         bias=PerUnit(trace.bias, "current", base),
+        ref_trip_times={side: seconds(time) for side, time in ref_trips.items()},
     )

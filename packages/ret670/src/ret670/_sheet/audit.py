@@ -13,7 +13,7 @@ from ret670._words import tr
 _FIRST_ROWS = (*list(SCALES)[:9], "cross_block")
 _VECTOR_GROUP = ("connections", "clocks", "subtract_zero_sequence")
 # Ratings are typed in rounded, as 525 A for 524.86 A.
-_ROUNDED = {"rated_voltages": 0.001, "rated_currents": 0.01}
+_ROUNDED = {"rated_voltages": 0.001, "rated_currents": 0.01, "ref_base_current": 0.01}
 _CHECKED = {*list(SCALES)[:7], "enabled", "rated_voltages", *_VECTOR_GROUP, *PER_CHANGER}
 _UNMODELLED = {
     "neg_seq_enabled": "NegSeqDiffEn",
@@ -28,6 +28,8 @@ def _shown(row: Row) -> object:
 
 def _enters_checks(row: Row) -> bool:
     """Whether a check depends on a setting, beyond its range. Only W1's current is the base."""
+    if row.field.startswith("ref_"):
+        return True
     return row.field in _CHECKED or (row.field == "rated_currents" and row.position == 0)
 
 
@@ -37,7 +39,7 @@ def _is_idle(row: Row, values: Values) -> bool:
         return not values.two_ct_sets[row.position]
     if row.field in PER_CHANGER and row.field != "tap_locations":
         return values.tap_locations[row.position] == NOT_USED
-    return row.field == "base_groups"
+    return row.field in ("base_groups", "ref_base_group")
 
 
 def _differs(theirs: Row, ours: Row) -> bool:
@@ -125,7 +127,7 @@ def check_installed(
     wrong = tuple(
         name
         for name, row in listed(plate).items()
-        if row.field in _ROUNDED and _differs(theirs[name], row)
+        if row.field in ("rated_voltages", "rated_currents") and _differs(theirs[name], row)
     )
     if wrong:
         work.note(

@@ -93,7 +93,7 @@ def installed_reasons(values: Values, installed: Installed) -> dict[str, Text]:
     for name, row in listed(values).items():
         if name in given:
             reasons[name] = tr("As installed.")
-        elif row.field in PER_WINDING:
+        elif row.field in PER_WINDING or row.field.startswith("ref_base"):
             reasons[name] = tr("Not given; assumed to suit the nameplate.")
         elif row.field == "open_ct_unrestrained_delay":
             reasons[name] = _REASONS[row.field]

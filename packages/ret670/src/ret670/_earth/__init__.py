@@ -1,0 +1,1 @@
+"""Restricted earth fault, REFPDIF: its model, settings, proof, coverage, tests and replay."""

@@ -1,0 +1,225 @@
+"""REFPDIF on the samples of a record."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve
+
+from relaycore import (
+    SIDES,
+    Amount,
+    Channel,
+    Chart,
+    InputError,
+    Record,
+    Series,
+    Text,
+    Transformer,
+    Waveforms,
+    Worksheet,
+    excerpt,
+    fold,
+)
+from relaycore.kinds import CURRENT
+from relaycore.typing import Array, Flags, Side
+from ret670 import _words as words
+from ret670._case import Case, Channels
+from ret670._earth.model import SECOND_HARMONIC, Measured, Ref, measure
+from ret670._earth.settings import note_unconfirmed
+from ret670._relay.in_time import decaying, latched, spells
+from ret670._relay.values import Values
+from ret670._replay.channels import SIDE_NAMES
+from ret670._words import tr
+
+# In a twentieth of a cycle. It is our fit to one real record, and unconfirmed.
+_BIAS_DECAY = 0.98
+# A bare "IN" is no name for it: relays give that to the sum of the phases too.
+_NEUTRAL = "(?:i|in|ct|current)?(?:nct|neutral|нейтраль|нейтралі)(?:i|in|ct|current)?"
+
+
+class Trace(NamedTuple):
+    """The function's signals, from the end of the first cycle on."""
+
+    time: Array
+    measured: Measured
+    started: Flags
+    tripped: Flags
+
+
+def follow(
+    ref: Ref, neutral: Waveforms, phases: list[tuple[Array, float]], *, reset_ratio: float
+) -> Trace:
+    """Run the model on primary amperes: the neutral's, and each side's with its CTFactor."""
+    sets = [(evolve(neutral, samples=samples).phasors(), factor) for samples, factor in phases]
+    present = measure(ref, neutral.phasors(), sets)
+    measured = present._replace(bias=decaying(present.bias, neutral.per_cycle, _BIAS_DECAY))
+    nearness = measured.nearness(ref)
+    started = latched(nearness > 1, nearness > reset_ratio)
+    second = np.abs(neutral.phasors(harmonic=2)) / ref.base_current
+    is_held = second > SECOND_HARMONIC * np.abs(measured.neutral)
+    return Trace(neutral.phasor_time, measured, started, started & ~is_held)
+
+
+def _neutral_channel(record: Record, ref: Ref, given: Channels) -> Channel | None:
+    """The channel that the case names, or else the only one that is named as this neutral."""
+    for side in ref.sides:
+        if (wanted := getattr(given, f"{side}_neutral")) is not None:
+            try:
+                channel = record.channel(wanted)
+            except InputError as error:
+                raise error.under(f"ret670.channels.{side}_neutral") from None
+            if channel.unit and channel.scale(CURRENT) is None:
+                raise InputError(
+                    tr(
+                        'the channel "{name}" is in {unit}, not in amperes; choose a current '
+                        "channel",
+                        name=channel.name,
+                        unit=excerpt(channel.unit),
+                    ),
+                    f"ret670.channels.{side}_neutral",
+                )
+            return channel
+    sides = "|".join(fold(name) for side in ref.sides for name in SIDE_NAMES[side])
+    form = re.compile(f"i?(?:{sides}){_NEUTRAL}|{_NEUTRAL}(?:{sides})")
+    fits = [c for c in record.channels if c.scale(CURRENT) and form.fullmatch(fold(c.name))]
+    return fits[0] if len(fits) == 1 else None
+
+
+def _neutral_amperes(
+    work: Worksheet, record: Record, transformer: Transformer, ref: Ref, given: Channels
+) -> Waveforms | Text:
+    """The neutral's primary amperes, or why there are none."""
+    channel = _neutral_channel(record, ref, given)
+    if channel is None:
+        return tr(
+            "no channel is named as its neutral; give it as {side}_neutral under ret670.channels",
+            side=ref.sides[0],
+        )
+    scale = channel.scale(CURRENT) or 1.0
+    if (given.values or channel.values_are) == "secondary":
+        cts = [ct for side in ref.sides if (ct := transformer.windings[side].neutral_ct)]
+        if not cts and channel.ratio in (None, 1):
+            return tr("its neutral is in secondary amperes with no ratio; give neutral_ct")
+        scale *= cts[0].ratio if cts else channel.ratio or 1.0
+    try:
+        waves = record.waveforms([channel.number])
+    except InputError as error:
+        # The differential function does not need this channel, so the replay goes on.
+        return tr("{name}", name=error.problem)
+    if "clipped" in waves.warnings:
+        work.note(f"{ref.key}_clipped", waves.warnings["clipped"], "warning")
+    work.fact(
+        f"{ref.key}_channel",
+        tr("{ref}: channel of the neutral", ref=ref.title),
+        channel.name,
+        how=tr("taken as positive from earth towards the winding"),
+        source=words.RECORD,
+    )
+    return evolve(waves, samples=waves.samples[:, 0] * scale)
+
+
+def _add_findings(work: Worksheet, ref: Ref, trace: Trace) -> float | None:
+    def fact(name: str, label: Text, value: object, unit: str = "") -> None:
+        work.fact(
+            f"{ref.key}_{name}",
+            tr("{ref}: {what}", ref=ref.title, what=label),
+            value,
+            unit,
+            how=tr(
+                "from the characteristic, the neutral current, its direction and its second "
+                "harmonic"
+            ),
+            source=words.MODEL,
+        )
+
+    peak = float(trace.measured.differential.max())
+    fact("peak_differential", tr("largest differential current"), peak, "pu")
+    fact("tripped", tr("trips"), bool(trace.tripped.any()))
+    if not trace.tripped.any():
+        story = (
+            tr("{ref} starts, but the second harmonic holds it.")
+            if trace.started.any()
+            else tr("{ref} does not trip.")
+        )
+        work.summary.append(story(ref=ref.title))
+        return None
+    first, after = spells(trace.tripped)[0]
+    time = float(trace.time[first])
+    duration = round((after - first) * float(trace.time[1] - trace.time[0]), 9)
+    fact("trip_time", tr("time of the trip"), time, "s")
+    fact("trip_duration", tr("duration of the trip condition"), duration, "s")
+    work.summary.append(
+        tr(
+            "{ref} trips at {time}, and its trip condition lasts {duration}.",
+            ref=ref.title,
+            time=Amount(time, "s", 5),
+            duration=Amount(duration, "ms", 3),
+        )
+    )
+    return time
+
+
+def _chart(ref: Ref, trace: Trace) -> Chart:
+    measured = trace.measured
+    limit = ref.threshold(measured.bias)
+    return Chart(
+        tr("{ref}: currents and the threshold", ref=ref.title),
+        (
+            Series(trace.time, measured.differential, tr("Differential")),
+            Series(trace.time, np.abs(measured.neutral), tr("Neutral")),
+            Series(trace.time, limit, tr("Threshold"), "limit", "#000000"),
+        ),
+        tr("Time, s"),
+        tr("Current, pu of its IBase"),
+        height=3.0,
+    )
+
+
+def replay_earth_faults(
+    work: Worksheet, record: Record, case: Case, values: Values, amperes: Waveforms
+) -> dict[Side, float | None]:
+    """Replay each function whose neutral is in the record, and give when it trips, if it does."""
+    transformer = case.transformer
+    given = case.options.channels or Channels()
+    sides = list(transformer.windings)
+    covered = {side for ref in values.earth_faults for side in ref.sides}
+    for side in SIDES:
+        if getattr(given, f"{side}_neutral") is not None and side not in covered:
+            raise InputError(
+                tr(
+                    "needs the settings of REFPDIF; give this winding a neutral_ct, or give them "
+                    "under [ret670.installed.ref_{side}]",
+                    side=side,
+                ),
+                f"ret670.channels.{side}_neutral",
+            )
+    trips = {}
+    for ref in (ref for ref in values.earth_faults if ref.enabled):
+        neutral = _neutral_amperes(work, record, transformer, ref, given)
+        if isinstance(neutral, Waveforms) and neutral.per_cycle != amperes.per_cycle:
+            neutral = tr("the record gives no usable system frequency for its neutral")
+        if isinstance(neutral, Text):
+            text = tr("{ref} is not replayed: {cause}.", ref=ref.title, cause=neutral)
+            work.note(f"{ref.key}_not_replayed", text, "warning")
+            continue
+        phases = []
+        for side in ref.sides:
+            index = sides.index(side)
+            first, second = ref.ct_factors(side)
+            factor = first + second if values.two_ct_sets[index] else first
+            phases.append((amperes.samples[:, index], factor))
+        trace = follow(ref, neutral, phases, reset_ratio=case.options.reset_ratio)
+        trips[ref.sides[0]] = _add_findings(work, ref, trace)
+        work.charts[ref.key] = _chart(ref, trace)
+    if trips:
+        note_unconfirmed(work, values.earth_faults)
+        work.note(
+            "ref_timing_unconfirmed",
+            tr(
+                "In the model of REFPDIF the bias falls by 0.98 in a twentieth of a cycle, as in "
+                "one real record, and the second harmonic is that of the neutral. Both are "
+                "unconfirmed, and no record of a real fault has verified the logic."
+            ),
+        )
+    return trips

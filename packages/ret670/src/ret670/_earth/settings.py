@@ -1,0 +1,275 @@
+"""Choosing the settings of REFPDIF, and proving them or the installed ones."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from oltcmodel import Network, Proof, Sweep
+from relaycore import SIDES, Amount, InputError, Text, Transformer, Worksheet, round_up
+from relaycore.kinds import CURRENT, PERCENT
+from ret670 import _words as words
+from ret670._case import Case, Options
+from ret670._earth.formulas import ref_id_min
+from ret670._earth.model import REF_SCALES, REF_SETTINGS, Ref, at_factory_settings
+from ret670._earth.proof import (
+    Seen,
+    check_sensitivity,
+    check_stability,
+    external_faults,
+    internal_faults,
+    unbalance_to_knee,
+    widest_angle,
+)
+from ret670._settings.stability import Errors
+from ret670._words import tr
+
+_SOLIDLY_EARTHED = 0.3
+# Our own room between an internal fault's angle and ROA, in degrees.
+_ANGLE_MARGIN = 5
+_CT_FACTORS = tuple(name for name in REF_SCALES if name.startswith("ct_factor"))
+_CAPS = (10.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.5, 1.0)
+_FACTORY = tr("ABB's factory value.")
+
+
+class Chosen(NamedTuple):
+    """Our settings for each neutral CT, and their reasons by their names on the sheet."""
+
+    refs: tuple[Ref, ...]
+    reasons: dict[str, Text]
+
+
+def _open_section(work: Worksheet) -> None:
+    work.section(
+        "restricted_earth_fault",
+        tr("Restricted earth fault"),
+        tr(
+            "REFPDIF compares the current in the neutral with the sum of the winding's phases. Its "
+            "per unit is its own IBase."
+        ),
+    )
+
+
+def _with_ct_factors(transformer: Transformer, ref: Ref) -> Ref:
+    scale = REF_SCALES["ct_factor_pri1"]
+    factors: dict[str, Any] = {}
+    for stem, side in zip(("ct_factor_pri", "ct_factor_sec"), ref.sides, strict=False):
+        cts = transformer.windings[side].cts
+        rated = transformer.volt_amperes(side) / (math.sqrt(3) * transformer.volts(side))
+        for n, ct in enumerate(cts if len(cts) == 2 else (), 1):
+            factor = round(CURRENT.si(ct.primary) / rated, 1)
+            factors[f"{stem}{n}"] = min(max(factor, scale.low), scale.high)
+    return ref._replace(**factors)
+
+
+def _least_id_min(transformer: Transformer, ref: Ref, options: Options) -> tuple[float, Text]:
+    if options.ref_id_min is not None:
+        return PERCENT.si(options.ref_id_min), tr("Set in the case.")
+    if transformer.neutral_ohms(ref.sides[0]) == 0:
+        return _SOLIDLY_EARTHED, tr("ABB's advice for a solidly earthed winding.")
+    return ref.id_min, _FACTORY
+
+
+def _with_enough_bias(ref: Ref, case: Case, sweep: Sweep, errors: Errors) -> Ref:
+    """Our own rule: lower a CTFactor that takes away so much bias that IdMin would have to rise."""
+
+    def capped(cap: float) -> Ref:
+        factors: dict[str, Any] = {name: min(getattr(ref, name), cap) for name in _CT_FACTORS}
+        return ref._replace(**factors)
+
+    def need(trial: Ref) -> float:
+        seen = external_faults(case.transformer, trial, sweep, errors)
+        return case.options.margin * float(unbalance_to_knee(seen).max()) if seen else 0.0
+
+    if capped(1.0) == ref:
+        return ref
+    least, _ = _least_id_min(case.transformer, ref, case.options)
+    enough = max(least, need(capped(1.0))) + 1e-9
+    return next(trial for trial in map(capped, _CAPS) if need(trial) <= enough)
+
+
+def _work_id_min(
+    work: Worksheet, proof: Proof, ref: Ref, seen: Seen | None, options: Options
+) -> tuple[float, Text]:
+    least, reason = _least_id_min(proof.taps.transformer, ref, options)
+    unbalance = 0.0
+    if seen is not None:
+        unbalances = unbalance_to_knee(seen)
+        place = Proof.worst(unbalances)
+        unbalance = float(unbalances[place])
+        work.fact(
+            f"{ref.key}_unbalance",
+            tr("{ref}: largest unbalance up to the first knee", ref=ref.title),
+            unbalance,
+            "%",
+            how=tr(
+                "{fault}, with each CT true or reading low, whichever is worse",
+                fault=seen.where(proof, place),
+            ),
+            source=words.MODEL,
+            symbol="I_unb",
+        )
+    id_min = work.step(
+        f"{ref.key}_id_min",
+        tr("{name} as adopted", name=ref.name_of("id_min")),
+        ref_id_min,
+        least=least,
+        margin=options.margin,
+        unbalance=unbalance,
+        step=REF_SCALES["id_min"].step,
+        tag="REF",
+    )
+    if options.margin * unbalance > least:
+        reason = tr("Raised by our own rule above the unbalance of an external earth fault.")
+    return id_min, reason
+
+
+def _reasons(ref: Ref, by_ratings: Ref) -> dict[str, Text]:
+    reasons = dict.fromkeys(REF_SETTINGS, _FACTORY)
+    reasons["enabled"] = tr("The winding has a neutral CT.")
+    reasons["base_group"] = tr("Any group of GBASVAL that holds this IBase will do.")
+    reasons["base_current"] = (
+        tr("The winding's rated current.")
+        if len(ref.sides) == 1
+        else tr(
+            "The rated current of {side}, by our own choice, so that the load stays under the "
+            "knee.",
+            side=SIDES[ref.sides[1]],
+        )
+    )
+    for name in _CT_FACTORS:
+        if getattr(ref, name) < getattr(by_ratings, name):
+            reasons[name] = tr(
+                "Lowered by our own rule from {factor}, the set's rating over the winding's, to "
+                "keep enough bias for a fault that passes through both sets.",
+                factor=getattr(by_ratings, name),
+            )
+        elif getattr(ref, name) != 1:
+            reasons[name] = tr("The set's primary rating over the winding's rated current.")
+    return reasons
+
+
+def _refuse_without_phase_cts(transformer: Transformer, ref: Ref, key: str) -> None:
+    for side in ref.sides:
+        if side not in transformer.measured:
+            raise InputError(
+                tr(
+                    "restricted earth-fault protection needs the phase CTs of {side} too; give "
+                    "them",
+                    side=SIDES[side],
+                ),
+                key,
+            )
+
+
+def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Errors) -> Chosen:
+    """The settings for each winding that has a neutral CT, with their working."""
+    transformer = case.transformer
+    sides = [side for side, winding in transformer.windings.items() if winding.neutral_ct]
+    refs = []
+    named: dict[str, Text] = {}
+    for side in sides:
+        _open_section(work)
+        by_ratings = _with_ct_factors(transformer, at_factory_settings(transformer, side))
+        _refuse_without_phase_cts(transformer, by_ratings, f"transformer.{side}.neutral_ct")
+        ref = _with_enough_bias(by_ratings, case, proof.external, errors)
+        reasons = _reasons(ref, by_ratings)
+        external = external_faults(transformer, ref, proof.external, errors)
+        id_min, reasons["id_min"] = _work_id_min(work, proof, ref, external, case.options)
+        ref = ref._replace(id_min=id_min)
+        internal = internal_faults(Network(case), ref)
+        angle = widest_angle(internal, ref) if internal else 0.0
+        if angle + _ANGLE_MARGIN > ref.roa:
+            scale = REF_SCALES["roa"]
+            ref = ref._replace(
+                roa=float(min(round_up(angle + _ANGLE_MARGIN, scale.step), scale.high))
+            )
+            reasons["roa"] = tr(
+                "Raised by our own rule, since an internal fault's currents are {angle} apart.",
+                angle=Amount(angle, "deg", 3),
+            )
+        refs.append(ref)
+        named |= {ref.name_of(name): reason for name, reason in reasons.items()}
+    return Chosen(tuple(refs), named)
+
+
+def _check_ranges(work: Worksheet, ref: Ref) -> None:
+    wrong = tuple(
+        tr(
+            "{name} = {value} (from {low} to {high})",
+            name=scale.name,
+            value=Amount(getattr(ref, name), scale.unit),
+            low=Amount(scale.low, scale.unit),
+            high=Amount(scale.high, scale.unit),
+        )
+        for name, scale in REF_SCALES.items()
+        if not scale.low - 1e-9 <= getattr(ref, name) <= scale.high + 1e-9
+    )
+    wrong += () if ref.enabled else (tr("{name}", name="Operation = Off"),)
+    work.condition(
+        f"{ref.key}_settings",
+        tr("{ref}: settings", ref=ref.title),
+        problems=len(wrong),
+        holds=tr("{ref} is in service, and the relay can take its settings.", ref=ref.title),
+        fails=tr("{ref} cannot work with {settings}.", ref=ref.title, settings=wrong),
+    )
+
+
+def note_unconfirmed(work: Worksheet, refs: tuple[Ref, ...]) -> None:
+    """Say what the model of REFPDIF rests on."""
+    if refs:
+        work.note(
+            "ref_knees_unconfirmed",
+            tr(
+                "The knees of the REFPDIF characteristic are unconfirmed. We take them at a bias "
+                "of 1.25, and where the threshold reaches 1."
+            ),
+        )
+    if any(len(ref.sides) == 2 for ref in refs):
+        work.note(
+            "ref_autotransformer_unconfirmed",
+            tr(
+                "For an autotransformer, the model of REFPDIF adds the residual currents of both "
+                "sides in primary amperes. That is our inference, and unconfirmed."
+            ),
+        )
+
+
+def check_earth_faults(
+    work: Worksheet, case: Case, proof: Proof, errors: Errors, refs: tuple[Ref, ...], ours: Chosen
+) -> None:
+    """Prove `refs`, and mark a neutral CT that has no function among them."""
+    transformer = case.transformer
+    note_unconfirmed(work, refs)
+    for ref in ours.refs:
+        if ref.sides not in [other.sides for other in refs]:
+            reason = tr(
+                "The winding has a neutral CT, but the installed settings have no REFPDIF for it. "
+                "Give it under [ret670.installed.{key}].",
+                key=ref.key,
+            )
+            work.unchecked(f"{ref.key}_settings", tr("{ref}: settings", ref=ref.title), reason)
+    for ref in refs:
+        _open_section(work)
+        _refuse_without_phase_cts(transformer, ref, f"ret670.installed.{ref.key}")
+        _check_ranges(work, ref)
+        for side in ref.sides:
+            work.notes.pop(f"restricted_earth_fault_advised_{side}", None)
+        if transformer.neutral_ohms(ref.sides[0]) == math.inf:
+            work.unchecked(
+                f"{ref.key}_stability",
+                tr("{ref}: through-fault stability", ref=ref.title),
+                tr(
+                    "The relay has REFPDIF on this winding, but the case does not earth it. If it "
+                    "is earthed, write it with N in the vector group."
+                ),
+            )
+            continue
+        check_stability(work, proof, ref, external_faults(transformer, ref, proof.external, errors))
+        internal = internal_faults(Network(case), ref)
+        check_sensitivity(work, proof, ref, internal, case.options.required_sensitivity)
+
+
+def left_out_of_ref(refs: tuple[Ref, ...]) -> Iterator[Text]:
+    """For the scope."""
+    if refs:
+        yield tr("the e.m.f. that the CTs need for REFPDIF").keyed("ref_ct_requirement")
