@@ -149,10 +149,10 @@ def test_an_autotransformer_has_one_function_whichever_side_gives_the_ct():
 
 
 def test_stability_fails_where_ct_errors_outweigh_the_neutral_current():
-    # Behind a resistor, large residual currents pass from HV to MV with little in the neutral.
-    case = auto(earthing="1500 ohm")
+    # A bus fault of 15 kA passes through both sets, and a tenth of it is more than the neutral's.
+    case = Case(transformer=two_winding(hv=HV | {"ct": ["600/5", "600/5"]}), grid=GRID)
     assert calculate(case).sheet.checks["ref_hv_stability"].ok
-    installed = FACTORY | {"ref_hv": {"IdMin": "4 %", "CTFactorPri1": 10, "CTFactorSec1": 10}}
+    installed = FACTORY | {"ref_hv": {"IdMin": "30 %", "CTFactorPri1": 7.5, "CTFactorPri2": 7.5}}
     audit = calculate(evolve(case, options=Options(installed=installed)))
     assert audit.sheet.checks["ref_hv_stability"].ok is False
 
@@ -195,6 +195,14 @@ def test_two_ct_sets_get_factors_that_leave_enough_bias():
     small = chosen(["100/5", "150/5"])
     assert (small.ct_factor_pri1, small.ct_factor_sec1) == (1.2, 1)
     assert chosen(["600/5", "400/5"]).ct_factor_pri1 < 600 / IB / 2
+
+
+def test_cts_in_delta_give_ref_nothing_to_measure():
+    delta = {"hv": "delta"}
+    chosen = calculate(evolve(solid(), options=Options(ct_connections=delta)))
+    assert (chosen.settings.ref_hv, "ref_hv_not_set" in chosen.sheet.notes) == (None, True)
+    options = Options(ct_connections=delta, installed=FACTORY | {"ref_hv": {"IdMin": "30 %"}})
+    assert calculate(evolve(solid(), options=options)).sheet.checks["ref_hv_settings"].ok is False
 
 
 def record(tmp_path, neutral, phases, *, name="HV NCT", ratios=None):

@@ -51,7 +51,7 @@ def _work_coverage(work: Worksheet, proof: Proof, values: Values, side: Side) ->
         how=tr("that current, or the network model's at minimum infeed if it is less"),
         source=words.OUR_RULE,
     )
-    index = list(proof.taps.transformer.windings).index(side)
+    index = list(proof.taps.transformer.measured).index(side)
     share = float(np.abs(matrices(values)[index] @ _BALANCED).max())
     mismatch = proof.taps.mismatch
     worst_tap = min(float((mismatch[o] / mismatch[side]).min()) for o in mismatch if o != side)
@@ -94,7 +94,8 @@ def add_coverage(work: Worksheet, proof: Proof, values: Values) -> None:
     group = transformer.need_vector_group()
     for n, side in enumerate(transformer.windings):
         is_plain_star = group.is_star(n) and not (group.is_auto and n < 2)
-        if is_plain_star and 0 < abs(transformer.neutral_ohms(side)) < math.inf:
+        has_impedance = 0 < abs(transformer.neutral_ohms(side)) < math.inf
+        if is_plain_star and has_impedance and side in transformer.measured:
             work.section(
                 "coverage",
                 tr("Coverage of a winding earthed through an impedance"),

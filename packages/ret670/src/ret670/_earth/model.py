@@ -84,7 +84,8 @@ def at_factory_settings(transformer: Transformer, side: Side) -> Ref:
     zone = sides[:2] if group and group.is_auto and side in sides[:2] else [side]
     base = zone[-1]
     current = rated_current.raw(transformer.volt_amperes(base), transformer.volts(base))
-    return Ref(sides=tuple(zone), base_group=sides.index(base) + 1, base_current=float(current))
+    group_number = len(set(sides[: sides.index(base)]) & set(transformer.measured)) + 1
+    return Ref(sides=tuple(zone), base_group=group_number, base_current=float(current))
 
 
 class Measured(NamedTuple):

@@ -26,7 +26,7 @@ from relaycore.typing import Array, Flags, Side
 from ret670 import _words as words
 from ret670._case import Case, Channels
 from ret670._earth.model import SECOND_HARMONIC, Measured, Ref, measure
-from ret670._earth.settings import note_unconfirmed
+from ret670._earth.settings import lacks_residual, note_unconfirmed
 from ret670._relay.in_time import decaying, latched, spells
 from ret670._relay.values import Values
 from ret670._replay.channels import SIDE_NAMES
@@ -182,7 +182,7 @@ def replay_earth_faults(
     """Replay each function whose neutral is in the record, and give when it trips, if it does."""
     transformer = case.transformer
     given = case.options.channels or Channels()
-    sides = list(transformer.windings)
+    sides = list(transformer.measured)
     covered = {side for ref in values.earth_faults for side in ref.sides}
     for side in SIDES:
         if getattr(given, f"{side}_neutral") is not None and side not in covered:
@@ -196,7 +196,8 @@ def replay_earth_faults(
             )
     trips = {}
     for ref in (ref for ref in values.earth_faults if ref.enabled):
-        neutral = _neutral_amperes(work, record, transformer, ref, given)
+        obstacle = lacks_residual(case, ref)
+        neutral = obstacle or _neutral_amperes(work, record, transformer, ref, given)
         if isinstance(neutral, Waveforms) and neutral.per_cycle != amperes.per_cycle:
             neutral = tr("the record gives no usable system frequency for its neutral")
         if isinstance(neutral, Text):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from oltcmodel import Network, Proof, Sweep
-from relaycore import SIDES, Amount, InputError, Text, Transformer, Worksheet, round_up
+from relaycore import SIDES, Amount, Text, Transformer, Worksheet, round_up
 from relaycore.kinds import CURRENT, PERCENT
 from ret670 import _words as words
 from ret670._case import Case, Options
@@ -20,6 +20,7 @@ from ret670._earth.proof import (
     unbalance_to_knee,
     widest_angle,
 )
+from ret670._relay.wiring import sides_in_delta
 from ret670._settings.stability import Errors
 from ret670._words import tr
 
@@ -148,17 +149,13 @@ def _reasons(ref: Ref, by_ratings: Ref) -> dict[str, Text]:
     return reasons
 
 
-def _refuse_without_phase_cts(transformer: Transformer, ref: Ref, key: str) -> None:
+def lacks_residual(case: Case, ref: Ref) -> Text | None:
+    """Why the relay cannot measure the zone's 3I₀, if it cannot."""
+    in_delta = sides_in_delta(case.transformer, case.options.ct_connections)
     for side in ref.sides:
-        if side not in transformer.measured:
-            raise InputError(
-                tr(
-                    "restricted earth-fault protection needs the phase CTs of {side} too; give "
-                    "them",
-                    side=SIDES[side],
-                ),
-                key,
-            )
+        if side not in case.transformer.measured or side in in_delta:
+            return tr("it needs phase CTs in star on {side}, to measure 3I₀", side=SIDES[side])
+    return None
 
 
 def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Errors) -> Chosen:
@@ -168,9 +165,12 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
     refs = []
     named: dict[str, Text] = {}
     for side in sides:
-        _open_section(work)
         by_ratings = _with_ct_factors(transformer, at_factory_settings(transformer, side))
-        _refuse_without_phase_cts(transformer, by_ratings, f"transformer.{side}.neutral_ct")
+        if obstacle := lacks_residual(case, by_ratings):
+            text = tr("{ref} is not set: {cause}.", ref=by_ratings.title, cause=obstacle)
+            work.note(f"{by_ratings.key}_not_set", text, "warning")
+            continue
+        _open_section(work)
         ref = _with_enough_bias(by_ratings, case, proof.external, errors)
         reasons = _reasons(ref, by_ratings)
         external = external_faults(transformer, ref, proof.external, errors)
@@ -192,7 +192,7 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
     return Chosen(tuple(refs), named)
 
 
-def _check_ranges(work: Worksheet, ref: Ref) -> None:
+def _check_settings(work: Worksheet, ref: Ref, obstacle: Text | None) -> None:
     wrong = tuple(
         tr(
             "{name} = {value} (from {low} to {high})",
@@ -208,9 +208,13 @@ def _check_ranges(work: Worksheet, ref: Ref) -> None:
     work.condition(
         f"{ref.key}_settings",
         tr("{ref}: settings", ref=ref.title),
-        problems=len(wrong),
+        problems=len(wrong) + bool(obstacle),
         holds=tr("{ref} is in service, and the relay can take its settings.", ref=ref.title),
-        fails=tr("{ref} cannot work with {settings}.", ref=ref.title, settings=wrong),
+        fails=tr(
+            "{ref} cannot work: {causes}.",
+            ref=ref.title,
+            causes=(*wrong, obstacle) if obstacle else wrong,
+        ),
     )
 
 
@@ -250,8 +254,10 @@ def check_earth_faults(
             work.unchecked(f"{ref.key}_settings", tr("{ref}: settings", ref=ref.title), reason)
     for ref in refs:
         _open_section(work)
-        _refuse_without_phase_cts(transformer, ref, f"ret670.installed.{ref.key}")
-        _check_ranges(work, ref)
+        obstacle = lacks_residual(case, ref)
+        _check_settings(work, ref, obstacle)
+        if obstacle:
+            continue
         for side in ref.sides:
             work.notes.pop(f"restricted_earth_fault_advised_{side}", None)
         if transformer.neutral_ohms(ref.sides[0]) == math.inf:
