@@ -57,7 +57,7 @@ def _show_source(work: Worksheet, source: Grid, side: Side, infeed: Infeed) -> N
             label,
             f.power_from_generator,
             rated_power=POWER.si(source.rated_power),
-            reactance=PERCENT.si(value),
+            reactance=value,
             voltage=voltage,
             rated_voltage=source.volts("max"),
             tag=index,

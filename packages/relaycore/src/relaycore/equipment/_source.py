@@ -9,7 +9,14 @@ from relaycore._words import tr
 from relaycore.equipment._ways import both_given, given, needs, one_way, together
 from relaycore.equipment.nameplate._impedances import OHMS, optional_ohms
 from relaycore.i18n._text import Amount
-from relaycore.inputs._fields import about, as_number, as_optional_quantity, as_quantity, checked
+from relaycore.inputs._fields import (
+    about,
+    as_number,
+    as_optional_number,
+    as_optional_quantity,
+    as_quantity,
+    checked,
+)
 from relaycore.kinds import CURRENT, FACTOR, POWER, SHARE, VOLTAGE
 from relaycore.typing import Quantity
 from relaycore.units._complex import complex_si, is_complex
@@ -117,14 +124,14 @@ class Grid:
         converter=as_optional_quantity,
         metadata=about(tr("Generator's rated power"), POWER),
     )
-    reactance: Quantity | None = field(
+    reactance: float | None = field(
         default=None,
-        converter=as_optional_quantity,
+        converter=as_optional_number,
         metadata=about(tr("Generator's reactance"), _REACTANCE),
     )
-    reactance_at_min: Quantity | None = field(
+    reactance_at_min: float | None = field(
         default=None,
-        converter=as_optional_quantity,
+        converter=as_optional_number,
         metadata=about(tr("Generator's reactance for minimum infeed"), _REACTANCE),
     )
     r_over_x: float = field(
@@ -207,7 +214,7 @@ class Grid:
         elif key.endswith("current"):
             size = self.volts(infeed) / (3**0.5 * CURRENT.si(value))
         elif self.rated_power is not None and key.startswith("reactance"):
-            size = SHARE.si(value) * self.volts("max") ** 2 / POWER.si(self.rated_power)
+            size = value * self.volts("max") ** 2 / POWER.si(self.rated_power)
         else:
             size = OHMS.si(value)
         direction = complex(self.r_over_x, 1)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import product
 from typing import Any, NamedTuple, get_args, get_origin
 
 import attrs
@@ -12,7 +13,7 @@ from relaycore._words import tr
 from relaycore.equipment._case import TransformerCase
 from relaycore.equipment.nameplate._impedances import UK
 from relaycore.i18n._text import LANGUAGES, Text
-from relaycore.inputs._fields import describe, key_of
+from relaycore.inputs._fields import About, describe, key_of
 from relaycore.kinds import LOSS
 from relaycore.units._kind import Kind
 from relaycore.units._parse import fold, read_unit, tidy
@@ -25,6 +26,16 @@ _COLUMNS = {
     "ct_burden": tr("{side} CT burden"),
     "ct_resistance": tr("{side} CT resistance"),
     "ct_lead_resistance": tr("{side} CT lead resistance"),
+    "ct_knee_voltage": tr("{side} CT knee voltage"),
+    "ct_lead_length": tr("{side} CT lead length"),
+    "ct_lead_section": tr("{side} CT lead section"),
+    "ct_lead_material": tr("{side} CT lead material"),
+    "earthing_transformer": tr("{side} earthing transformer: {what}"),
+    "impedance_of": tr("Impedance {part}"),
+    "steps_up": tr("Tap{n} steps up"),
+    "steps_down": tr("Tap{n} steps down"),
+    "middle_positions": tr("Tap{n} middle positions"),
+    "numbering": tr("Tap{n} numbering"),
     "earthing": tr("{side} earthing"),
     "neutral_ct": tr("{side} neutral CT"),
     "uk0": tr("uk0"),
@@ -72,6 +83,10 @@ _WINDING_DATA = (
     "ct_burden",
     "ct_resistance",
     "ct_lead_resistance",
+    "ct_knee_voltage",
+    "ct_lead_length",
+    "ct_lead_section",
+    "ct_lead_material",
     "earthing",
     "neutral_ct",
 )
@@ -83,6 +98,17 @@ _SOURCE = (
     ("z0_over_z1", "z0_over_z1", tr("Z0/Z1 ratio")),
     ("alone", "alone", tr("May be the only source")),
 )
+# A source's further keys, by the end of their columns' names.
+_SOURCE_WAYS = {
+    "voltage_at_min": "voltage_at_min",
+    "max_current": "max_short_circuit_current",
+    "min_current": "min_short_circuit_current",
+    "impedance_at_max": "impedance_at_max",
+    "impedance_at_min": "impedance_at_min",
+    "rated_power": "rated_power",
+    "reactance": "reactance",
+    "reactance_at_min": "reactance_at_min",
+}
 _REMARKS = "comment comments note notes remark remarks no коментар примітка примітки № №з/п №п/п"
 REMARK = Field("comment", (), tr("Notes"))
 
@@ -91,18 +117,18 @@ def _class_of(hint: Any) -> Any:
     return hint if attrs.has(hint) else next(part for part in get_args(hint) if attrs.has(part))
 
 
-def _kind(path: tuple[str, ...]) -> Kind | None:
+def _about(path: Sequence[str]) -> About:
     hint: Any = TransformerCase
     for key in path:
         if not key.isdigit():
             field = attrs.fields_dict(_class_of(hint))[key]
             hint = field.type
-    return describe(field).kind
+    return describe(field)
 
 
 def _field(name: str, path: str, label: Text, *aliases: str) -> Field:
     keys = tuple(path.split("."))
-    return Field(name, keys, label, _kind(keys), aliases)
+    return Field(name, keys, label, _about(keys).kind, aliases)
 
 
 def _shared() -> Iterator[Field]:
@@ -193,6 +219,38 @@ def _shared() -> Iterator[Field]:
             )
 
 
+def _label(path: str) -> Text:
+    return _about(path.split(".")).label
+
+
+def _as_published() -> Iterator[Field]:
+    """The other ways of stating a transformer, its taps and its sources."""
+    titles = _COLUMNS
+    yield _field("impedance", "transformer.impedance.hv_lv", _label("transformer.impedance"))
+    for part, word in (_PAIRS | {side: words.SIDES[side] for side in _SIDES}).items():
+        path = f"transformer.impedance.{part}"
+        yield _field(f"impedance_{part}", path, titles["impedance_of"](part=word))
+    for key in ("uk_tolerance", "split_factor", "uk_to_half", "uk_between_halves"):
+        yield _field(key, f"transformer.{key}", _label(f"transformer.{key}"))
+    yield _field("lv_split", "transformer.lv.split", tr("LV split"))
+    for side, key in product(_SIDES, ("impedance", "current", "resistor")):
+        path = f"transformer.{side}.earthing_transformer.{key}"
+        title = titles["earthing_transformer"](side=words.SIDES[side], what=_label(path))
+        yield _field(f"{side}_earthing_transformer_{key}", path, title)
+    for n, (prefix, suffix) in enumerate((("tap", ""), ("tap2", " 2")), 1):
+        for key in ("steps_up", "steps_down", "middle_positions", "numbering"):
+            path = f"transformer.tap_changers.{n}.{key}"
+            yield _field(f"{prefix}_{key}", path, titles[key](n=suffix))
+    for name, key in _SOURCE_WAYS.items():
+        # A bare "rated_power" is the transformer's.
+        aliases = (f"grid.{key}",) if key == "rated_power" else (f"grid.{key}", key)
+        yield _field(f"grid_{name}", f"grid.{key}", _label(f"grid.{key}"), *aliases)
+        for side in _SIDES[1:]:
+            path = f"sources.{side}.{key}"
+            title = titles["source"](side=words.SIDES[side], what=_label(path))
+            yield _field(f"{side}_source_{name}", path, title, path)
+
+
 def _own(cls: Any, path: tuple[str, ...]) -> Iterator[Field]:
     """A column for each single value of a calculator's own table."""
     for field in attrs.fields(cls):
@@ -219,7 +277,7 @@ def fields_of(case: Any) -> tuple[Field, ...]:
     shared = attrs.fields_dict(TransformerCase)
     tables = (field for field in attrs.fields(case) if field.name not in shared)
     own = (column for f in tables for column in _own(_class_of(f.type), (key_of(f),)))
-    return (*_shared(), *own)
+    return (*_shared(), *_as_published(), *own)
 
 
 @cache

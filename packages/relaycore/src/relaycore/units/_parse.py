@@ -59,7 +59,7 @@ _SPELLINGS = {
     Spelling("length", 1e3, "km"): "km",
     Spelling("length", 0.3048, "foot"): "ft",
     Spelling("resistivity", 1e-6, "ohm*mm**2/m"): "ohm·mm²/m",
-    Spelling("area", 1e-6, "mm**2"): "mm² sqmm кв.мм",
+    Spelling("area", 1e-6, "mm**2"): "mm² mm2 mm^2 sqmm кв.мм",
     Spelling("time", 1e-3, "ms"): "ms мс",
     Spelling("time", 1, "s"): "s sec с сек",
     Spelling("time", 60, "min"): "min хв",

@@ -13,7 +13,7 @@ from relaycore.equipment.nameplate._earthing import ohms
 from relaycore.equipment.nameplate._impedances import PAIRS, UK, Uk, pair_ohms
 from relaycore.equipment.nameplate._tap_changer import TapChanger
 from relaycore.i18n._text import Amount
-from relaycore.kinds import POWER
+from relaycore.kinds import CURRENT, POWER
 from relaycore.typing import Side
 
 if TYPE_CHECKING:
@@ -94,7 +94,20 @@ def _check_impedance(transformer: "Transformer") -> None:
 def _check_earthing_transformers(transformer: "Transformer") -> None:
     group = transformer.vector_group
     for n, (side, winding) in enumerate(transformer.windings.items()):
-        if winding.earthing_transformer is None or group is None:
+        earthing = winding.earthing_transformer
+        if earthing is None:
+            continue
+        allowed = (
+            math.sqrt(3) * transformer.volts(side) / abs(earthing.ohms(transformer.volts(side)))
+        )
+        # A plate rounds both figures.
+        if earthing.current is not None and allowed < 0.9 * CURRENT.si(earthing.current):
+            problem = tr(
+                "allows only {allowed}, which is less than current; correct one of them",
+                allowed=Amount(allowed, "A", 4),
+            )
+            raise InputError(problem, f"{side}.earthing_transformer.resistor")
+        if group is None:
             continue
         if cmath.isfinite(transformer.neutral_impedance(side)) or (group.is_auto and n < 2):
             raise InputError(
