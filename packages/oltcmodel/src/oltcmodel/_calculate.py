@@ -84,14 +84,6 @@ def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
         work_ratios(work, transformer, here, key, taps.label(row))
 
 
-def _open_impedances(work: Worksheet) -> None:
-    work.section(
-        "impedances",
-        tr("Impedances and fault currents"),
-        tr("All impedances are in HV ohms. The working is shown for the taps that are named."),
-    )
-
-
 def _usable(taps: TapGrid, options: Options) -> list[bool]:
     usable = np.ones(len(taps.offsets), dtype=bool)
     for limit, values in (
@@ -182,7 +174,6 @@ def calculate(case: Case) -> Result:
         "ratios", tr("Ratios"), tr("The ratios are worked out at the middle tap and at both ends.")
     )
     _show_ratios(work, taps)
-    _open_impedances(work)
     has_star = case.transformer.has_impedance or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
     faults = work_radial_faults(work, taps, case)
@@ -202,7 +193,6 @@ def calculate(case: Case) -> Result:
         limit = None if options.lv_voltage_limit is None else PERCENT.si(options.lv_voltage_limit)
         work.charts["voltages"] = _tables.voltage_chart(taps, limit)
     if case.infeeds and case.transformer.vector_group:
-        _open_impedances(work)
         add_faults(work, Network(case))
     elif case.infeeds:
         work.note(

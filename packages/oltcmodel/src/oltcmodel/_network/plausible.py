@@ -42,6 +42,11 @@ def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
             ">=" if is_low else "<=",
             _LOADING_FAILS[0 if is_low else 1],
             detail=tr("{facts} The bounds, 0.01 and 1.2, are our own.", facts=facts),
+            sentence=tr(
+                "The rated current is {value} of the CT's rating, and must be at least {limit}."
+            )
+            if is_low
+            else tr("The rated current is {value} of the CT's rating, and may be up to {limit}."),
         )
         if not holds or is_low or loading > _LOADING_WARNS[1]:
             work.note(

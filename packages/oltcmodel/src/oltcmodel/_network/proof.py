@@ -21,6 +21,7 @@ from relaycore import SIDES, Amount, Text, Transformer, TransformerCase, Workshe
 from relaycore.kinds import POWER
 from relaycore.typing import Array, Side
 
+_SENSITIVE = tr("The weakest fault gives {value} times the pickup, and must give at least {limit}.")
 _SENSITIVITY = {
     "two_phase": tr("Sensitivity"),
     "earth": tr("Sensitivity to earth faults"),
@@ -414,7 +415,7 @@ class Proof:
                 fault=self.describe(self.internal, *place),
             )
             ratio = min(ratio, float(ratios[self._numbers(kind, list(doubts), bound=True)].min()))
-        work.check(key, label, ratio, ">=", required, detail=detail)
+        work.check(key, label, ratio, ">=", required, detail=detail, sentence=_SENSITIVE)
         for bus, reason in doubts.items():
             work.unchecked(
                 f"{key}_{bus}", tr("{check} on {bus}", check=label, bus=SIDES[bus]), reason
@@ -431,6 +432,11 @@ class Proof:
         if (place := self._least(ratios, numbers)) is None:
             return
         ratio = float(ratios[place])
+        self._work.section(
+            "earthing_impedance",
+            tr("Earth faults behind an earthing impedance"),
+            tr("The impedance limits their current. These figures advise, and decide no verdict."),
+        )
         self._work.fact(
             f"sensitivity_earth_{bus}",
             tr("{check} on {bus}", check=_SENSITIVITY["earth"], bus=name),

@@ -9,7 +9,14 @@ import numpy as np
 from oltcmodel import _formulas as f
 from oltcmodel._network.circuit import Infeed, infinite_grid_current
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import EVERY_ROW, follows_turns, tag, with_tolerance, work_pair
+from oltcmodel._taps.impedance import (
+    EVERY_ROW,
+    follows_turns,
+    open_impedances,
+    tag,
+    with_tolerance,
+    work_pair,
+)
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, FaultLevel, Grid, TransformerCase, Worksheet, rated_current
 from relaycore.kinds import CURRENT
@@ -33,6 +40,17 @@ class RadialFaults(NamedTuple):
     minimum: Mapping[Side, Array]
 
 
+def _open_radial(work: Worksheet) -> None:
+    work.section(
+        "radial_faults",
+        tr("Three-phase faults fed from HV alone"),
+        tr(
+            "These are the largest and the smallest current for each bus, in HV amperes, each at "
+            "its own worst tap."
+        ),
+    )
+
+
 def work_fault(
     work: Worksheet, taps: TapGrid, grid: Grid, bus: Side, infeed: Infeed, row: int | slice
 ) -> Any:
@@ -46,6 +64,7 @@ def work_fault(
     voltage = grid.volts(infeed)
     mode = INFEED_WORDS[infeed]
     pair = tag(f"hv_{bus}")
+    _open_radial(work)
     source = work.step(
         f"grid_impedance_{infeed}",
         tr("Grid impedance, {infeed}", infeed=mode),
@@ -55,6 +74,7 @@ def work_fault(
         tag=infeed,
     )
     own = work_pair(work, taps, f"hv_{bus}", row)
+    _open_radial(work)
     label = _FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap)
     index = f"{bus.upper()},{infeed}"
     if not ohms.real and not np.any(own.r):
@@ -131,6 +151,7 @@ def _show_referred(
     ratios = taps.ratios[side]
     row = int(ratios.argmin() if infeed == "max" else ratios.argmax())
     row = row if np.ptp(ratios) else taps.row()
+    _open_radial(work)
     work.step(
         f"fault_{bus}_{infeed}",
         _FAULT_AT(bus=SIDES[bus], infeed=INFEED_WORDS[infeed], tap=taps.label(row)),
@@ -233,6 +254,9 @@ def _note_uk_by_tap(work: Worksheet, taps: TapGrid) -> None:
 def work_radial_faults(work: Worksheet, taps: TapGrid, case: TransformerCase) -> RadialFaults:
     """The currents fed from HV alone. The working of the extremes, and doubts, go on the sheet."""
     buses = list(case.transformer.windings)[1:]
+    # Opened now, so that the impedances stand before the faults that use them.
+    for row in (taps.row(), 0, len(taps.offsets) - 1):
+        open_impedances(work, taps, row)
     found = {infeed: given_currents(taps, case, infeed) for infeed in INFEEDS}
     for bus, infeed in product(buses, INFEEDS):
         if level := getattr(case.faults, bus, None):

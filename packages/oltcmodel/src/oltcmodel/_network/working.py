@@ -7,6 +7,7 @@ import numpy as np
 from oltcmodel import _formulas as f
 from oltcmodel import _words as words
 from oltcmodel._network.circuit import Circuits, Mode
+from oltcmodel._network.radial import INFEED_WORDS
 from oltcmodel._network.sweep import Fault, Sweep
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._taps.impedance import with_tolerance, work_star
@@ -154,6 +155,7 @@ def _work_fault_current(
         tr("{case}: positive-sequence impedance at the fault, in HV ohms", case=title),
         abs(1 / y1),
         "ohm",
+        symbol="Z_1",
         how=how,
         source=source,
     )
@@ -164,6 +166,7 @@ def _work_fault_current(
         tr("{case}: voltage before the fault, in HV volts", case=title),
         voltage,
         "kV",
+        symbol="E",
         how=tr("that of the highest source in service, referred by this tap's ratio"),
         source=source,
     )
@@ -184,6 +187,7 @@ def _work_fault_current(
             tr("{case}: zero-sequence impedance at the fault, in HV ohms", case=title),
             abs(1 / y0),
             "ohm",
+            symbol="Z_0",
             how=how,
             source=source,
         )
@@ -194,6 +198,7 @@ def _work_fault_current(
             tr("{case}: the three sequences in series", case=title),
             abs(loop),
             "ohm",
+            symbol="Z_Σ",
             how=how,
             source=source,
         )
@@ -240,6 +245,13 @@ def show_fault(
     fault = sweep.faults[number]
     if fault.basis == "sources":
         work_star(work, with_tolerance(taps, sweep.infeed), row)
+    opening = tr(
+        "The case that governs is {fault}, at {infeed}. Its current follows from the equivalent "
+        "circuit at that tap, and the table gives what each CT carries.",
+        fault=describe(taps, fault, row),
+        infeed=INFEED_WORDS[sweep.infeed],
+    )
+    work.section(key, title, opening)
     _work_fault_current(work, taps, sweep, number, row, key, title)
     columns = [
         Column("side", tr("CT")),
@@ -254,4 +266,6 @@ def show_fault(
         case=title,
         fault=describe(taps, fault, row),
     )
-    work.table(f"{key}_currents", caption, columns, _rows(taps, sweep, number, row))
+    work.table(
+        f"{key}_currents", caption, columns, _rows(taps, sweep, number, row), in_section=True
+    )

@@ -22,6 +22,11 @@ _TOLERANCE_ENDS = {
 def show_conversions(work: Worksheet, case: TransformerCase, taps: TapGrid) -> None:
     """Put on the sheet each conversion that the case's own way of stating the plant needs."""
     transformer = case.transformer
+    work.section(
+        "conversions",
+        tr("The data as published"),
+        tr("These steps put the case's data into the form that the later ones take."),
+    )
     for side, source in case.infeeds.items():
         for infeed in INFEEDS:
             _show_source(work, source, side, infeed)

@@ -84,6 +84,24 @@ def _suffix(taps: TapGrid, row: int | slice) -> str:
     return "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0") + tolerance
 
 
+def open_impedances(work: Worksheet, taps: TapGrid, row: int | slice) -> None:
+    """Open the section for a tap's impedances. Two windings have one for all their taps."""
+    if isinstance(row, slice):
+        return
+    if taps.transformer.mv is None:
+        work.section(
+            "impedances",
+            tr("The transformer's impedance"),
+            tr("It is found in HV ohms, at each tap that a later section needs."),
+        )
+    else:
+        work.section(
+            "impedances_at_{}_{}".format(*taps.offsets[row]),
+            tr("The transformer's impedances at {tap}", tap=taps.label(row)),
+            tr("The faults at this tap need them. They are in HV ohms."),
+        )
+
+
 def work_pair(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
     """The impedance between two windings."""
     moved = isinstance(row, slice) or bool(taps.deviations["neutral"][row])
@@ -99,6 +117,7 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
     high, middle = (taps.transformer.volts(side) for side in ("hv", "mv"))
     suffix = _suffix(taps, row)
     tap = taps.label(row)
+    open_impedances(work, taps, taps.row())
     rated_share = work.step(
         "series_share",
         _SERIES_SHARE(tap=taps.label(taps.row())),
@@ -107,6 +126,7 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
         hv_voltage=high,
         tag="0",
     )
+    open_impedances(work, taps, row)
     share = work.step(
         f"series_share{suffix}",
         _SERIES_SHARE(tap=tap),
@@ -118,6 +138,7 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
     alone = isinstance(row, int) and len(taps.travels) == 1
     rated_work, rated_row = (work, taps.row()) if alone else (Worksheet(), row)
     rated = {name: _work_nameplate(rated_work, taps, name, rated_row) for name in PAIRS}
+    open_impedances(work, taps, row)
 
     def moved(part: str, key: str, label: Text) -> Any:
         given = {name: getattr(branch, part) for name, branch in rated.items()}
@@ -149,6 +170,7 @@ def _work_nameplate(work: Worksheet, taps: TapGrid, pair: str, row: int | slice)
     power = POWER.si(taps.transformer.rated_power)
     where = {"pair": PAIRS[pair], "tap": tap}
     index = tag(pair)
+    open_impedances(work, taps, row)
     whole = work.step(
         f"impedance_{key}",
         tr("Impedance {pair}, {tap}", **where),
@@ -188,6 +210,7 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
         whole = work_pair(work, taps, "hv_lv", row)
         return {"hv": Branch(0 * whole.r, 0 * whole.x), "lv": whole}
     pairs = {pair: work_pair(work, taps, pair, row) for pair in PAIRS}
+    open_impedances(work, taps, row)
 
     def branch(side: Side, part: str, label: Text) -> Any:
         values = {name: getattr(pairs[pair], part) for name, pair in _STAR[side].items()}

@@ -89,7 +89,7 @@ class Outline:
             yield self._open(tr("Working"))
         yield from self.steps.blocks(loose)
         for number, section in enumerate(sections, 1):
-            self.steps.section = number
+            self.steps.open(show(section.title, self.lang))
             yield self._heading(f"{self._chapter}.{number}. {show(section.title, self.lang)}", 3)
             yield Paragraph(show(section.opening, self.lang), "opening")
             for kind, parts in groupby(self._shown(section), key=lambda part: part[0]):

@@ -30,7 +30,7 @@ _MOST_COLUMNS = 5
 
 
 class _Worked(NamedTuple):
-    """A symbol's latest value, with the number of its formula and the section that has it."""
+    """A value of a symbol, with the number of its formula and the section that has it."""
 
     value: object
     number: str
@@ -77,12 +77,26 @@ class StepWriter:
         self.sources = sources
         self.linear = linear
         self.section = 0
+        self._title = ""
         self.unexplained: list[str] = []
         self._numbers: dict[str, str] = {}
-        self._worked: dict[str, _Worked] = {}
+        self._worked: dict[str, list[_Worked]] = {}
         self._told: dict[str, str] = {}
         self._pointed: set[tuple[str, int]] = set()
         self._settings = {s.value for s in sheet.settings.values() if isinstance(s.value, float)}
+
+    def open(self, title: str) -> None:
+        """Start the next section."""
+        self.section += 1
+        self._title = title
+
+    def _label(self, step: Step) -> str:
+        """A step's label, less the section's title if it starts with that."""
+        label = show(step.label, self.lang)
+        if self._title and label.startswith((f"{self._title}: ", f"{self._title}. ")):
+            rest = label[len(self._title) + 2 :]
+            return rest[:1].upper() + rest[1:]
+        return label
 
     def blocks(self, steps: Sequence[Step]) -> Iterator[Block]:
         """The blocks of some steps that follow one another."""
@@ -102,8 +116,8 @@ class StepWriter:
         value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
         said = f"{value}: {show(shortened(step.how), self.lang)}" if step.how else value
         sentence: Words = (self._name(step.symbol), f" = {said}") if step.symbol else said
-        self._worked[step.symbol] = _Worked(step.value, "", self.section)
-        return Working(show(step.label, self.lang), self.sources.cite(step.source), (), sentence)
+        self._worked.setdefault(step.symbol, []).append(_Worked(step.value, "", self.section))
+        return Working(self._label(step), self.sources.cite(step.source), (), sentence)
 
     def _symbolic(self, step: Step, tag: str) -> tuple[Box, Box, str, bool]:
         """A formula's two sides and its number, and whether it is new."""
@@ -137,8 +151,7 @@ class StepWriter:
             lines = (row(name, _EQUALS, symbolic), row(name, _EQUALS, numbers))
         where = self._where(step, step.tag)
         self._remember(step, number)
-        label = show(step.label, self.lang)
-        return Working(label, source, lines, number=number if new else "", where=where)
+        return Working(self._label(step), source, lines, number=number if new else "", where=where)
 
     def _table(self, steps: Sequence[Step]) -> Iterator[Block]:
         """One formula with no tag, and a row of its values for each step."""
@@ -151,7 +164,7 @@ class StepWriter:
         name, symbolic, number, new = self._symbolic(first, tag)
         source = self.sources.cite(first.source)
         yield Working(
-            label=_shared_label([show(step.label, self.lang) for step in steps]),
+            label=_shared_label(list(map(self._label, steps))),
             source=source if new else show(tr("by formula {number}", number=number), self.lang),
             lines=(row(name, _EQUALS, symbolic),),
             number=number if new else "",
@@ -175,7 +188,7 @@ class StepWriter:
         given = zip(step.arguments, formula._units, strict=True)
         value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
         return (
-            show(step.label, self.lang),
+            self._label(step),
             *(show(to_figures(v, unit, digits), self.lang) for v, unit in given),
             (self._name(formula._symbol("return", step.tag, step.names).name), f" = {value}"),
         )
@@ -183,7 +196,7 @@ class StepWriter:
     def _remember(self, step: Step, number: str) -> None:
         assert step.formula is not None
         symbol = step.formula._symbol("return", step.tag, step.names).name
-        self._worked[symbol] = _Worked(step.value, number, self.section)
+        self._worked.setdefault(symbol, []).append(_Worked(step.value, number, self.section))
         self._told.pop(symbol, None)
 
     def _where(self, step: Step, tag: str) -> Words:
@@ -201,9 +214,9 @@ class StepWriter:
 
     def _found(self, symbol: str, value: float) -> _Worked | None:
         """The earlier step that gave a symbol this very value."""
-        worked = self._worked.get(symbol)
-        if worked and isinstance(worked.value, int | float) and math.isclose(worked.value, value):
-            return worked
+        for worked in reversed(self._worked.get(symbol, ())):
+            if isinstance(worked.value, int | float) and math.isclose(worked.value, value):
+                return worked
         return None
 
     def _explain(self, symbol: str, worked: _Worked | None, meaning: Text | None) -> str:
