@@ -176,6 +176,14 @@ def work_out(case: Case) -> Outcome:
     if compensations(values):
         check_compensation(work, proof.taps, values)
     check_inrush_blocking(work, values)
+    work.section(
+        "cts",
+        tr("The CTs"),
+        tr(
+            "Each CT must give the e.m.f. that drives its secondary loop, for the currents that "
+            "the relay's maker names."
+        ),
+    )
     for side in transformer.measured:
         check_ct(work, proof, side, options)
 

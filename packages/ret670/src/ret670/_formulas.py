@@ -479,7 +479,14 @@ def required_emf(factor: Factor, current: Current, loop: Impedance, ct_ratio: Fa
 
 
 @formula(
-    "R_lead", symbols={"resistivity": "ρ", "length": "l", "section": "q"}, source=words.DEFINITION
+    "R_lead",
+    symbols={"resistivity": "ρ", "length": "l", "section": "q"},
+    meanings={
+        "resistivity": tr("the resistivity of the cable's cores"),
+        "length": tr("the cable's length, one way"),
+        "section": tr("the cross-section of a core"),
+    },
+    source=words.DEFINITION,
 )
 def lead_resistance(resistivity: Resistivity, length: Length, section: Section) -> Impedance:
     """The leads' resistance there and back, which an earth fault's current meets."""
@@ -504,7 +511,13 @@ def delta_loop_impedance(
     return resistance + 3 * (leads / 2 + relay_burden / secondary**2)
 
 
-@formula("n_#", symbols={"ct_ratio": "n_CT"}, source=words.DEFINITION, dimensionless=True)
+@formula(
+    "n_#",
+    symbols={"ct_ratio": "n_CT"},
+    meanings={"ct_ratio": tr("the CT ratio")},
+    source=words.DEFINITION,
+    dimensionless=True,
+)
 def delta_ct_ratio(ct_ratio: Factor) -> Factor:
     """The ratio of CTs in delta, from the line to the relay."""
     return ct_ratio / SQRT3
@@ -518,6 +531,12 @@ def delta_ct_ratio(ct_ratio: Factor) -> Factor:
         "voltage": "U_C",
         "power_factor": "cosφ",
     },
+    meanings={
+        "secondary": tr("the CT's rated secondary current"),
+        "resistance": tr("the resistance of the CT's secondary winding"),
+        "voltage": tr("the terminal voltage of the CT's class"),
+        "power_factor": tr("the power factor of the standard burden"),
+    },
     source=words.APPLICATION_MANUAL,
 )
 def ansi_emf(secondary: Current, resistance: Impedance, voltage: Emf, power_factor: Factor) -> Emf:
@@ -528,7 +547,15 @@ def ansi_emf(secondary: Current, resistance: Impedance, voltage: Emf, power_fact
     )
 
 
-@formula("E_knee,req,#", symbols={"share": "k", "emf": "E_req"}, source=words.APPLICATION_MANUAL)
+@formula(
+    "E_knee,req,#",
+    symbols={"share": "k", "emf": "E_req"},
+    meanings={
+        "share": tr("the knee-point voltage's share of the limiting e.m.f."),
+        "emf": tr("the e.m.f. that is needed"),
+    },
+    source=words.APPLICATION_MANUAL,
+)
 def required_knee(share: Factor, emf: Emf) -> Emf:
     """The knee-point voltage that a class PX or X CT needs for an e.m.f."""
     return share * emf

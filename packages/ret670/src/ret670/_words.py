@@ -46,3 +46,4 @@ OUTCOMES = {
 }
 SUBTRACT = tr("Zero-sequence subtraction, winding {n}")
 UNRESTRAINED_FACTOR = tr("Unbalance factor of the unrestrained stage")
+STABLE = tr("The worst external fault gives {value} of what operates, and must stay under {limit}.")

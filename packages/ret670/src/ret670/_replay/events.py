@@ -70,6 +70,11 @@ def _first(flags: Flags) -> int:
 
 
 def _add_events(work: Worksheet, trace: Trace) -> None:
+    work.section(
+        "findings",
+        tr("What the model did"),
+        tr("The record's currents were passed through our model of the relay, sample by sample."),
+    )
     signals = trace.decision
     kinds = {
         "start": trace.started,

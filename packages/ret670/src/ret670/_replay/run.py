@@ -172,6 +172,11 @@ def replay(
     record = record if isinstance(record, Record) else read_record(record)
     is_windowed = start is not None or end is not None
     work = Worksheet()
+    work.section(
+        "record",
+        tr("The record"),
+        tr("This is what was read, and how its channels are scaled for the model."),
+    )
     with InputError.in_file(record.path):
         case, values = _settings(work, record, case)
         if channels is not None:

@@ -36,6 +36,14 @@ def check_sensitivity(
     """Check the weakest internal faults, and give the bias and differential current of each."""
     currents = _least_seen(proof, values)
     differential = largest(np.abs(currents.sum(axis=2)))
+    work.section(
+        "internal",
+        tr("Two-phase faults inside the zone"),
+        tr(
+            "Each is the least that the relay sees of a fault at one winding's terminals, over "
+            "every tap and way of feeding it."
+        ),
+    )
     points = []
     for bus in proof.taps.ratios:
         own = [
@@ -66,6 +74,7 @@ def check_sensitivity(
                 tr("Differential current of the weakest earth fault"),
                 weakest,
                 "pu",
+                symbol="I_d",
                 how=how,
                 source=words.MODEL,
             )
@@ -85,6 +94,7 @@ def check_sensitivity(
             differential=weakest,
             pickup=limit,
             names={"return": "K_s,b", "pickup": "I_op"},
+            meanings={"pickup": tr("the threshold at that bias")},
             source=words.DEFINITION,
         )
         return tr(
@@ -107,6 +117,7 @@ def check_inrush_blocking(work: Worksheet, values: Values) -> None:
         "<=",
         _HIGHEST_BLOCKING,
         "%",
+        sentence=tr("Blocking needs {value} of second harmonic, and may need up to {limit}."),
         detail=tr(
             "The limit is our own. Above it, too many energisations have too little second "
             "harmonic to block."
@@ -136,6 +147,11 @@ def _ranges(values: Values, options: Options) -> Iterator[tuple[str, float, str,
 
 def check_settings(work: Worksheet, values: Values, options: Options) -> None:
     """Check the first knee, and that the relay can take every setting."""
+    work.section(
+        "first_knee",
+        tr("The first knee"),
+        tr("The method limits how high the flat section may be for its length."),
+    )
     ratio = work.step(
         "section1_ratio",
         tr("IdMin/EndSection1"),
@@ -164,11 +180,15 @@ def check_settings(work: Worksheet, values: Values, options: Options) -> None:
         if outside
         else None
     )
-    work.check(
+    work.condition(
         "settings_in_range",
-        tr("Count of settings out of range"),
-        len(outside),
-        "<=",
-        0,
+        tr("Setting ranges"),
+        problems=len(outside),
+        holds=tr("The relay can take every setting."),
+        fails=tr.plural(
+            "{count} setting is out of range.",
+            "{count} settings are out of range.",
+            count=len(outside),
+        ),
         detail=detail,
     )

@@ -52,6 +52,14 @@ def work_currents(
     work: Worksheet, transformer: Transformer, turns: tuple[int, ...]
 ) -> dict[Side, float]:
     """Put each winding's rated current on the sheet, and give it behind its CT."""
+    work.section(
+        "currents",
+        tr("Rated currents and their equalisation"),
+        tr(
+            "The relay scales each side by its rated current. How well it can do so depends on the "
+            "current behind each CT."
+        ),
+    )
     secondaries = {}
     for side in transformer.measured:
         name = SIDES[side]
@@ -99,7 +107,15 @@ def work_equalisation(
                 "another public calculator; override it with equalisation_error."
             ),
         )
-    work.fact("equalisation_error", tr("Equalisation error Δf"), error, "%", how=how, source=source)
+    work.fact(
+        "equalisation_error",
+        tr("Equalisation error Δf"),
+        error,
+        "%",
+        how=how,
+        source=source,
+        symbol="Δf",
+    )
     return error
 
 
@@ -120,7 +136,14 @@ def _work_unrestrained_factor(work: Worksheet, transformer: Transformer, options
                 "default of another public calculator; override it with unrestrained_factor."
             ),
         )
-    work.fact("unrestrained_factor", words.UNRESTRAINED_FACTOR, factor, how=how, source=source)
+    work.fact(
+        "unrestrained_factor",
+        words.UNRESTRAINED_FACTOR,
+        factor,
+        how=how,
+        source=source,
+        symbol="k_u",
+    )
     return factor
 
 
@@ -265,7 +288,9 @@ def _work_tap_range(work: Worksheet, proof: Proof) -> float:
     )
     paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
     source = words.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
-    work.fact("tap_range", tr("Tap range ΔU"), ranges[widest], "%", how=how, source=source)
+    work.fact(
+        "tap_range", tr("Tap range ΔU"), ranges[widest], "%", how=how, source=source, symbol="ΔU"
+    )
     return ranges[widest]
 
 
@@ -282,6 +307,7 @@ def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
         "A",
         how=proof.describe(proof.external, numbers[n], row),
         source=tr("the equivalent circuit"),
+        symbol="I_k",
     )
     return float(currents[place])
 
@@ -290,8 +316,24 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
     """The settings by the paper's rule, with their working."""
     transformer = proof.taps.transformer
     in_use = choose_compensation(proof.taps) if options.tap_compensation else []
+    work.section(
+        "restraint",
+        tr("The restrained stage: IdMin and SlopeSection2"),
+        tr(
+            "The characteristic must lie above the unbalance from taps, equalisation and CT error, "
+            "at the end of each of its first two sections."
+        ),
+    )
     tap_range = work_residual_range(work, proof, in_use) if in_use else _work_tap_range(work, proof)
     restraint = _work_restraint(work, tap_range, equalisation, options)
+    work.section(
+        "unrestrained",
+        tr("The unrestrained stage: IdUnre"),
+        tr(
+            "This stage has no restraint and no blocking, so it must lie above inrush and above "
+            "the unbalance of the largest external fault."
+        ),
+    )
     factor = _work_unrestrained_factor(work, transformer, options)
     largest = _largest_through_fault(work, proof)
     id_unre = _work_unrestrained(work, largest, base_current(transformer), factor, options)

@@ -234,4 +234,12 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
         reason = tr("The case does not give the bus fault that passes the transformer by.")
         work.unchecked(key, label, reason)
     else:
-        work.check(key, label, available, ">=", needed, "V")
+        work.check(
+            key,
+            label,
+            available,
+            ">=",
+            needed,
+            "V",
+            sentence=tr("The CT gives {value}, and must give at least {limit}."),
+        )

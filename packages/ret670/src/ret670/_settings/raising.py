@@ -55,6 +55,14 @@ def raise_for_proof(work: Worksheet, points: Points, values: Values, max_slope: 
     raised = lift("id_unre", differential)
 
     changed = [name for name in SCALES if getattr(raised, name) != getattr(values, name)]
+    work.section(
+        "raised",
+        tr("Settings raised for the proof"),
+        tr(
+            "The formulas above allow for unbalance only roughly. Solved in full, an external "
+            "fault would still operate the relay at those settings."
+        ),
+    )
     for name in changed:
         scale = SCALES[name]
         work.fact(

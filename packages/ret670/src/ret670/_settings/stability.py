@@ -168,6 +168,7 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
         tr("Bias at the worst through-fault point"),
         bias,
         "pu",
+        symbol="I_b",
         how=how,
         source=words.MODEL,
     )
@@ -176,6 +177,7 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
         tr("Differential current at that point"),
         differential,
         "pu",
+        symbol="I_d",
         how=words.DIFFERENTIAL_RULE,
         source=words.MODEL,
     )
@@ -201,4 +203,5 @@ def check_stability(work: Worksheet, proof: Proof, points: Points, values: Value
         "<",
         1.0,
         detail=detail,
+        sentence=words.STABLE,
     )

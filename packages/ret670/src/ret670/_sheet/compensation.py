@@ -100,6 +100,7 @@ def work_residual_range(work: Worksheet, proof: Proof, in_use: Sequence[Compensa
             left=Amount(left, "%", 3),
             late=Amount(late, "%", 3),
         ),
+        symbol="ΔU",
         source=words.OUR_RULE,
     )
     return left + late
@@ -173,6 +174,7 @@ def check_position_lost(work: Worksheet, proof: Proof, points: Points, values: V
         usage[place],
         "<",
         1.0,
+        sentence=words.STABLE,
         detail=tr(
             "The relay is taken to return to the rated ratio. The differential current over the "
             "one that operates is then largest for {fault}: {differential} at a bias of {bias}.",
