@@ -120,7 +120,14 @@ def _put_and_check(work: Worksheet, arms: Arms, turns: Turns) -> None:
 
 
 def _no_turn_fits(work: Worksheet, reason: Text) -> None:
-    work.check("turns_on_relay", tr("Obstacles to setting the turns"), 1, "<=", 0, detail=reason)
+    work.condition(
+        "turns_on_relay",
+        words.ON_RELAY,
+        problems=1,
+        holds=words.TURNS_FIT,
+        fails=words.TURNS_DO_NOT_FIT,
+        detail=reason,
+    )
     work.summary.append(reason)
     for key, label in words.CHECKS.items():
         work.unchecked(key, label, tr("There are no turns to check."))

@@ -466,6 +466,12 @@ def sensitivity(three_phase_fault: Current, pickup: Current) -> Factor:
 @formula(
     "I_unb,#",
     symbols={"through": "I_unb,th", "ct_error": "ε", "current": "I_f", "ratio": "K_#"},
+    meanings={
+        "through": tr("the unbalance from the current through the transformer"),
+        "ct_error": tr("the CT error"),
+        "current": tr("the bus's own current, which passes the transformer by"),
+        "ratio": tr("the ratio from HV to that side"),
+    },
     source=tr("our rule: one of two CT sets reads low"),
 )
 def bypass_unbalance(through: Current, ct_error: Share, current: Current, ratio: Factor) -> Current:

@@ -42,3 +42,6 @@ METHOD_WORDS: dict[Literal["classic", "improved"], Text] = {
     "improved": tr("improved").keyed("improved"),
 }
 AS_SET = tr("{what}")
+TURNS_FIT = tr("The relay can take these turns.")
+TURNS_DO_NOT_FIT = tr("The relay cannot be set.")
+ON_RELAY = tr("Turns on the relay")

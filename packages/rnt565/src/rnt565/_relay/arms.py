@@ -120,6 +120,7 @@ def _connections(work: Worksheet, case: Case) -> dict[Side, Connection]:
             f"scheme_factor_{side}",
             label,
             SCHEME_FACTORS[connections[side]],
+            symbol=f"k_sch,{side.upper()}",
             how=how,
             source=words.CLASSIC,
         )
@@ -191,6 +192,14 @@ def _through(proof: Proof) -> dict[Side, Array]:
 def _work_tap_ranges(
     work: Worksheet, proof: Proof, buses: Iterable[Side]
 ) -> dict[tuple[Side, Side], float]:
+    work.section(
+        "tap_ranges",
+        tr("Tap ranges"),
+        tr(
+            "The turns are fixed, so every change of ratio away from the middle tap shows as "
+            "unbalance."
+        ),
+    )
     ranges = {}
     for bus in buses:
         for source in (side for side, other in proof.joined_pairs() if other == bus):
@@ -214,6 +223,14 @@ def _work_tap_ranges(
 
 def work_arms(work: Worksheet, case: Case) -> Arms:
     """Put the arms on the sheet."""
+    work.section(
+        "arms",
+        tr("The arms"),
+        tr(
+            "An arm is one side's CTs with their leads. Its current at rated power decides how "
+            "many turns it needs."
+        ),
+    )
     connections = _connections(work, case)
     in_delta = [side for side, connection in connections.items() if connection == "delta"]
     case = choose_cts(work, case, in_delta=in_delta)

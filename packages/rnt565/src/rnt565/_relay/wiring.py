@@ -78,12 +78,12 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
             cause=cause,
             **limits,
         )
-    work.check(
+    work.condition(
         "turns_on_relay",
-        tr("Obstacles to setting the turns"),
-        coils is None,
-        "<=",
-        0,
+        words.ON_RELAY,
+        problems=coils is None,
+        holds=words.TURNS_FIT,
+        fails=words.TURNS_DO_NOT_FIT,
         detail=detail,
     )
     if hardware == Hardware():

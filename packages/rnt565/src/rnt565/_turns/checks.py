@@ -34,7 +34,14 @@ def _check_margins(work: Worksheet, arms: Arms, balance: Balance) -> None:
         tag="inr",
         names={"pickup": "I_op,HV", "current": "I_n,HV"},
     )
-    work.check("inrush", label, ratio, ">=", arms.options.inrush_factor)
+    work.check(
+        "inrush",
+        label,
+        ratio,
+        ">=",
+        arms.options.inrush_factor,
+        sentence=tr("The pickup is {value} times the rated current, and must be at least {limit}."),
+    )
     label = words.CHECKS["unbalance_margin"]
     if balance.bus is None:
         work.unchecked("unbalance_margin", label, _NO_FAULT_CURRENTS)
@@ -48,7 +55,14 @@ def _check_margins(work: Worksheet, arms: Arms, balance: Balance) -> None:
         tag="unb",
         names={"pickup": f"I_op,{arms.main.upper()}", "current": f"I_unb,{balance.bus.upper()}"},
     )
-    work.check("unbalance_margin", label, ratio, ">=", arms.options.margin)
+    work.check(
+        "unbalance_margin",
+        label,
+        ratio,
+        ">=",
+        arms.options.margin,
+        sentence=tr("The pickup is {value} times the unbalance, and must be at least {limit}."),
+    )
 
 
 def _work_relay(
@@ -62,8 +76,7 @@ def _work_relay(
             size = work.step(
                 f"{prefix}ampere_turns_{side}",
                 tr(
-                    "{case}: ampere-turns of the {side} arm (r: what its CTs read per ampere; I: "
-                    "its current at the relay)",
+                    "{case}: ampere-turns of the {side} arm",
                     case=case,
                     side=SIDES[side],
                 ),
@@ -81,7 +94,13 @@ def _work_relay(
     how = tr("the phasor sum of {terms}", terms=tuple(terms))
     label = tr("{case}: net ampere-turns", case=case)
     work.fact(
-        f"{prefix}net_ampere_turns", label, float(abs(net)), "At", how=how, source=words.DEFINITION
+        f"{prefix}net_ampere_turns",
+        label,
+        float(abs(net)),
+        "At",
+        how=how,
+        source=words.DEFINITION,
+        symbol="F_net",
     )
     return float(abs(net))
 
@@ -114,7 +133,14 @@ def _check_stability(work: Worksheet, arms: Arms, turns: Turns) -> None:
         error=Amount(options.ct_error, "%"),
     )
     work.check(
-        "through_fault_stability", label, net, "<", options.ampere_turns, "At", detail=detail
+        "through_fault_stability",
+        label,
+        net,
+        "<",
+        options.ampere_turns,
+        "At",
+        detail=detail,
+        sentence=tr("The worst external fault gives {value}, and must stay under {limit}."),
     )
     proof.warn_of_other_infeed(
         lambda sweep: external_net(arms, turns, sweep=sweep).max(axis=(2, 3)) / options.ampere_turns
@@ -146,6 +172,11 @@ def _check_sensitivity(work: Worksheet, arms: Arms, turns: Turns) -> None:
 
 def check_turns(work: Worksheet, arms: Arms, turns: Turns) -> None:
     """Make the checks. `work` must be the sheet that the arms are on."""
+    work.section(
+        "as_set",
+        tr("The turns as set"),
+        tr("These give the real pickup, and its margins over inrush and over unbalance."),
+    )
     _check_margins(work, arms, work_balance(work, arms, turns))
     _check_stability(work, arms, turns)
     _check_sensitivity(work, arms, turns)

@@ -40,6 +40,14 @@ class Choice(NamedTuple):
 def _first_guess(work: Worksheet, arms: Arms) -> tuple[int, Text]:
     options = arms.options
     main = arms.main.upper()
+    work.section(
+        "first_guess",
+        tr("The pickup, and the main arm's turns"),
+        tr(
+            "The relay has no restraint, so its pickup must lie above inrush and above the "
+            "unbalance of every external fault. That gives the most turns to try."
+        ),
+    )
     unbalance, _ = work_unbalance(
         work, arms, {}, "first_", tr("{what}, before the turns are rounded")
     )
@@ -121,6 +129,12 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
         number = len(rows) + 1
         prefix = f"pass{number}_"
         stage = tr("Pass {number}. {what}", number=number)
+        opening = tr(
+            "The main arm's turns are taken as {turns}. Rounding the other arms adds to the "
+            "unbalance, so the pickup is checked again.",
+            turns=main_turns,
+        )
+        work.section(f"pass{number}", tr("Pass {number}", number=number), opening)
         turns = _balanced(work, arms, main_turns, prefix, stage)
         balance = work_balance(work, arms, turns, prefix, stage)
         needed = work.step(
@@ -164,7 +178,7 @@ def choose_classic(work: Worksheet, arms: Arms) -> Choice:
             Column("required_pickup", tr("Pickup that is needed"), "A"),
             Column("verdict", tr("Verdict")),
         )
-        work.table("passes", tr("The passes of the classic method"), columns, rows)
+        work.table("passes", tr("The passes of the classic method"), columns, rows, in_section=True)
     if choice and choice.binding == _CAUSES["hardware"]:
         work.note(
             "turns_limited_by_relay",

@@ -52,6 +52,14 @@ def choose_improved(work: Worksheet, arms: Arms) -> Turns | None:
     options = arms.options
     (_, lower) = arms.currents
     steps = words.IMPROVED_STEPS
+    work.section(
+        "improved",
+        tr("The turns by the improved method"),
+        tr(
+            "The pickup is set above inrush, and a balancing winding evens out the two arms in an "
+            "external fault."
+        ),
+    )
     pickup = _given(work, arms, "relay_pickup") or work.step(
         "relay_pickup",
         steps["relay_pickup"],
