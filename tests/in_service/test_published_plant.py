@@ -64,7 +64,7 @@ class Earthed(Plant):
         return ("three_phase", "two_phase", "earth")
 
     def _zero_sequence_elements(self, voltages):
-        yield f"new reactor.earthing bus1={_phases('lv')} z1=[0 1e6] z0=[6.5 4]"
+        yield f"new reactor.earthing bus1={_phases('lv')} z1=[0 1e4] z0=[6.5 4]"
 
 
 def test_an_earthing_transformer():
