@@ -196,3 +196,11 @@ def test_a_fleet_takes_sources_and_earthing_as_columns(relay, tmp_path):
     checks = values(run(relay, two_winding(hv=hv), sources={"lv": source}), "checks")
     assert {key: row[f"{key}_value"] for key in checks} == pytest.approx(checks)
     assert "HV + LV" in " ".join(row["scope"])
+
+
+def test_a_current_that_the_transformer_cannot_pass_does_not_make_the_source_infinite():
+    result = ret670.calculate(ret670.read_case(EXAMPLES / "autotransformer-125.toml"))
+    # A source of 3927 A is 48.52 ohms, and the HV-LV path of 304.92 ohms takes some of the zero
+    # sequence: 3 x 190.5 kV / (2 x 48.52 + 41.86) ohms.
+    current = result.sheet.steps["sensitivity_earth_fault_current"].value
+    assert current == pytest.approx(4115, rel=0.01)

@@ -254,11 +254,17 @@ def from_sources(taps: TapGrid, sources: Mapping[Side, Source], modes: Sequence[
     )
 
 
-def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circuits, list[Side]]:
+def from_currents(
+    taps: TapGrid, currents: Mapping[Side, Array], *, inside: bool = False
+) -> tuple[Circuits, list[Side]]:
     """Circuits fed from HV that give these three-phase currents, and the bus that each is for.
 
     uk says how much of the impedance lies in the transformer. Without it, one end has all of it
     in the source, and the other all in the transformer, with no help from a third winding's delta.
+
+    A current that the transformer alone could not pass leaves no impedance for the source, and so
+    sets no true floor under a fault on HV. For faults `inside` the zone there are then further
+    circuits, for the bus `hv`, whose source gives no more than that current.
     """
     transformer = taps.transformer
     sides = list(transformer.windings)
@@ -267,11 +273,21 @@ def from_currents(taps: TapGrid, currents: Mapping[Side, Array]) -> tuple[Circui
     voltage = transformer.volts("hv")
     rated = star_array(taps) if has_uk else np.full(taps.ratio_array.shape, 0.5j)
     rated0 = zero_sequence_star(taps, rated)
-    buses, guesses = zip(*product(currents, _guesses(windings, unknown=not has_uk)), strict=True)
+    nearest = next(iter(currents))
+    wanted = list(currents)
+    if inside and has_uk:
+        most = voltage / (SQRT3 * np.abs(rated[:, 0] + rated[:, sides.index(nearest)]))
+        wanted += ["hv"] if np.any(currents[nearest] >= most * (1 - _SHORT)) else []
+    buses, guesses = zip(*product(wanted, _guesses(windings, unknown=not has_uk)), strict=True)
     scales = []
     impedances = []
     closed = []
     for bus, (end, _) in zip(buses, guesses, strict=True):
+        if bus == "hv":
+            scales.append(np.ones(len(rated)))
+            impedances.append(1j * voltage / (SQRT3 * currents[nearest]))
+            closed.append(windings.delta)
+            continue
         whole = voltage / (SQRT3 * currents[bus])
         own = rated[:, 0] + rated[:, sides.index(bus)]
         share = np.abs(own) / whole if has_uk else float(end != "low")

@@ -334,15 +334,17 @@ class Network:
             for bus in list(transformer.windings)[1:]:
                 most = infinite_grid_current(taps, bus) if transformer.has_impedance else largest
                 currents.setdefault(bus, most)
-        circuits, buses = from_currents(with_tolerance(taps, infeed), currents)
+        circuits, buses = from_currents(with_tolerance(taps, infeed), currents, inside=inside)
         places: list[tuple[int, Side, Basis]] = [
-            (n, bus, "given" if bus in given else "assumed") for n, bus in enumerate(buses)
+            (n, bus, "given" if bus in given else "assumed")
+            for n, bus in enumerate(buses)
+            if bus != "hv"
         ]
         # The nearest bus says most about the source, whose own level the case does not give.
         places += [
             (n, "hv", "bound" if inside else "given")
             for n, bus in enumerate(buses)
-            if bus == buses[0]
+            if bus == ("hv" if "hv" in buses else buses[0])
         ]
         return solve(taps, circuits, places, infeed=infeed, inside=inside)
 
