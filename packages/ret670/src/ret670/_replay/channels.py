@@ -21,6 +21,7 @@ from relaycore.kinds import CURRENT
 from relaycore.typing import Side
 from ret670 import _words as words
 from ret670._case import Channels
+from ret670._relay.wiring import relay_ratio
 from ret670._words import tr
 
 SIDE_NAMES: dict[Side, tuple[str, ...]] = {
@@ -70,10 +71,9 @@ def _as_given(record: Record, side: Side, wanted: int | str) -> Channel:
         raise error.under(f"ret670.channels.{side}") from None
 
 
-def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side: Side) -> float:
-    ct = next(iter(transformer.windings[side].cts), None)
+def _ct_ratio(work: Worksheet, channel: Channel, side: Side, given: float | None) -> float:
     recorded = None if channel.ratio == 1 else channel.ratio
-    if ct is None:
+    if given is None:
         if recorded is None:
             raise InputError(
                 tr(
@@ -84,24 +84,24 @@ def _ct_ratio(work: Worksheet, channel: Channel, transformer: Transformer, side:
                 f"transformer.{side}.ct",
             )
         return recorded
-    if recorded and abs(recorded / ct.ratio - 1) > 1e-3:
+    if recorded and abs(recorded / given - 1) > 1e-3:
         text = tr(
             "The record gives the {side} CT ratio as {recorded}, and the case as {given}. The "
             "case's is used.",
             side=SIDES[side],
             recorded=recorded,
-            given=ct.ratio,
+            given=given,
         )
         work.note(f"ct_ratio_differs_{side}", text, "warning")
-    return ct.ratio
+    return given
 
 
 def _primary_scale(
     work: Worksheet,
     channel: Channel,
-    transformer: Transformer,
     side: Side,
     given: Channels,
+    ratio: float | None,
 ) -> float:
     """What turns a channel's samples into primary amperes."""
     scale = channel.scale(CURRENT)
@@ -129,12 +129,16 @@ def _primary_scale(
             "warning",
         )
     elif values == "secondary":
-        scale *= _ct_ratio(work, channel, transformer, side)
+        scale *= _ct_ratio(work, channel, side, ratio)
     return scale
 
 
 def primary_currents(
-    work: Worksheet, record: Record, transformer: Transformer, given: Channels
+    work: Worksheet,
+    record: Record,
+    transformer: Transformer,
+    given: Channels,
+    turns: tuple[int, ...],
 ) -> Waveforms:
     """The primary amperes, by (time, winding, phase)."""
     if given.mv and transformer.mv is None:
@@ -162,7 +166,8 @@ def primary_currents(
         label = tr("Channels of {side}", side=SIDES[side])
         names = tuple(channel.name for channel in channels)
         work.fact(f"channels_{side}", label, names, how=how, source=words.RECORD)
-        scales += [_primary_scale(work, c, transformer, side, given) for c in channels]
+        ratio = relay_ratio(transformer, turns, side) if transformer.windings[side].cts else None
+        scales += [_primary_scale(work, c, side, given, ratio) for c in channels]
     waves = record.waveforms(used)
     for key, text in waves.warnings.items():
         work.note(key, text, "info" if key == "resampled" else "warning")

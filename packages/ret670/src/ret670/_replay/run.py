@@ -184,7 +184,8 @@ def replay(
         transformer = case.transformer
         if is_windowed:
             record = record.window(start=start, end=end)
-        waves = primary_currents(work, record, transformer, case.options.channels or Channels())
+        given = case.options.channels or Channels()
+        waves = primary_currents(work, record, transformer, given, values.ct_turns)
     _add_record(work, record, waves)
     put_settings(work, values)
     work.unused |= {key_of(option) for option in fields(Options)} - REPLAY_COEFFICIENTS

@@ -22,9 +22,9 @@ from ret670._relay.wiring import sides_in_delta
 from ret670._words import tr
 
 _RELAY_BURDEN = {1.0: 0.02, 5.0: 0.15}
-_KNEE_SHARE = 0.8
+KNEE_SHARE = 0.8
 _RESISTIVITY = {"copper": 0.0175e-6, "aluminium": 0.0283e-6}
-_CT_KEYS = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
+CT_KEYS = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance")
 _DELTAS = {1: "I_A − I_B (DAB)", -1: "I_A − I_C (DAC)"}
 
 
@@ -84,19 +84,19 @@ def work_leads(work: Worksheet, winding: Winding, side: Side) -> float | None:
     )
 
 
-def _lacking(winding: Winding) -> tuple[str, ...]:
+def lacking_keys(winding: Winding) -> tuple[str, ...]:
     """The keys that the CT requirement needs and the winding does not give."""
     stood_for = {
         "ct_burden": winding.ct_class is not None and winding.accuracy_limit_factor is None,
         "ct_lead_resistance": winding.ct_lead_length is not None,
     }
-    return tuple(k for k in _CT_KEYS if getattr(winding, k) is None and not stood_for.get(k))
+    return tuple(k for k in CT_KEYS if getattr(winding, k) is None and not stood_for.get(k))
 
 
 def cts_without_data(transformer: Transformer) -> list[Text]:
     """For the scope: the CTs of which the case gives the ratio alone."""
     measured = transformer.measured
-    sides = tuple(SIDES[side] for side in measured if _lacking(measured[side]) == _CT_KEYS)
+    sides = tuple(SIDES[side] for side in measured if lacking_keys(measured[side]) == CT_KEYS)
     if not sides:
         return []
     text = tr("the e.m.f. of the CTs on {sides}, which have no class or burden given", sides=sides)
@@ -113,7 +113,7 @@ def _through_current(proof: Proof, side: Side) -> float | None:
     return float(np.abs(proof.external.currents[known, :, index]).max())
 
 
-def _work_available(work: Worksheet, winding: Winding, side: Side, secondary: float) -> float:
+def work_available(work: Worksheet, winding: Winding, side: Side, secondary: float) -> float:
     """The limiting e.m.f. of a class P or C CT, or the knee-point voltage of a class PX one."""
     if winding.ct_knee_voltage is not None:
         return EMF.si(winding.ct_knee_voltage)
@@ -146,7 +146,7 @@ def _work_available(work: Worksheet, winding: Winding, side: Side, secondary: fl
     )
 
 
-def _work_loop(work: Worksheet, transformer: Transformer, side: Side, options: Options) -> float:
+def work_loop(work: Worksheet, transformer: Transformer, side: Side, options: Options) -> float:
     winding = transformer.windings[side]
     assert winding.ct_resistance is not None
     secondary = relay_input(transformer, side)
@@ -167,7 +167,7 @@ def _work_loop(work: Worksheet, transformer: Transformer, side: Side, options: O
 def _work_needs(work: Worksheet, proof: Proof, side: Side, options: Options) -> dict[str, float]:
     """The e.m.f. that each known current needs. Of two sets, the lower ratio needs more."""
     transformer = proof.taps.transformer
-    loop = _work_loop(work, transformer, side, options)
+    loop = work_loop(work, transformer, side, options)
     ratio = min(ct.ratio for ct in transformer.windings[side].cts)
     needs = {}
 
@@ -206,8 +206,8 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
     winding = transformer.windings[side]
     key = f"ct_requirement_{side}"
     label = tr("CT requirement, {side}", side=SIDES[side])
-    if lacking := _lacking(winding):
-        if lacking != _CT_KEYS:
+    if lacking := lacking_keys(winding):
+        if lacking != CT_KEYS:
             reason = tr(
                 "The CT's data is incomplete. Add {keys} to transformer.{side}.",
                 keys=lacking,
@@ -215,7 +215,7 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
             )
             work.unchecked(key, label, reason)
         return
-    available = _work_available(work, winding, side, relay_input(transformer, side))
+    available = work_available(work, winding, side, relay_input(transformer, side))
     needs = _work_needs(work, proof, side, options)
     needed = max(needs.values())
     if winding.ct_knee_voltage is not None:
@@ -223,7 +223,7 @@ def check_ct(work: Worksheet, proof: Proof, side: Side, options: Options) -> Non
             f"ct_knee_needed_{side}",
             tr("Knee-point voltage needed, {side}", side=SIDES[side]),
             f.required_knee,
-            share=_KNEE_SHARE,
+            share=KNEE_SHARE,
             emf=needed,
             tag=side.upper(),
         )
