@@ -1,0 +1,82 @@
+"""What a simulation takes beside the plant."""
+
+from attrs import field, frozen
+
+from relaycore import Kind, about, as_number, as_optional_number, as_quantity, checked
+from relaycore.kinds import FACTOR, SHARE, TIME
+from relaycore.typing import Quantity
+from ret670._words import tr
+
+FREQUENCY = Kind(tr("a frequency"), "frequency", "Hz", "50 Hz", low=10.0, high=1000.0)
+X_OVER_R = FACTOR.between(0.01, 1000)
+REMANENCE = SHARE.between(0, 0.95)
+EXPONENT = FACTOR.between(5, 50)
+
+_ANGLES = FACTOR.between(1, 180)
+_STEPS = FACTOR.between(1, 20)
+_OUR_DEFAULT = tr("our own default, unconfirmed")
+
+
+def _whole(value: int | str, kind: Kind = _ANGLES) -> int:
+    return kind.read_whole(value)
+
+
+@frozen(kw_only=True, field_transformer=checked)
+class SimulationOptions:
+    """The `[ret670.simulation]` table.
+
+    Args:
+        frequency: The system's, from 45 to 65 Hz; by default 50 Hz.
+        x_over_r: X/R of every fault's loop. By default each fault has the network model's, or
+            40 where the case gives no resistance.
+        remanence: The largest remanent flux, as a share of the saturation flux; by default 75 %.
+        remanence_steps: How many equal steps lead from none to that; by default 2.
+        angles: How many inception angles are spread over half a cycle; by default 6. The other
+            half mirrors them.
+        duration: How long each fault lasts, from 0.06 to 2 s; by default 0.3 s.
+        exponent: S, the inverse slope of the CTs' saturation curve; by default 22.
+
+    Examples:
+        >>> SimulationOptions(frequency="60 Hz", remanence="40 %").remanence
+        0.4
+    """
+
+    frequency: Quantity = field(
+        default="50 Hz",
+        converter=as_quantity,
+        metadata=about(tr("System frequency"), FREQUENCY.between(45, 65), source=_OUR_DEFAULT),
+    )
+    x_over_r: float | None = field(
+        default=None,
+        converter=as_optional_number,
+        metadata=about(tr("X/R of the fault's loop"), X_OVER_R),
+    )
+    remanence: float = field(
+        default=0.75,
+        converter=as_number,
+        metadata=about(tr("Largest remanence"), REMANENCE, source=_OUR_DEFAULT),
+    )
+    remanence_steps: int = field(
+        default=2,
+        converter=_whole,
+        metadata=about(tr("Steps of remanence"), _STEPS, source=_OUR_DEFAULT),
+    )
+    angles: int = field(
+        default=6,
+        converter=_whole,
+        metadata=about(tr("Inception angles in half a cycle"), _ANGLES, source=_OUR_DEFAULT),
+    )
+    duration: Quantity = field(
+        default="0.3 s",
+        converter=as_quantity,
+        metadata=about(tr("Duration of each fault"), TIME.between(0.06, 2), source=_OUR_DEFAULT),
+    )
+    exponent: float = field(
+        default=22.0,
+        converter=as_number,
+        metadata=about(
+            tr("Exponent S of the saturation curve"),
+            EXPONENT,
+            source=tr("the example of the IEEE PSRC calculator"),
+        ),
+    )
