@@ -21,9 +21,15 @@ from ret670._relay.wiring import Connections
 from ret670._replay.run import Replay, replay
 from ret670._settings.choice import SettingArrays, choose_settings
 from ret670._settings.test_plan import Injection, Plan, plan_tests
+from ret670._simulation.formulas import time_to_saturation, transient_factor
+from ret670._simulation.psrc import CTTransient, ct_transient
+from ret670._simulation.run import Simulation, simulate
+from ret670._simulation.shots import Shot
+from ret670._simulation_options import SimulationOptions
 from ret670._version import __version__
 
 __all__ = [
+    "CTTransient",
     "Case",
     "Channels",
     "Connections",
@@ -38,10 +44,14 @@ __all__ = [
     "Result",
     "SettingArrays",
     "Settings",
+    "Shot",
+    "Simulation",
+    "SimulationOptions",
     "__version__",
     "calculate",
     "calculate_fleet",
     "choose_settings",
+    "ct_transient",
     "limiting_emf",
     "plan_tests",
     "read_case",
@@ -53,7 +63,10 @@ __all__ = [
     "required_slope",
     "respond",
     "sensitivity",
+    "simulate",
     "threshold",
+    "time_to_saturation",
+    "transient_factor",
     "unbalance_factor",
     "write_fleet_template",
 ]

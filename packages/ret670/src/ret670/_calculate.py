@@ -108,7 +108,7 @@ def work_out(case: Case) -> Outcome:
     turns = ct_turns(case.transformer, options.ct_connections)
     case = choose_cts(work, case, in_delta=sides_in_delta(case.transformer, options.ct_connections))
     transformer = case.transformer
-    work.unused |= REPLAY_COEFFICIENTS
+    work.unused |= {*REPLAY_COEFFICIENTS, "simulation"}
     equalisation = work_equalisation(
         work, transformer, work_currents(work, transformer, turns), options
     )

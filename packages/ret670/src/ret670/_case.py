@@ -31,6 +31,7 @@ from ret670._relay.installed import (
     as_multiple,
 )
 from ret670._relay.wiring import Connections
+from ret670._simulation_options import SimulationOptions
 from ret670._version import __version__
 from ret670._words import tr
 
@@ -319,6 +320,7 @@ class Options:
     )
     installed: Installed | None = field(default=None, metadata=about(tr("Installed")))
     channels: Channels | None = field(default=None, metadata=about(tr("Channels")))
+    simulation: SimulationOptions | None = field(default=None, metadata=about(tr("Simulation")))
 
     def __attrs_post_init__(self) -> None:
         check_sections(self.end_section1, self.end_section2)

@@ -9,7 +9,7 @@ from attrs import evolve
 from relaycore import SIDES, Argument, Command, Fleet, InputError, Result, read_record
 from relaycore.kinds import TIME
 from relaycore.typing import Progress
-from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay
+from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay, simulate
 from ret670._case import CALCULATOR
 from ret670._words import tr
 
@@ -43,6 +43,13 @@ def _replay(args: argparse.Namespace) -> Result:
 def _time(text: str | None, flag: str) -> str | None:
     """A flag's time, checked here so that an error names the flag."""
     return None if text is None else f"{TIME.read_one(text, flag)!r} s"
+
+
+def _simulate(args: argparse.Namespace) -> Result:
+    result = simulate(read_case(args.case), progress=args.progress)
+    if args.records:
+        result.save_records(args.records, progress=args.progress)
+    return result
 
 
 _MARGIN = Argument(
@@ -94,6 +101,20 @@ COMMANDS = (
             ),
             Argument("--to", tr("the last time to replay"), {"metavar": "TIME"}),
         ),
+    ),
+    Command(
+        "simulate",
+        tr("run the governing faults through saturating CTs and the relay model, as advice"),
+        _simulate,
+        arguments=(
+            Argument.file("case", _HELP_CASE),
+            Argument(
+                "--records",
+                tr("write each waveform into this folder, as a COMTRADE record for a test set"),
+                {"metavar": "FOLDER"},
+            ),
+        ),
+        progress=tr("Waveforms"),
     ),
     CALCULATOR.example_command(),
     CALCULATOR.template_command(),
