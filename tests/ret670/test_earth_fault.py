@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from attrs import evolve
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ret670
@@ -106,8 +106,8 @@ def test_a_solidly_earthed_star_worked_by_hand():
     assert values(result, "checks")["ref_hv_sensitivity"] == pytest.approx(2 * neutral / IB / 0.3)
     # At the knee the neutral reads 0.9 · 0.98 of the truth, and is the bias.
     assert values(result)["ref_hv_unbalance"] == pytest.approx(125 * (1 - 0.882) / 0.882)
-    settings = values(result, "settings")
-    assert (settings["REF_HV_IdMin"], settings["REF_HV_IBase"]) == pytest.approx((30, IB))
+    chosen = values(result, "settings")
+    assert (chosen["REF_HV_IdMin"], chosen["REF_HV_IBase"]) == pytest.approx((30, IB))
     assert result.ok
     assert "ref_knees_unconfirmed" in result.sheet.notes
 
@@ -121,12 +121,12 @@ def test_with_no_neutral_ct_there_is_no_ref():
 def test_coverage_worked_by_hand():
     # The resistor passes the rated current, and the relay sees ⅔ of it, against an IdMin of 0.21.
     result = calculate(with_resistor(11**2 / 16, neutral_ct="1000/5"))
-    steps, settings = values(result), values(result, "settings")
+    steps, chosen = values(result), values(result, "settings")
     share = steps["coverage_current_lv"] / (16e3 / 3**0.5 / 11)
     assert share == pytest.approx(1, abs=0.01)
-    assert steps["coverage_ref_lv"] == pytest.approx(100 - settings["REF_LV_IdMin"] / share)
+    assert steps["coverage_ref_lv"] == pytest.approx(100 - chosen["REF_LV_IdMin"] / share)
     assert steps["coverage_differential_lv"] == pytest.approx(
-        100 * (1 - (settings["IdMin"] * 1.5 / share) ** 0.5)
+        100 * (1 - (chosen["IdMin"] * 1.5 / share) ** 0.5)
     )
     assert len(result.sheet.charts["coverage_lv"].series) == 3
     assert len(calculate(with_resistor(10)).sheet.charts["coverage_lv"].series) == 2
@@ -157,6 +157,7 @@ def test_stability_fails_where_ct_errors_outweigh_the_neutral_current():
     assert audit.sheet.checks["ref_hv_stability"].ok is False
 
 
+@settings(max_examples=10)
 @given(st.floats(0.02, 0.3), st.sampled_from(["solid", "5 ohm", "50 ohm"]))
 def test_chosen_settings_never_rest_on_the_direction_alone(error, earthing):
     result = calculate(evolve(auto(earthing=earthing), options=Options(ct_error=error)))

@@ -14,13 +14,13 @@ from ret670._formulas import (
     threshold,
     unbalance_factor,
 )
+from ret670._plan.run import Injection, Plan, plan_tests
 from ret670._relay.installed import Installed, RestrictedEarthFault
 from ret670._relay.respond import Response, respond
 from ret670._relay.values import Settings
 from ret670._relay.wiring import Connections
 from ret670._replay.run import Replay, replay
 from ret670._settings.choice import SettingArrays, choose_settings
-from ret670._settings.test_plan import Injection, Plan, plan_tests
 from ret670._simulation.formulas import time_to_saturation, transient_factor
 from ret670._simulation.psrc import CTTransient, ct_transient
 from ret670._simulation.run import Simulation, simulate

@@ -25,6 +25,16 @@ def _calculate_fleet(path: Path, *, progress: Progress | None, installed: Path |
     return calculate_fleet(path, progress=progress)
 
 
+def _plan_tests(args: argparse.Namespace) -> Result:
+    return plan_tests(
+        read_case(args.case),
+        margin=args.margin,
+        max_current=args.max_current,
+        test_voltage=args.test_voltage,
+        installed=args.installed,
+    )
+
+
 def _replay(args: argparse.Namespace) -> Result:
     case = read_case(args.case) if args.case else None
     given = {side: text.split(",") for side in SIDES if (text := getattr(args, side))}
@@ -57,6 +67,16 @@ _MARGIN = Argument(
     tr('how far the points lie from the characteristic, such as "5 %%"'),
     {"default": "5 %"},
 )
+_MAX_CURRENT = Argument(
+    "--max-current",
+    tr('the most that one source of the test set gives, such as "30 A"'),
+    {"metavar": "CURRENT"},
+)
+_TEST_VOLTAGE = Argument(
+    "--test-voltage",
+    tr("the line voltage that feeds HV in the through test"),
+    {"default": "400 V", "metavar": "VOLTAGE"},
+)
 _INSTALLED = Argument.file(
     "--installed", tr("a RET670's .hdr, whose settings are the installed ones")
 )
@@ -84,8 +104,14 @@ COMMANDS = (
     Command(
         "test-plan",
         tr("plan the secondary injection tests"),
-        lambda args: plan_tests(read_case(args.case), margin=args.margin),
-        arguments=(Argument.file("case", _HELP_CASE), _MARGIN),
+        _plan_tests,
+        arguments=(
+            Argument.file("case", _HELP_CASE),
+            _MARGIN,
+            _MAX_CURRENT,
+            _TEST_VOLTAGE,
+            _INSTALLED,
+        ),
     ),
     Command(
         "replay",
