@@ -1,19 +1,24 @@
 """A transformer in its network: the input that three calculators share."""
 
-from typing import Literal
+from collections.abc import Mapping
+from functools import partial
+from typing import Literal, Self
 
 from attrs import evolve, field, frozen
 
 from relaycore import _words as words
 from relaycore._errors import InputError
 from relaycore._words import tr
+from relaycore.cases._base import BaseCase
 from relaycore.equipment._source import Grid, check_order
 from relaycore.equipment.nameplate._transformer import Transformer
 from relaycore.i18n._text import Amount
 from relaycore.inputs._fields import about, as_optional_quantity, as_quantity, checked
+from relaycore.inputs._mistakes import check_all
 from relaycore.inputs._title import TitleBlock
 from relaycore.kinds import CURRENT, PERCENT
 from relaycore.typing import Quantity, Side
+from relaycore.units._parse import fold
 
 # A source this far from its winding's rating is on another side, or in another unit.
 _GRID_WITHIN = 0.3
@@ -83,7 +88,7 @@ class Sources:
 
 
 @frozen(kw_only=True, field_transformer=checked)
-class TransformerCase:
+class TransformerCase(BaseCase):
     """A transformer with its `faults`, or with its `grid` and any other `sources`.
 
     Each calculator adds its own `options`.
@@ -109,6 +114,50 @@ class TransformerCase:
         others = self.sources or Sources()
         sources: dict[Side, Grid | None] = {"hv": self.grid, "mv": others.mv, "lv": others.lv}
         return {side: source for side, source in sources.items() if source is not None}
+
+    def need_protection_data(self, *, currents: bool = True) -> None:
+        """Ask at once for all that a protection needs, and that a case may leave out.
+
+        Args:
+            currents: Whether it needs `faults` or a source, as well as the vector group and CTs.
+
+        Raises:
+            InputError: With each missing key in its `errors`.
+        """
+
+        def need_currents() -> None:
+            if currents and self.faults is None and not self.infeeds:
+                problem = tr("is missing; give the fault currents under faults, or a grid")
+                raise InputError(problem, "faults")
+
+        plate = self.transformer
+        no_ct = [side for side, winding in plate.windings.items() if winding.ct is None]
+        check_all(
+            plate.need_vector_group,
+            *(partial(plate.need_ct, side) for side in no_ct),
+            need_currents,
+        )
+
+    def with_values(self, values: Mapping[str, object]) -> Self:
+        """As `BaseCase.with_values`. A split winding's second half follows the first, if it did.
+
+        Args:
+            values: New values by their dotted keys.
+
+        Returns:
+            The new case.
+        """
+        copied = []
+        plate = self.transformer
+        if plate.lv.split and plate.mv == evolve(plate.lv, split=False):
+            copied.append("transformer.mv")
+        if plate.lv.split and self.faults and self.faults.mv == self.faults.lv:
+            copied.append("faults.mv")
+        if not copied or not isinstance(values, Mapping):
+            return BaseCase.with_values(self, values)
+        named = [fold(str(key)) for key in values]
+        again = [key for key in copied if not any(name.startswith(fold(key)) for name in named)]
+        return BaseCase.with_values(self, {**dict.fromkeys(again), **values})
 
     def __attrs_post_init__(self) -> None:
         halves_alike = self.transformer.lv.split and (

@@ -7,10 +7,11 @@ import attrs
 import pint
 
 from relaycore._words import tr
-from relaycore.i18n._text import UNITS, Amount, Text
+from relaycore.i18n._text import Amount, Text
 from relaycore.inputs._fields import describe, key_of
 from relaycore.units._complex import complex_si, is_complex
 from relaycore.units._kind import Kind
+from relaycore.units._written import digits, written
 
 
 @attrs.frozen
@@ -24,7 +25,8 @@ class _Complex:
         return self.written
 
 
-def _is_record(value: object) -> bool:
+def is_record(value: object) -> bool:
+    """Whether a value is an input with keys of its own, and not one that is written as a text."""
     cls: Any = type(value)
     return attrs.has(cls) and not hasattr(cls, "parse")
 
@@ -36,7 +38,7 @@ def leaf_of(value: Any, kind: Kind | None) -> Any:
         sign = "-" if number.imag < 0 else "+"
         parts = {"r": Amount(number.real, "", 15), "x": Amount(abs(number.imag), kind.unit, 15)}
         return _Complex(
-            written=f"{number.real:.15g} {sign} j{abs(number.imag):.15g} {kind.unit}",
+            written=f"{digits(number.real)} {sign} j{digits(abs(number.imag))} {kind.unit}",
             shown=tr("{r} {sign} j{x}", sign=sign, **parts),
         )
     if kind and isinstance(value, pint.Quantity | float):
@@ -53,7 +55,8 @@ def default_of(field: "attrs.Attribute[Any]") -> Any:
     return convert(default.factory() if hasattr(default, "factory") else default)
 
 
-def _given(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
+def given_values(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
+    """The fields that are not at their defaults, with their values."""
     for field in attrs.fields(type(record)):
         value = getattr(record, field.name)
         default = default_of(field)
@@ -65,8 +68,8 @@ def _given(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
 
 def to_mapping(value: Any, kind: Kind | None = None) -> Any:
     """The case-file form of an input object, without the keys that are at their defaults."""
-    if _is_record(value):
-        return {key_of(f): to_mapping(item, describe(f).kind) for f, item in _given(value)}
+    if is_record(value):
+        return {key_of(f): to_mapping(item, describe(f).kind) for f, item in given_values(value)}
     if isinstance(value, Mapping):
         return {key: to_mapping(item, kind) for key, item in value.items()}
     if isinstance(value, tuple | list):
@@ -76,9 +79,10 @@ def to_mapping(value: Any, kind: Kind | None = None) -> Any:
         return leaf.written
     if not isinstance(leaf, Amount):
         return leaf
-    if leaf.unit in ("", "pu") and kind and kind.bare:
-        return leaf.value
-    return f"{leaf.value / UNITS[leaf.unit].scale:.15g} {leaf.unit or 'pu'}"
+    assert kind is not None
+    if isinstance(value, float) and kind.bare and kind.unit in ("", "pu"):
+        return value
+    return written(value, kind)
 
 
 class Entry(NamedTuple):
@@ -94,7 +98,7 @@ class Entry(NamedTuple):
 
 def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iterator[Entry]:
     """Every value that was given, and every coefficient with its source."""
-    given = {field.name for field, _ in _given(record)}
+    given = {field.name for field, _ in given_values(record)}
     for field in attrs.fields(type(record)):
         info = describe(field)
         value = getattr(record, field.name)
@@ -103,10 +107,10 @@ def entries(record: Any, key: str = "", labels: tuple[object, ...] = ()) -> Iter
         items = [(path, trail, value)]
         if isinstance(value, Mapping):
             items = [(f"{path}.{name}", (*trail, name), item) for name, item in value.items()]
-        elif isinstance(value, tuple) and value and _is_record(value[0]):
+        elif isinstance(value, tuple) and value and is_record(value[0]):
             items = [(f"{path}[{n}]", (*trail, n), item) for n, item in enumerate(value, 1)]
         for item_path, item_trail, item in items:
-            if _is_record(item):
+            if is_record(item):
                 yield from entries(item, item_path, item_trail)
             elif field.name in given or (info.source and item is not None):
                 default = default_of(field) if info.source else None

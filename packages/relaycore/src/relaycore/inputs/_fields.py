@@ -346,9 +346,13 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
     return [wrap(field) for field in fields]
 
 
-@cache
 def fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
     """A class's fields by their keys, as they are written and folded."""
+    return _fields_by_key(cls)
+
+
+@cache
+def _fields_by_key(cls: Any) -> "dict[str, attrs.Attribute[Any]]":
     fields = attrs.fields(cls)
     return {name: f for f in fields for name in (key_of(f), fold(key_of(f)), fold(f.name))}
 
@@ -381,7 +385,12 @@ def from_mapping(cls: type[T], data: object) -> T:
                 got=excerpt(data),
             )
         )
-    given, errors = _match_keys(cls, data)
+    return build(cls, data)
+
+
+def build(cls: type[T], data: Mapping[Any, Any], *, neighbours: Iterable[str] = ()) -> T:
+    """An input object, or all its mistakes. An unknown key may be meant for one of `neighbours`."""
+    given, errors = _match_keys(cls, data, neighbours)
     if not errors:
         return cls(**given)
     told = {error.key for error in errors}
@@ -392,7 +401,9 @@ def from_mapping(cls: type[T], data: object) -> T:
     raise joined(errors[:MOST_ERRORS])
 
 
-def _match_keys(cls: Any, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[InputError]]:
+def _match_keys(
+    cls: Any, data: Mapping[Any, Any], neighbours: Iterable[str]
+) -> tuple[dict[str, Any], list[InputError]]:
     """A table's values by their fields' names, and its unknown, repeated and missing keys."""
     known = fields_by_key(cls)
     given = {}
@@ -401,8 +412,9 @@ def _match_keys(cls: Any, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list
     for key, value in data.items():
         field = known.get(key) or known.get(fold(str(key)))
         if field is None:
-            errors.append(unknown_key(str(key), map(key_of, known.values())))
-            meant[nearest(str(key), map(key_of, known.values()))] = errors[-1]
+            names = [*map(key_of, attrs.fields(cls)), *neighbours]
+            errors.append(unknown_key(str(key), names))
+            meant[nearest(str(key), names)] = errors[-1]
         elif field.name in given:
             errors.append(InputError(words.KEY_TWICE, str(key)))
         else:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from relaycore.equipment.nameplate._earthing import ohms
 from relaycore.equipment.nameplate._impedances import PAIRS, UK, Uk, pair_ohms
 from relaycore.equipment.nameplate._tap_changer import TapChanger
 from relaycore.i18n._text import Amount
+from relaycore.inputs._mistakes import check_all
 from relaycore.kinds import CURRENT, POWER
 from relaycore.typing import Side
 
@@ -25,24 +27,39 @@ _SPLIT_KEYS = ("split_factor", "uk_to_half", "uk_between_halves")
 
 def check_nameplate(transformer: "Transformer") -> None:
     """Refuse a nameplate that no transformer has."""
-    _check_windings(transformer)
+    checks = (
+        _check_windings,
+        _check_ways,
+        _check_split,
+        _check_impedances,
+        _check_zero_sequence,
+        _check_earthing,
+        _check_earthing_transformers,
+        _check_neutral_cts,
+        _check_missing_cts,
+        _check_losses,
+        _check_tap_changers,
+    )
+    check_all(*(partial(check, transformer) for check in checks))
+
+
+def _check_ways(transformer: "Transformer") -> None:
     one_way(transformer, "uk", "impedance")
     one_way(transformer, "load_loss", "impedance")
-    _check_split(transformer)
+
+
+def _check_impedances(transformer: "Transformer") -> None:
     if transformer.uk is not None:
         _check_uk(transformer, transformer.uk, "uk")
     if transformer.impedance is not None:
         _check_impedance(transformer)
     if transformer.uk_tolerance is not None and not transformer.has_impedance:
         raise half_given("uk_tolerance", "uk")
+
+
+def _check_zero_sequence(transformer: "Transformer") -> None:
     if transformer.uk0 is not None:
         _check_uk0(transformer, transformer.uk0)
-    _check_earthing(transformer)
-    _check_earthing_transformers(transformer)
-    _check_neutral_cts(transformer)
-    _check_missing_cts(transformer)
-    _check_losses(transformer)
-    _check_tap_changers(transformer)
 
 
 def _check_split(transformer: "Transformer") -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
-from attrs import evolve, field, frozen
+from attrs import asdict, evolve, field, frozen
 
 from relaycore import _words as words
 from relaycore._errors import InputError
@@ -165,7 +165,10 @@ def optional_uk(value: Uk | QuantityLike | None) -> Uk | None:
 
 def optional_uk0(value: Uk | QuantityLike | None) -> Uk | None:
     """Converter: as `optional_uk`, for the zero sequence."""
-    return value if value is None or isinstance(value, Uk) else _pairs(_ZeroSequenceUk, value)
+    if isinstance(value, Uk):
+        # Of one class however it was given, so that a case equals the one read from its file.
+        return _ZeroSequenceUk(**asdict(value, recurse=False))
+    return None if value is None else _pairs(_ZeroSequenceUk, value)
 
 
 def optional_load_loss(value: LoadLoss | QuantityLike | None) -> LoadLoss | None:

@@ -1,0 +1,54 @@
+"""What every calculator's case can do."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from relaycore.cases._change import with_values
+from relaycore.cases._toml import toml
+from relaycore.inputs._echo import to_mapping
+
+
+class BaseCase:
+    """The base of a calculator's `Case`, which is a `checked` class.
+
+    Examples:
+        >>> from relaycore import TransformerCase
+        >>> plate = {"rated_power": "16 MVA", "hv": {"rated_voltage": "115 kV"}}
+        >>> case = TransformerCase(transformer=plate | {"lv": {"rated_voltage": "11 kV"}})
+        >>> case.with_values({"transformer.lv.ct": "1000/5"}).to_dict()["transformer"]["lv"]
+        {'rated_voltage': '11 kV', 'ct': '1000/5'}
+    """
+
+    __slots__ = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the keys of a case file, as plain data for JSON or a form.
+
+        Returns:
+            What `read_case` reads back as an equal case. Keys at their defaults are left out.
+        """
+        return dict(to_mapping(self))
+
+    def to_toml(self) -> str:
+        """Give the text of a case file.
+
+        Returns:
+            What `read_case` reads back as an equal case.
+        """
+        return toml(self.to_dict())
+
+    def with_values(self, values: Mapping[str, object]) -> Self:
+        """Make a copy with some values changed, and check it as a whole.
+
+        Args:
+            values: New values by their dotted keys, written as an error's `key` is:
+                `"transformer.hv.ct"`, or `"transformer.tap_changers[1].step"`, counting from 1.
+                None leaves a key or a list's item out.
+
+        Returns:
+            The new case.
+
+        Raises:
+            InputError: For an unknown key, or a mistake in the new case.
+        """
+        return with_values(self, values)
