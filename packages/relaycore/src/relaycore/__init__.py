@@ -5,6 +5,7 @@ from relaycore._calculator import Calculator
 from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra, suggestion
 from relaycore._version import __version__
 from relaycore._words import SIDES
+from relaycore.cases._base import BaseCase
 from relaycore.cli._command import Argument, Command
 from relaycore.equipment._case import FaultLevel, Faults, Sources, TransformerCase
 from relaycore.equipment._perunit import Base, PerUnit
@@ -39,6 +40,7 @@ from relaycore.records._comtrade import read_record
 from relaycore.records._phasors import POSITIVE, Waveforms
 from relaycore.records._record import Record
 from relaycore.report._result import Result
+from relaycore.sheet._displayed import Displayed
 from relaycore.sheet._expression import SQRT3, round_down, round_nearest, round_up
 from relaycore.sheet._formula import Formula, check_shapes, formula
 from relaycore.sheet._ratings import rated_current, secondary_current
@@ -69,6 +71,7 @@ __all__ = [
     "Annotation",
     "Argument",
     "Base",
+    "BaseCase",
     "Calculator",
     "Catalogue",
     "Channel",
@@ -77,6 +80,7 @@ __all__ = [
     "Column",
     "Command",
     "DigitalChannel",
+    "Displayed",
     "EarthingTransformer",
     "FaultLevel",
     "Faults",

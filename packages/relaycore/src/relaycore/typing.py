@@ -11,10 +11,12 @@ Attributes:
     Language: A report's language.
     FilePath: A file's path.
     Readable: A file's path, its content as bytes, or the file opened for reading.
+    CaseSource: A case as a `Readable`, as the text of its file, or as a mapping of its keys.
+    FleetSource: A table as a `Readable`, a pandas DataFrame, or mappings.
     Progress: A callback of the items done and the items in all.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -41,13 +43,17 @@ Side: TypeAlias = Literal["hv", "mv", "lv"]
 Language: TypeAlias = Literal["en", "uk"]
 FilePath: TypeAlias = str | PathLike[str]
 Readable: TypeAlias = FilePath | bytes | bytearray | IO[bytes] | IO[str]
+CaseSource: TypeAlias = Readable | Mapping[str, Any]
+FleetSource: TypeAlias = Readable | Iterable[Any]
 Progress: TypeAlias = Callable[[int, int], None]
 
 __all__ = [
     "Array",
+    "CaseSource",
     "Dimensionless",
     "FilePath",
     "Flags",
+    "FleetSource",
     "Language",
     "Phasors",
     "Progress",

@@ -2,7 +2,9 @@
 
 import codecs
 import inspect
+import io
 import os
+import re
 import shutil
 import uuid
 from os import PathLike
@@ -10,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from relaycore import _words as words
-from relaycore._errors import InputError, excerpt
+from relaycore._errors import InputError, excerpt, name_of
 from relaycore._words import tr
 from relaycore.inputs._encoding import decode, reading
 from relaycore.inputs._limits import MEGABYTE
@@ -24,7 +26,8 @@ def as_path(path: object) -> Path:
     return Path(path)
 
 
-def _too_big(limit: int) -> InputError:
+def too_big(limit: int) -> InputError:
+    """The error for an input past its limit in bytes."""
     return InputError(
         tr(
             "is larger than the limit of {limit} MB; check that it is the right file, or split it",
@@ -54,7 +57,7 @@ def _content(source: object, limit: int) -> bytes | str:
         with Path(source).open("rb") as file:
             size = os.fstat(file.fileno()).st_size
             if size > limit:
-                raise _too_big(limit)
+                raise too_big(limit)
             return _drain(file, limit, size)
     read = getattr(source, "read", None)
     if not callable(read) or inspect.iscoroutinefunction(read):
@@ -64,11 +67,21 @@ def _content(source: object, limit: int) -> bytes | str:
     return _drain(source, limit)
 
 
-def _read(source: Readable, limit: int) -> bytes | str:
+def is_json(content: bytes) -> bool:
+    """Whether a file, in any Unicode encoding, starts as a JSON object does and no other input."""
+    return bool(re.match(rb"[\s\x00\xef\xbb\xbf\xfe\xff]*\{", content))
+
+
+def _read(source: Readable, limit: int, json_limit: int = 0) -> bytes | str:
     """Bytes, or text if the caller has opened the file as text and so chosen its encoding."""
     with InputError.in_file(source):
         try:
             content = _content(source, limit)
+            if json_limit > limit and is_json(_as_bytes(content)):
+                if len(content) > limit:
+                    head: Any = content if hasattr(source, "read") else b""
+                    content = head + _content(source, json_limit - len(head))
+                limit = json_limit
         except InputError:
             raise
         except FileNotFoundError:
@@ -85,7 +98,7 @@ def _read(source: Readable, limit: int) -> bytes | str:
                 )
             ) from None
         if len(_as_bytes(content)) > limit:
-            raise _too_big(limit)
+            raise too_big(limit)
     return content
 
 
@@ -99,6 +112,15 @@ def read_bytes(source: Readable, *, limit: int) -> bytes:
     An open file is read from where it stands, and left open. One opened as text gives UTF-8.
     """
     return _as_bytes(_read(source, limit))
+
+
+def read_file(source: Readable, *, limit: int, json_limit: int) -> tuple[bytes, bool]:
+    """The content of an input that may be a stored result, and whether it is JSON."""
+    named_json = Path(name_of(source)).suffix.lower() == ".json"
+    content = _read(source, json_limit if named_json else limit, json_limit)
+    # Text has been decoded already, and the mark keeps it from being decoded in another way.
+    data = codecs.BOM_UTF8 + _as_bytes(content) if isinstance(content, str) else content
+    return data, named_json or is_json(data)
 
 
 def read_text(source: Readable, *, limit: int, encoding: str | None = None) -> str:
@@ -124,6 +146,35 @@ def read_text(source: Readable, *, limit: int, encoding: str | None = None) -> s
         if isinstance(content, str):
             return decode(codecs.BOM_UTF8 + _as_bytes(content))
         return decode(content)
+
+
+def either(path: Any, source: Any) -> Any:
+    """The one input of a function that takes it by either name."""
+    if path is not None and source is not None:
+        raise InputError(tr("give either path or source, not both"), "source")
+    return source if path is None else path
+
+
+def write_to(file: Any, content: bytes, *, is_text: bool) -> None:
+    """Write to a file that the caller has opened, and leave it open."""
+    # A wrapper, such as a temporary file's, is of neither class, but has its mode.
+    mode = getattr(file, "mode", "b")
+    takes_text = isinstance(file, io.TextIOBase) or (isinstance(mode, str) and "b" not in mode)
+    takes_text = takes_text and not isinstance(file, io.BufferedIOBase)
+    with InputError.in_file(file):
+        if takes_text and not is_text:
+            raise InputError(tr('is open for text, which this format is not; open it with "wb"'))
+        try:
+            if takes_text:
+                file.write(content.decode("utf-8-sig"))
+            elif isinstance(file, io.RawIOBase):
+                while content:
+                    content = content[file.write(content) or 0 :]
+            else:
+                file.write(content)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or str(error)
+            raise InputError(words.CANNOT_WRITE(cause=cause)) from None
 
 
 def write_whole(path: FilePath, content: bytes) -> None:

@@ -1,15 +1,20 @@
 """The result as JSON data. Its keys are a contract, and the same in every language."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from relaycore.i18n._text import UNITS, Amount, Text
+from relaycore._errors import load_extra
+from relaycore.i18n._text import LANGUAGES, UNITS, Amount, Text
 from relaycore.inputs._casefile import FORMAT
 from relaycore.inputs._echo import to_mapping
+from relaycore.inputs._fields import read_choice
 from relaycore.report.equations._layout import Atom, Box, lay_out, row
 from relaycore.report.equations._maths import plain
 from relaycore.sheet._expression import Number
 from relaycore.sheet._sheet import Check, Sheet, Step, Table
 from relaycore.typing import Language
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def datum(value: Any, unit: str, lang: Language) -> Any:
@@ -75,6 +80,20 @@ def _table(table: Table, lang: Language) -> dict[str, Any]:
             for row in table.rows
         ],
     }
+
+
+def as_dataframe(table: Table, lang: Language) -> "DataFrame":
+    """A table as JSON has it. A verdict that is missing stays missing, and never turns true."""
+    pandas = load_extra("pandas", install="pandas")
+    data = _table(table, read_choice(LANGUAGES, lang, "lang"))
+    keys = [column.key for column in table.columns]
+    frame: DataFrame = pandas.DataFrame(data["rows"], columns=keys)
+    for key in keys:
+        values = [row[key] for row in data["rows"]]
+        if {*map(type, values)} == {bool, type(None)}:
+            frame[key] = pandas.array(values, dtype="boolean")
+    frame.attrs["units"] = data["units"]
+    return frame
 
 
 def as_dict(sheet: Sheet, lang: Language) -> dict[str, Any]:

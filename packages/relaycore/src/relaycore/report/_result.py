@@ -1,22 +1,23 @@
 """What every calculator returns: a sheet, and the ways to show it."""
 
 import codecs
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from attrs import field, frozen
 
 from relaycore import _words as words
-from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra
+from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra, name_of
 from relaycore._words import tr
 from relaycore.i18n._text import LANGUAGES
 from relaycore.inputs._fields import read_choice
-from relaycore.inputs._files import as_path, write_whole
+from relaycore.inputs._files import as_path, write_to, write_whole
 from relaycore.inputs._title import TitleBlock
 from relaycore.sheet._sheet import Sheet
 from relaycore.typing import FilePath, Language, Readable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 Format = Literal["text", "json", "markdown", "html", "docx", "csv", "xlsx"]
 FORMATS: tuple[Format, ...] = get_args(Format)
@@ -96,6 +97,7 @@ class Result:
     def figure(self, key: str | None = None, *, lang: Language = "en") -> "Figure":
         """One of `sheet.charts`, by default the first, drawn. Needs the `report` extra."""
         from relaycore.report.charts._figure import draw
+        from relaycore.report.charts._files import DisplayedFigure
 
         keys = tuple(self.sheet.charts)
         if not keys or key not in (None, *keys):
@@ -107,11 +109,54 @@ class Result:
                 ),
                 "key",
             )
-        return draw(self.sheet.charts[key or keys[0]], _language(lang))
+        return draw(self.sheet.charts[key or keys[0]], _language(lang), DisplayedFigure)
+
+    def to_dataframe(self, table: str | None = None, *, lang: Language = "en") -> "DataFrame":
+        """Give one of `sheet.tables` to pandas, which must be installed.
+
+        Args:
+            table: Its key; by default, the first table.
+            lang: The language of any sentences in it.
+
+        Returns:
+            The columns and values of the JSON result, with their units in `attrs["units"]`.
+        """
+        keys = tuple(self.sheet.tables)
+        if not keys or table not in (None, *keys):
+            problem = tr("there is no table {got}; this result has: {known}")
+            raise InputError(problem(got=excerpt(table), known=keys or "—"), "table")
+        return self.sheet.tables[table or keys[0]].to_dataframe(lang=lang)
+
+    def to_bytes(
+        self,
+        format: Format,
+        *,
+        lang: Language = "en",
+        logo: Readable | None = None,
+        template: Readable | None = None,
+        title_block: TitleBlock | None = None,
+    ) -> bytes:
+        """Make a report's file in memory.
+
+        Args:
+            format: `text`, `json`, `markdown`, `html` or `docx`; or `csv` for the first of
+                `sheet.tables`, and `xlsx` for them all.
+            lang: The language.
+            logo: A picture for the title block, in HTML and Word.
+            template: A Word file whose styles and page the report takes.
+            title_block: In place of the case's own.
+
+        Returns:
+            The file's content. Text is in UTF-8.
+        """
+        chosen = read_choice(FORMATS, format, "format")
+        given = Extras(logo=logo, template=template, title_block=title_block)
+        content = render(self, chosen, _language(lang), given)
+        return content if isinstance(content, bytes) else encode(content, chosen)
 
     def save(
         self,
-        path: FilePath,
+        path: FilePath | IO[bytes] | IO[str],
         *,
         format: Format | None = None,
         lang: Language = "en",
@@ -119,14 +164,31 @@ class Result:
         template: Readable | None = None,
         title_block: TitleBlock | None = None,
     ) -> None:
-        """Write a report, whole or not at all. The extension implies the format.
+        """Write a report.
 
-        CSV holds the first of `sheet.tables`, and xlsx holds them all.
+        Args:
+            path: A path, whose file is replaced whole or not at all; or an open file, which is
+                left open.
+            format: As for `to_bytes`. By default, what the file's extension implies.
+            lang: The language.
+            logo: A picture for the title block, in HTML and Word.
+            template: A Word file whose styles and page the report takes.
+            title_block: In place of the case's own.
         """
-        chosen = format_of(path) if format is None else read_choice(FORMATS, format, "format")
-        given = Extras(logo=logo, template=template, title_block=title_block)
-        content = render(self, chosen, _language(lang), given)
-        write_whole(path, content if isinstance(content, bytes) else encode(content, chosen))
+        is_open = hasattr(path, "write")
+        target: Any = path
+        if format is None and is_open and not name_of(path):
+            raise InputError(tr("is needed for an open file that has no name"), "format")
+        if format is None:
+            format = format_of(name_of(path) if is_open else target)
+        chosen = read_choice(FORMATS, format, "format")
+        content = self.to_bytes(
+            chosen, lang=lang, logo=logo, template=template, title_block=title_block
+        )
+        if is_open:
+            write_to(path, content, is_text=chosen not in ("docx", "xlsx"))
+        else:
+            write_whole(target, content)
 
     def __str__(self) -> str:
         return self.to_text()

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from attrs import evolve
 
 from relaycore.inputs._encoding import Guess
+from relaycore.sheet._displayed import Part
 from relaycore.sheet._sheet import Note, Sheet
 
 ENCODING_GUESSED = "encoding_guessed"
@@ -23,4 +24,4 @@ def guess_notes(guesses: Sequence[Guess], earlier: Mapping[str, Note]) -> dict[s
 
 def with_guesses(sheet: Sheet, guesses: Sequence[Guess]) -> Sheet:
     """The sheet with one note for each guessed encoding."""
-    return evolve(sheet, notes=guess_notes(guesses, sheet.notes)) if guesses else sheet
+    return evolve(sheet, notes=Part(guess_notes(guesses, sheet.notes))) if guesses else sheet

@@ -4,13 +4,18 @@ Values are plain SI numbers, each with the name of the unit that a report shows 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from attrs import field, frozen
 from numpy.typing import ArrayLike
 
 from relaycore.i18n._text import Text
+from relaycore.sheet._displayed import Displayed
 from relaycore.sheet._formula import Formula
+from relaycore.typing import Language
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Relation = Literal[">=", ">", "<=", "<"]
 PartKind = Literal["step", "table", "chart"]
@@ -21,7 +26,7 @@ Style = Literal[
 
 
 @frozen
-class Setting:
+class Setting(Displayed):
     """A value to put into the relay.
 
     Attributes:
@@ -44,7 +49,7 @@ class Setting:
 
 
 @frozen
-class Step:
+class Step(Displayed):
     """One line of the working: a formula with its arguments, or a value and `how` it was found.
 
     Attributes:
@@ -89,7 +94,7 @@ class Section:
 
 
 @frozen
-class Check:
+class Check(Displayed):
     """A value against its limit. `ok` is None, and `detail` the reason, if it was not made.
 
     Attributes:
@@ -128,7 +133,7 @@ class Check:
 
 
 @frozen
-class Note:
+class Note(Displayed):
     """Something that the reader should know before signing.
 
     Attributes:
@@ -190,7 +195,7 @@ class Column:
 
 
 @frozen
-class Table:
+class Table(Displayed):
     """Rows of values.
 
     A report parts a wide table before the columns in `breaks`, and where it must, and repeats
@@ -231,6 +236,19 @@ class Table:
         """
         index = [column.key for column in self.columns].index(key)
         return [row[index] for row in self.rows]
+
+    def to_dataframe(self, *, lang: Language = "en") -> "DataFrame":
+        """Give the table to pandas, which must be installed.
+
+        Args:
+            lang: The language of any sentences in it.
+
+        Returns:
+            The columns and values of the JSON result, with their units in `attrs["units"]`.
+        """
+        from relaycore.report._data import as_dataframe
+
+        return as_dataframe(self, lang)
 
 
 @frozen(eq=False)
@@ -282,7 +300,7 @@ class Annotation:
 
 
 @frozen(eq=False)
-class Chart:
+class Chart(Displayed):
     """A figure as data. Without axis labels it is a diagram, drawn to scale with no axes.
 
     Args:
@@ -313,7 +331,7 @@ class Chart:
     height: float = 3.8
 
 
-class LazyCharts(Mapping[str, Chart]):
+class LazyCharts(Displayed, Mapping[str, Chart]):
     """Charts by key. One that is given as a function is made when it is first asked for."""
 
     def __init__(self, charts: Mapping[str, Chart | Callable[[], Chart]]) -> None:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from relaycore._words import tr
 from relaycore.i18n._text import Text
+from relaycore.sheet._displayed import Part
 from relaycore.sheet._expression import TOLERANCE
 from relaycore.sheet._formula import Formula
 from relaycore.sheet._sheet import (
@@ -342,11 +343,11 @@ def finish(
         unused=frozenset(work.unused),
         summary=tuple(work.summary),
         scope=dict(work.scope),
-        settings=dict(work.settings),
-        steps=dict(work.steps),
-        checks=dict(work.checks),
-        notes=dict(work.notes),
-        tables=dict(work.tables),
+        settings=Part(work.settings),
+        steps=Part(work.steps),
+        checks=Part(work.checks),
+        notes=Part(work.notes),
+        tables=Part(work.tables),
         charts=LazyCharts(work.charts),
         input_charts=tuple(work._input_charts),
         headline=work.headline,

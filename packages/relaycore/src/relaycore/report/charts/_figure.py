@@ -199,9 +199,9 @@ def _make_plain(figure: Any) -> None:
             artist.set(solid_joinstyle="round", dash_joinstyle="round")
 
 
-def draw(chart: Chart, lang: Language) -> "Figure":
-    """A matplotlib figure."""
-    figure: Figure = library("figure").Figure(
+def draw(chart: Chart, lang: Language, cls: Any = None) -> "Figure":
+    """A matplotlib figure, of the class `cls` if one is given."""
+    figure: Figure = (cls or library("figure").Figure)(
         figsize=(WIDTH_INCHES, chart.height),
         dpi=100,
         facecolor="white",

@@ -20,6 +20,7 @@ _PRINT_DPI = 200
 _Base: Any = library("backend_bases").RendererBase
 _Agg: Any = library("backends.backend_agg").RendererAgg
 _Path: Any = library("path").Path
+_Figure: Any = library("figure").Figure
 _COMMANDS = {_Path.MOVETO: "M", _Path.LINETO: "L", _Path.CURVE3: "Q", _Path.CURVE4: "C"}
 _CAPS = {"projecting": "square"}
 
@@ -102,6 +103,15 @@ class _Bitmap(_Agg):  # type: ignore[misc]
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
         super().draw_path(gc, _simplified(path), transform, rgbFace)
+
+
+class DisplayedFigure(_Figure):  # type: ignore[misc]
+    """Shows itself in a notebook, as matplotlib's own does only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi="figure", facecolor="auto", transparent=False)
+        return buffer.getvalue()
 
 
 def svg(chart: Chart, lang: Language) -> str:
