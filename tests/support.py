@@ -1,11 +1,12 @@
 """What several test folders share."""
 
+import importlib
 from pathlib import Path
 
 import pytest
 from hypothesis import strategies as st
 
-from relaycore import FaultLevel, Faults, Grid, TapChanger, Transformer, Winding
+from relaycore import FaultLevel, Faults, Grid, InputError, TapChanger, Transformer, Winding
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "docs" / "examples"
@@ -92,3 +93,18 @@ def plants(draw):
         min_short_circuit_power=f"{strongest / 2} MVA",
     )
     return {"transformer": transformer, "grid": grid}
+
+
+def readable_cases(name):
+    """Each case file that we have and that one calculator reads, with its case."""
+    package = importlib.import_module(name)
+    paths = [
+        ROOT / "packages" / name / "src" / name / "example.toml",
+        *EXAMPLES.glob("*.toml"),
+        *SHARED.glob("cases/**/*.toml"),
+    ]
+    for path in paths:
+        try:
+            yield path, package.read_case(path)
+        except InputError:
+            assert path.name != "example.toml"

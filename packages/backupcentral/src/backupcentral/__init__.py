@@ -1,7 +1,16 @@
 """Centralised backup protection of 330-750 kV switchyards."""
 
 from backupcentral._calculate import Result, Settings, calculate
-from backupcentral._case import Case, Line, Options, Unit, Yard, read_case
+from backupcentral._case import (
+    Case,
+    Line,
+    Options,
+    Unit,
+    Yard,
+    case_schema,
+    read_case,
+    result_schema,
+)
 from backupcentral._evaluate import Decision, Evaluation, Trip, evaluate
 from backupcentral._formulas import (
     delay,
@@ -39,6 +48,7 @@ __all__ = [
     "Yard",
     "__version__",
     "calculate",
+    "case_schema",
     "delay",
     "delayed",
     "directional_trip",
@@ -52,6 +62,7 @@ __all__ = [
     "position_alarm",
     "power_into_zone",
     "read_case",
+    "result_schema",
     "study",
     "two_live_phases",
     "two_of_three",

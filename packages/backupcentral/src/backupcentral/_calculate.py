@@ -12,7 +12,7 @@ from backupcentral._protection.settings import work_settings
 from backupcentral._words import tr
 from backupcentral._yard.diagram import diagram
 from backupcentral._yard.graph import graph_of
-from relaycore import Column, Worksheet, expect, quantity_like
+from relaycore import Column, Displayed, Worksheet, expect, quantity_like
 from relaycore.typing import Quantity
 
 _RELIABILITY_COLUMNS = {
@@ -26,7 +26,7 @@ _PROBABILITIES = (0.1, 0.01, 0.001)
 
 
 @frozen(kw_only=True)
-class Settings:
+class Settings(Displayed):
     """One line's settings, in primary amperes."""
 
     pickup: Quantity
@@ -41,6 +41,10 @@ class Result(relaycore.Result):
     """A yard's `settings`, by line."""
 
     settings: Mapping[str, Settings]
+
+
+class _ByLine(Displayed, dict[str, Settings]):
+    """Shows the lines side by side in a notebook."""
 
 
 def _add_reliability(work: Worksheet) -> None:
@@ -77,5 +81,5 @@ def calculate(case: Case) -> Result:
 
     return Result(
         sheet=CALCULATOR.finish(work, case),
-        settings={line: settings(line) for line in case.lines},
+        settings=_ByLine({line: settings(line) for line in case.lines}),
     )

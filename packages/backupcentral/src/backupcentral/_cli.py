@@ -54,6 +54,7 @@ COMMANDS = (
         progress=tr("States of the yard"),
     ),
     CALCULATOR.example_command(),
+    CALCULATOR.schema_command(),
 )
 
 

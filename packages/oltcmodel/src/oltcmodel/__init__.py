@@ -1,7 +1,7 @@
 """Tap changers, and all that varies with the tap: ratios, voltages and fault currents."""
 
 from oltcmodel._calculate import Result, Settings, calculate
-from oltcmodel._case import Case, Load, Options, read_case
+from oltcmodel._case import Case, Load, Options, case_schema, read_case, result_schema
 from oltcmodel._formulas import (
     fault_current,
     flux_change,
@@ -39,6 +39,7 @@ __all__ = [
     "TapGrid",
     "__version__",
     "calculate",
+    "case_schema",
     "choose_cts",
     "fault_current",
     "fault_currents",
@@ -53,6 +54,7 @@ __all__ = [
     "read_case",
     "regulate",
     "regulate_series",
+    "result_schema",
     "set_pandapower_tap",
     "star_equivalent",
     "tap_at",

@@ -18,13 +18,13 @@ from oltcmodel._taps.impedance import EVERY_ROW, work_star
 from oltcmodel._voltage.choice import Choice, choose_tap
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
-from relaycore import SIDES, Worksheet, expect
+from relaycore import SIDES, Displayed, Worksheet, expect
 from relaycore.kinds import PERCENT
 from relaycore.typing import Array, Side
 
 
 @frozen(kw_only=True)
-class Settings:
+class Settings(Displayed):
     """Offsets of the first tap changer, with any second one at its middle.
 
     Attributes:

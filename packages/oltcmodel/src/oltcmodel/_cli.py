@@ -25,6 +25,7 @@ COMMANDS = (
         ),
     ),
     CALCULATOR.example_command(),
+    CALCULATOR.schema_command(),
 )
 
 

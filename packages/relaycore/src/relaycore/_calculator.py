@@ -3,23 +3,27 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import resources
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import frozen
 
+from relaycore._errors import InputError
 from relaycore._words import tr
 from relaycore.cli._command import Argument, Command
 from relaycore.fleet._columns import Layout
-from relaycore.fleet._run import Fleet, is_fleet, run_fleet, stored_options
+from relaycore.fleet._run import Fleet, is_fleet, run_fleet
 from relaycore.fleet._template import TEMPLATE_FORMATS, template, write_template
-from relaycore.i18n._text import Text
-from relaycore.inputs._casefile import load_case
+from relaycore.i18n._text import LANGUAGES, Text
+from relaycore.inputs._casefile import as_source, case_from, load_data
 from relaycore.inputs._encoding import guesses_behind, reading, remember_guesses
+from relaycore.inputs._fields import read_choice
+from relaycore.inputs._files import either
 from relaycore.report._result import Result
 from relaycore.sheet._reading_notes import with_guesses
 from relaycore.sheet._sheet import Sheet
 from relaycore.sheet._worksheet import Worksheet, finish
-from relaycore.typing import FilePath, Language, Progress
+from relaycore.typing import CaseSource, FilePath, FleetSource, Language, Progress
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -61,7 +65,7 @@ class Calculator(Generic[CaseT]):
         name: The package's import name, its command, and its table in a case file.
         version: The package's version, for reports.
         title: The title of its reports and of its command's help.
-        case: Its input class. For fleets, a subclass of `TransformerCase`.
+        case: Its input class, a `BaseCase`. For fleets, a subclass of `TransformerCase`.
         shares_with: The tables of calculators that may share its files without being installed.
         foreign_columns: The titles of those calculators' fleet columns.
         needed_columns: The fleet columns that it cannot do without.
@@ -87,11 +91,19 @@ class Calculator(Generic[CaseT]):
     needed_columns: tuple[str, ...] = ("rated_power", "hv_voltage", "lv_voltage")
     main_settings: tuple[str, ...] = ()
 
-    def read_case(self, path: FilePath, *, encoding: str | None = None) -> CaseT:
+    def read_case(
+        self,
+        path: CaseSource | None = None,
+        *,
+        source: CaseSource | None = None,
+        encoding: str | None = None,
+    ) -> CaseT:
         """Read a case, and leave the other calculators' tables unread.
 
         Args:
-            path: A TOML case file, or a stored JSON result.
+            path: A case in TOML or JSON, or a stored JSON result: as a path, an open file, bytes,
+                a text of several lines, or a mapping.
+            source: Another name for `path`.
             encoding: The code page of a file that is not in Unicode, such as `"cp1252"`. By
                 default it is guessed, and the result says so in a note.
 
@@ -99,12 +111,51 @@ class Calculator(Generic[CaseT]):
             The checked case.
 
         Raises:
-            InputError: For a mistake in it, or a table that belongs to no known calculator.
+            InputError: For a mistake in it, or a table that belongs to no known calculator. Its
+                `errors` has every one.
         """
-        with reading(encoding) as guesses:
-            case = load_case(self.case, path, others=self.shares_with, installed=_installed_tables)
+        given = as_source(either(path, source))
+        with reading(encoding) as guesses, InputError.in_file(given):
+            data = load_data(given)
+            case = case_from(self.case, data, others=self.shares_with, installed=_installed_tables)
         remember_guesses(case, guesses)
         return case
+
+    def case_schema(self, *, lang: Language = "en") -> dict[str, Any]:
+        """Describe a case, for an editor, a form or an OpenAPI page.
+
+        Args:
+            lang: The language of its descriptions.
+
+        Returns:
+            A JSON Schema (draft 2020-12) with no references.
+        """
+        from relaycore.cases._schema import case_schema
+
+        return case_schema(
+            self.case,
+            title=tr("{title}: a case", title=self.title),
+            others=self.shares_with,
+            lang=read_choice(LANGUAGES, lang, "lang"),
+        )
+
+    def result_schema(self, *, lang: Language = "en") -> dict[str, Any]:
+        """Describe the JSON result of any of the calculator's jobs.
+
+        Args:
+            lang: The language of its descriptions.
+
+        Returns:
+            A JSON Schema (draft 2020-12) with no references.
+        """
+        from relaycore.cases._result_schema import result_schema
+
+        return result_schema(
+            self.name,
+            self.case_schema(lang=lang),
+            title=tr("{title}: a result", title=self.title),
+            lang=read_choice(LANGUAGES, lang, "lang"),
+        )
 
     def finish(self, work: Worksheet, case: object, *, title: Text | None = None) -> Sheet:
         """Finish a sheet, for a `Result` to hold.
@@ -129,11 +180,13 @@ class Calculator(Generic[CaseT]):
 
     def calculate_fleet(
         self,
-        path: FilePath,
+        path: FleetSource | None,
         sheet_of: Callable[[CaseT], Sheet],
         *,
+        source: FleetSource | None = None,
         title: Text | None = None,
-        options: Mapping[str, Any] | None = None,
+        options: object = None,
+        fixed: Mapping[str, object] | None = None,
         progress: Progress | None = None,
         encoding: str | None = None,
     ) -> Fleet:
@@ -143,40 +196,46 @@ class Calculator(Generic[CaseT]):
         calculator's own table, titled `NAME.key`. A key under `installed` needs no prefix.
 
         Args:
-            path: A .csv or .xlsx table, or a stored JSON result of one.
+            path: A .csv or .xlsx table or a stored JSON result, as a path, an open file or bytes.
+                Or a DataFrame, mappings from a column's title to its cell, or whole cases.
             sheet_of: Calculates one row's case.
+            source: Another name for `path`.
             title: The report's title; by default, the calculator's.
-            options: Keys of the calculator's own table, for every row that does not give them.
-                They are added to those of a stored result, and stored in turn.
+            options: The calculator's own table, as its class or its keys, for every row that does
+                not give a key itself. By default, those of a stored result.
+            fixed: Keys of that table that no row may change, each with its value, or None to take
+                it from `options`. Each fills a placeholder of its name in `title`.
             progress: Called with the rows done and the rows in all.
             encoding: The code page of a CSV file, as for `read_case`.
 
         Returns:
             The table of settings, margins and verdicts.
         """
-        shared = {**stored_options(path), **(options or {})}
+        from relaycore.fleet._options import Shared
+        from relaycore.fleet._sources import open_fleet
+
+        layout = self._layout()
         with reading(encoding) as guesses:
-            work, echo, errors = run_fleet(self._layout(), path, sheet_of, shared, progress)
+            opened = open_fleet(layout, either(path, source))
+        shared = Shared(layout, opened.options if options is None else options, fixed or {})
+        work, errors = run_fleet(
+            layout,
+            opened.table,
+            lambda case: sheet_of(shared.checked(case)),
+            options=shared.keys,
+            progress=progress,
+            file=opened.file,
+        )
+        work.summary += shared.sentences()
         sheet = finish(
             work,
             calculator=self.name,
             version=self.version,
-            title=title or self.title,
-            name=echo.name,
-            case=echo.data,
+            title=(title or self.title)(**shared.fixed_words()),
+            name=PurePath(opened.file).name,
+            case=opened.table.echo() | shared.keys,
         )
         return Fleet(sheet=with_guesses(sheet, guesses), errors=errors)
-
-    def fleet_options(self, path: FilePath) -> dict[str, Any]:
-        """Look up the `options` that a stored fleet result was calculated with.
-
-        Args:
-            path: A stored JSON result, or a table.
-
-        Returns:
-            The keys that all its rows shared. A table has none.
-        """
-        return stored_options(path)
 
     def write_fleet_template(self, path: FilePath, *, lang: Language = "en") -> None:
         """Write a table to start from.
@@ -200,7 +259,8 @@ class Calculator(Generic[CaseT]):
         Args:
             help: What it does, in a few words.
             calculate: Takes a case.
-            calculate_fleet: Takes a table's path and `progress`. With it, CASE may be a table.
+            calculate_fleet: Takes a table's path, `progress`, and `options` if `--options` is
+                given. With it, CASE may be a table.
             options: Further flags. Each goes to either function as a keyword.
 
         Returns:
@@ -211,7 +271,13 @@ class Calculator(Generic[CaseT]):
         def run(args: "Namespace") -> Result:
             given = {name: getattr(args, name) for name in names}
             if calculate_fleet and is_fleet(args.case):
+                if args.options:
+                    from relaycore.fleet._options import options_in
+
+                    given["options"] = options_in(self._layout(), args.options)
                 return calculate_fleet(args.case, progress=args.progress, **given)
+            if calculate_fleet and args.options:
+                raise InputError(tr("is for a fleet; a case has its own table"), "--options")
             return calculate(self.read_case(args.case), **given)
 
         about = tr("a TOML case file, or a stored JSON result")
@@ -220,6 +286,9 @@ class Calculator(Generic[CaseT]):
                 "a TOML case file, a .csv or .xlsx table of a fleet, or a stored JSON result"
             )
         arguments = (Argument.file("case", about), *options)
+        if calculate_fleet:
+            shared = tr("a case file whose [{table}] table serves every row", table=self.name)
+            arguments += (Argument.file("--options", shared),)
         return Command("calc", help, run, arguments=arguments, progress=tr("Rows"))
 
     def example_command(self) -> Command:
@@ -233,6 +302,28 @@ class Calculator(Generic[CaseT]):
             tr("print a commented case file to start from"),
             lambda _: resources.files(self.name).joinpath("example.toml").read_text("utf-8"),
             formats=(),
+        )
+
+    def schema_command(self) -> Command:
+        """Make the command `schema [case|result]`, which prints a JSON Schema.
+
+        Returns:
+            The command, for `main`.
+        """
+        schemas = {"case": self.case_schema, "result": self.result_schema}
+
+        def run(args: "Namespace") -> str:
+            import json
+
+            return json.dumps(schemas[args.of](lang=args.lang), ensure_ascii=False, indent=1) + "\n"
+
+        choice = {"nargs": "?", "choices": tuple(schemas), "default": "case"}
+        return Command(
+            "schema",
+            tr("print the JSON Schema of a case file, or of a result"),
+            run,
+            arguments=(Argument("of", tr("which one; by default, the case's"), choice),),
+            formats=("json",),
         )
 
     def template_command(self) -> Command:

@@ -2,7 +2,7 @@
 
 from relaycore import Record, read_record
 from ret670._calculate import Result, calculate
-from ret670._case import Case, Channels, Options, read_case
+from ret670._case import Case, Channels, Options, case_schema, read_case, result_schema
 from ret670._fleet import calculate_fleet, write_fleet_template
 from ret670._formulas import (
     limiting_emf,
@@ -50,6 +50,7 @@ __all__ = [
     "__version__",
     "calculate",
     "calculate_fleet",
+    "case_schema",
     "choose_settings",
     "ct_transient",
     "limiting_emf",
@@ -62,6 +63,7 @@ __all__ = [
     "required_id_unre",
     "required_slope",
     "respond",
+    "result_schema",
     "sensitivity",
     "simulate",
     "threshold",

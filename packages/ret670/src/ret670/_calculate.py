@@ -104,7 +104,7 @@ def work_out(case: Case) -> Outcome:
     """Everything but the figures."""
     options = expect(Case, case, "case").options
     work = Worksheet()
-    case.transformer.need_vector_group()
+    case.need_protection_data(currents=options.installed is None)
     turns = ct_turns(case.transformer, options.ct_connections)
     case = choose_cts(work, case, in_delta=sides_in_delta(case.transformer, options.ct_connections))
     transformer = case.transformer

@@ -1,7 +1,7 @@
 """What ret670 takes."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from attrs import field, frozen
 
@@ -19,7 +19,7 @@ from relaycore import (
     excerpt,
 )
 from relaycore.kinds import BURDEN, FACTOR, PER_UNIT, PERCENT, SHARE, TIME
-from relaycore.typing import FilePath, Quantity
+from relaycore.typing import CaseSource, Language, Quantity
 from ret670 import _words as words
 from ret670._formulas import check_sections
 from ret670._relay.installed import (
@@ -360,6 +360,63 @@ CALCULATOR = Calculator(
 )
 
 
-def read_case(path: FilePath, *, encoding: str | None = None) -> Case:
-    """Read a TOML case file, or the input of a stored JSON result."""
-    return CALCULATOR.read_case(path, encoding=encoding)
+def read_case(
+    path: CaseSource | None = None,
+    *,
+    source: CaseSource | None = None,
+    encoding: str | None = None,
+) -> Case:
+    """Read a case.
+
+    Args:
+        path: A case in TOML or JSON, or a stored JSON result: as a path, an open file, bytes, a
+            text of several lines, or a mapping.
+        source: Another name for `path`.
+        encoding: The code page of a file that is not in Unicode, such as `"cp1252"`. By default
+            it is guessed, and the result says so in a note.
+
+    Returns:
+        The checked case.
+
+    Raises:
+        InputError: For a mistake in it. Its `errors` has every one.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> case = read_case(files("ret670").joinpath("example.toml").read_bytes())
+        >>> read_case(case.to_dict()) == case
+        True
+    """
+    return CALCULATOR.read_case(path, source=source, encoding=encoding)
+
+
+def case_schema(*, lang: Language = "en") -> dict[str, Any]:
+    """Describe a case, for an editor, a form or an OpenAPI page.
+
+    Args:
+        lang: The language of its descriptions.
+
+    Returns:
+        A JSON Schema (draft 2020-12) with no references.
+
+    Examples:
+        >>> case_schema()["required"]
+        ['transformer']
+    """
+    return CALCULATOR.case_schema(lang=lang)
+
+
+def result_schema(*, lang: Language = "en") -> dict[str, Any]:
+    """Describe the JSON result of any of this package's jobs.
+
+    Args:
+        lang: The language of its descriptions.
+
+    Returns:
+        A JSON Schema (draft 2020-12) with no references.
+
+    Examples:
+        >>> result_schema()["properties"]["ok"]["type"]
+        ['boolean', 'null']
+    """
+    return CALCULATOR.result_schema(lang=lang)

@@ -3,12 +3,12 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from attrs import evolve
 
 from relaycore import SIDES, Argument, Command, Fleet, InputError, Result, read_record
 from relaycore.kinds import TIME
-from relaycore.typing import Progress
 from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay, simulate
 from ret670._case import CALCULATOR
 from ret670._words import tr
@@ -16,13 +16,13 @@ from ret670._words import tr
 _HELP_CASE = tr("a TOML case file, or a stored JSON result")
 
 
-def _calculate_fleet(path: Path, *, progress: Progress | None, installed: Path | None) -> Fleet:
+def _calculate_fleet(path: Path, *, installed: Path | None, **arguments: Any) -> Fleet:
     if installed is not None:
         raise InputError(
             tr("holds one relay's settings; give it with a case file, not with a table"),
             "--installed",
         )
-    return calculate_fleet(path, progress=progress)
+    return calculate_fleet(path, **arguments)
 
 
 def _plan_tests(args: argparse.Namespace) -> Result:
@@ -143,6 +143,7 @@ COMMANDS = (
         progress=tr("Waveforms"),
     ),
     CALCULATOR.example_command(),
+    CALCULATOR.schema_command(),
     CALCULATOR.template_command(),
 )
 

@@ -1,23 +1,49 @@
 """A table of transformers."""
 
+from collections.abc import Mapping
+
 from relaycore import Fleet
-from relaycore.typing import FilePath, Language, Progress
+from relaycore.typing import FilePath, FleetSource, Language, Progress
 from ret670._calculate import work_out
-from ret670._case import CALCULATOR
+from ret670._case import CALCULATOR, Options
 from ret670._words import tr
 
 
 def calculate_fleet(
-    path: FilePath, *, progress: Progress | None = None, encoding: str | None = None
+    path: FleetSource | None = None,
+    *,
+    source: FleetSource | None = None,
+    options: Options | Mapping[str, object] | None = None,
+    progress: Progress | None = None,
+    encoding: str | None = None,
 ) -> Fleet:
-    """Calculate every row of a .csv or .xlsx table, or of a stored JSON result of one.
+    """Calculate every row of a table. A bad row is reported, and the rest still run.
 
-    `progress` is called with the rows done and the rows in all.
+    Args:
+        path: A .csv or .xlsx table or a stored JSON result, as a path, an open file or bytes. Or a
+            DataFrame, mappings from a column's title to its cell, or whole cases.
+        source: Another name for `path`.
+        options: Coefficients for every row that does not give its own. By default, those of a
+            stored result.
+        progress: Called with the rows done and the rows in all.
+        encoding: The code page of a CSV file that is not in Unicode. By default it is guessed.
+
+    Returns:
+        The table of settings, margins and verdicts.
+
+    Examples:
+        >>> row = {"rated_power [MVA]": 16, "vector_group": "Yd11", "lv_fault_max": "700 A"}
+        >>> row |= {"hv_voltage": "115 kV", "hv_ct": "150/5", "lv_voltage": "11 kV"}
+        >>> fleet = calculate_fleet([row | {"lv_ct": "1000/5"}, row], options={"margin": 1.4})
+        >>> [error.key for error in fleet.errors]
+        ['lv_ct']
     """
     return CALCULATOR.calculate_fleet(
         path,
         lambda case: CALCULATOR.finish(work_out(case).work, case),
         title=tr("RET670 settings for a fleet"),
+        source=source,
+        options=options,
         progress=progress,
         encoding=encoding,
     )

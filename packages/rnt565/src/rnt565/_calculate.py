@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import evolve, frozen
 
 import relaycore
-from relaycore import SIDES, Amount, Text, Worksheet, expect, quantity_like, read_choice
+from relaycore import SIDES, Amount, Displayed, Text, Worksheet, expect, quantity_like, read_choice
 from relaycore.typing import Quantity, Side
 from rnt565 import _formulas as f
 from rnt565 import _words as words
@@ -23,7 +23,7 @@ from rnt565._words import tr
 
 
 @frozen(kw_only=True)
-class Settings:
+class Settings(Displayed):
     """The relay's settings.
 
     Attributes:
@@ -149,6 +149,7 @@ def _add_audit(work: Worksheet, installed: Settings, chosen: Settings) -> None:
 def work_out(case: Case) -> Outcome:
     """Everything but the figure."""
     options = case.options
+    case.need_protection_data(currents=options.installed is None)
     work = Worksheet()
     arms = work_arms(work, case)
     turns = None

@@ -24,6 +24,7 @@ COMMANDS = (
         arguments=(Argument.file("case", tr("a TOML case file, or a stored JSON result")),),
     ),
     CALCULATOR.example_command(),
+    CALCULATOR.schema_command(),
     CALCULATOR.template_command(),
 )
 

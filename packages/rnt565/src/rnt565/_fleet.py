@@ -1,41 +1,52 @@
 """A table of transformers."""
 
-from relaycore import Fleet, InputError, Sheet, read_choice
-from relaycore.typing import FilePath, Language, Progress
-from rnt565 import _words as words
+from collections.abc import Mapping
+
+from relaycore import Fleet
+from relaycore.typing import FilePath, FleetSource, Language, Progress
 from rnt565._calculate import work_out
-from rnt565._case import CALCULATOR, Case, Method
+from rnt565._case import CALCULATOR, Method, Options
 from rnt565._words import tr
 
 
 def calculate_fleet(
-    path: FilePath,
+    path: FleetSource | None = None,
     *,
+    source: FleetSource | None = None,
     method: Method | None = None,
+    options: Options | Mapping[str, object] | None = None,
     progress: Progress | None = None,
     encoding: str | None = None,
 ) -> Fleet:
-    """Calculate every row of a .csv or .xlsx table, or of a stored JSON result of one.
+    """Calculate every row of a table. A bad row is reported, and the rest still run.
 
-    `method` is by default the stored result's, or else `classic`. `progress` is called with the
-    rows done and the rows in all.
+    Args:
+        path: A .csv or .xlsx table or a stored JSON result, as a path, an open file or bytes. Or a
+            DataFrame, mappings from a column's title to its cell, or whole cases.
+        source: Another name for `path`.
+        method: For every row. By default that of `options` or a stored result, or `classic`.
+        options: Coefficients for every row that does not give its own. By default, those of a
+            stored result.
+        progress: Called with the rows done and the rows in all.
+        encoding: The code page of a CSV file that is not in Unicode. By default it is guessed.
+
+    Returns:
+        The table of settings, margins and verdicts.
+
+    Examples:
+        >>> row = {"rated_power [MVA]": 16, "vector_group": "Yd11", "lv_fault_max": "700 A"}
+        >>> row |= {"hv_voltage": "115 kV", "hv_ct": "150/5", "lv_voltage": "11 kV"}
+        >>> fleet = calculate_fleet([row | {"lv_ct": "1000/5"}, row], options={"margin": 1.4})
+        >>> [error.key for error in fleet.errors]
+        ['lv_ct']
     """
-    stored = CALCULATOR.fleet_options(path).get("method", "classic")
-    chosen = read_choice(words.METHOD_WORDS, method or stored, "method")
-
-    def sheet_of(case: Case) -> Sheet:
-        if case.options.method != chosen:
-            raise InputError(
-                tr("a fleet has one method; choose it for the whole table"), "rnt565.method"
-            )
-        return CALCULATOR.finish(work_out(case).work, case)
-
-    title = tr("RNT-565 turns for a fleet, {method} method", method=words.METHOD_WORDS[chosen])
     return CALCULATOR.calculate_fleet(
         path,
-        sheet_of,
-        title=title,
-        options={"method": chosen},
+        lambda case: CALCULATOR.finish(work_out(case).work, case),
+        source=source,
+        title=tr("RNT-565 turns for a fleet, {method} method"),
+        options=options,
+        fixed={"method": method},
         progress=progress,
         encoding=encoding,
     )

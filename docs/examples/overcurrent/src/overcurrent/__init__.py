@@ -22,7 +22,7 @@ from relaycore import (
     rated_current,
 )
 from relaycore.kinds import FACTOR, Current, Factor
-from relaycore.typing import FilePath, Progress
+from relaycore.typing import FleetSource, Progress
 
 tr = Catalogue("overcurrent")
 EXAMPLE = tr("made up for this example")
@@ -53,6 +53,9 @@ CALCULATOR = Calculator(
     case=Case,
     shares_with=("ret670", "rnt565", "oltcmodel"),
 )
+read_case = CALCULATOR.read_case
+case_schema = CALCULATOR.case_schema
+result_schema = CALCULATOR.result_schema
 
 
 @formula(
@@ -87,12 +90,16 @@ def calculate(case: Case) -> Result:
     return Result(sheet=CALCULATOR.finish(work, case))
 
 
-def calculate_fleet(path: FilePath, *, progress: Progress | None = None) -> Fleet:
+def calculate_fleet(
+    source: FleetSource, *, options: Options | None = None, progress: Progress | None = None
+) -> Fleet:
     """The same for every row of a table."""
-    return CALCULATOR.calculate_fleet(path, lambda case: calculate(case).sheet, progress=progress)
+    return CALCULATOR.calculate_fleet(
+        source, lambda case: calculate(case).sheet, options=options, progress=progress
+    )
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """The `overcurrent` command."""
     calc = CALCULATOR.calc_command(tr("set the stage"), calculate, calculate_fleet=calculate_fleet)
-    return CALCULATOR.main([calc, CALCULATOR.template_command()], argv)
+    return CALCULATOR.main([calc, CALCULATOR.schema_command(), CALCULATOR.template_command()], argv)

@@ -31,6 +31,9 @@ HEADER_WITHIN = 50
 _FILTERS = threading.Lock()
 
 
+UNUSABLE_CAUSES = ("formula", "error", "date")
+
+
 class Unusable(NamedTuple):
     """A workbook's cell that holds no value that we can use."""
 
@@ -186,9 +189,9 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
     return pages[tables[0]] if tables else next(iter(pages.values()), [])
 
 
-def read_rows(path: Readable, score: Score) -> list[Row]:
+def read_rows(source: Readable, score: Score) -> list[Row]:
     """The rows that hold anything. `score` counts the known titles in a row."""
-    content = read_bytes(path, limit=TABLE_BYTES)
+    content = read_bytes(source, limit=TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(tr("is an old .xls workbook, or has a password; save it as a plain .xlsx"))
     if content.startswith(b"PK\x03\x04"):

@@ -1,30 +1,27 @@
 """Calculating a fleet. A bad row is reported, and the others are still calculated."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
 from relaycore import _words as words
-from relaycore._errors import InputError
+from relaycore._errors import InputError, joined
 from relaycore._words import tr
 from relaycore.fleet._columns import Layout
 from relaycore.i18n._text import Text, has_values
-from relaycore.inputs._casefile import stored_input
+from relaycore.inputs._casefile import load_data
 from relaycore.inputs._files import as_path
 from relaycore.report._result import Result
 from relaycore.sheet._sheet import Column, Sheet
 from relaycore.sheet._worksheet import Worksheet
-from relaycore.typing import FilePath, Progress
+from relaycore.typing import FilePath, Language, Progress
+
+if TYPE_CHECKING:
+    from relaycore.fleet._cases import CaseList
+    from relaycore.fleet._table import FleetTable
 
 _TABLE_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
-
-
-class Echo(NamedTuple):
-    """A table as a result names it and stores it."""
-
-    name: str
-    data: dict[str, Any]
 
 
 @frozen(kw_only=True, repr=False)
@@ -33,6 +30,7 @@ class Fleet(Result):
 
     Attributes:
         errors: One for each row that could not be calculated, naming its row and column.
+            Its own `errors` has one for each bad cell, with the column's title as its `key`.
 
     Examples:
         >>> from relaycore import Result
@@ -46,7 +44,34 @@ class Fleet(Result):
 def is_fleet(path: FilePath) -> bool:
     """Whether a file is a table, or a stored result of one."""
     suffix = as_path(path).suffix.lower()
-    return "fleet" in stored_input(path) if suffix == ".json" else suffix in _TABLE_EXTENSIONS
+    with InputError.in_file(path):
+        return "fleet" in load_data(path) if suffix == ".json" else suffix in _TABLE_EXTENSIONS
+
+
+class _CellError(InputError):
+    """A mistake in one cell. Its `key` is the column, which its sentence names already."""
+
+    def render(self, lang: Language = "en") -> str:
+        return InputError(self.problem, file=self.file).render(lang)
+
+
+def _row_error(
+    error: InputError, table: "FleetTable | CaseList", row: int, file: str
+) -> InputError:
+    cells = []
+    for each in error.errors:
+        column = table.column_of(each.key)
+        text = tr(
+            "row {row}, column {column}: {problem}", row=row, column=column, problem=each.problem
+        )
+        cells.append(_CellError(text, column, file))
+    return joined(cells)
+
+
+def _in_one_cell(error: InputError) -> Text | str:
+    """All of a row's mistakes as one text."""
+    first, *others = (each.problem for each in error.errors)
+    return tr("{first}. Also: {others}", first=first, others=tuple(others)) if others else first
 
 
 class _Rows:
@@ -179,21 +204,21 @@ def _summarise(work: Worksheet, rows: list[dict[str, Any]], bad: int) -> None:
 
 def run_fleet(
     layout: Layout,
-    path: FilePath,
+    table: "FleetTable | CaseList",
     sheet_of: Callable[[Any], Sheet],
+    *,
     options: Mapping[str, Any],
     progress: Progress | None,
-) -> tuple[Worksheet, Echo, tuple[InputError, ...]]:
+    file: str,
+) -> tuple[Worksheet, tuple[InputError, ...]]:
     """Calculate every row with the `options` that they share."""
-    from relaycore.fleet._table import read_table
     from relaycore.fleet._totals import is_totals
 
-    with InputError.in_file(path):
-        table = read_table(layout, path)
     output = _Rows(layout.main_settings)
     errors = []
-    for done, (number, cells) in enumerate(table.rows, 1):
-        if is_totals(cells, table.rows, done - 1):
+    rows: Sequence[Any] = table.rows
+    for done, (number, cells) in enumerate(rows, 1):
+        if not isinstance(cells, Mapping) and is_totals(cells, rows, done - 1):
             text = tr(
                 "Row {row} is a row of totals, not a transformer, and is left out.", row=number
             )
@@ -205,22 +230,17 @@ def run_fleet(
         try:
             output.add(row, sheet_of(table.case_of(cells, options)))
         except InputError as error:
-            text = tr(
-                "row {row}, column {column}: {problem}",
-                row=number,
-                column=table.column_of(error.key),
-                problem=error.problem,
-            )
-            errors.append(InputError(text, file=str(path)))
+            errors.append(_row_error(error, table, number, file))
+            told = _in_one_cell(errors[-1])
             output.rows.append(
-                row | {"ok": False, "verdict": tr("BAD INPUT").keyed("bad_input"), "error": text}
+                row | {"ok": False, "verdict": tr("BAD INPUT").keyed("bad_input"), "error": told}
             )
         if progress:
             progress(done, len(table.rows))
 
     if not output.rows:
         problem = tr("has a header but no rows; add a row for each transformer")
-        raise InputError(problem, file=str(path))
+        raise InputError(problem, file=file)
     work = output.notes
     columns = (
         Column("name", tr("Name")),
@@ -261,10 +281,4 @@ def run_fleet(
             remarks,
         )
     _summarise(work, output.rows, len(errors))
-    return work, Echo(as_path(path).name, {**table.echo(), **options}), tuple(errors)
-
-
-def stored_options(path: FilePath) -> dict[str, Any]:
-    """What a stored fleet result echoed beside its table; nothing for a table itself."""
-    stored = stored_input(path) if as_path(path).suffix.lower() == ".json" else {}
-    return {key: value for key, value in stored.items() if key != "fleet"}
+    return work, tuple(errors)

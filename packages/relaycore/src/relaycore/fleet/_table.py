@@ -1,20 +1,18 @@
 """From a table's rows to the data of one case each."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from relaycore import _words as words
-from relaycore._errors import InputError, excerpt, suggestion
+from relaycore._errors import InputError, excerpt, joined, nearest, suggestion
 from relaycore._words import tr
-from relaycore.fleet._cells import HEADER_WITHIN, Cell, Row, Unusable, read_rows
+from relaycore.fleet._cells import HEADER_WITHIN, Cell, Row, Unusable
 from relaycore.fleet._columns import REMARK, Field, Layout, fields_of, is_neighbours, read_title
-from relaycore.inputs._casefile import stored_input
+from relaycore.fleet._options import merged
 from relaycore.inputs._fields import from_mapping
-from relaycore.inputs._files import as_path
 from relaycore.inputs._limits import TABLE_COLUMNS, TABLE_ROWS
-from relaycore.typing import FilePath
 from relaycore.units._parse import (
     DecimalMark,
     ambiguous,
@@ -64,29 +62,35 @@ class FleetTable(NamedTuple):
         return ""
 
     def case_of(self, cells: Sequence[Cell], options: Mapping[str, Any]) -> Any:
-        """A row's case. An error's key is the title of the column at fault."""
+        """A row's case. An error's key is the case's own, or the title of the column at fault."""
         data: dict[str, Any] = {"transformer": {"hv": {}, "lv": {}}}
+        errors: list[InputError] = []
         for n, cell in enumerate(cells):
             heading = self.headings[n] if n < len(self.headings) else Heading("", None, "")
             if _text(cell) in _EMPTY or heading.field is REMARK:
                 continue
             if heading.field is None:
-                raise InputError(
-                    tr(
-                        "{got} stands in a column with no title. Add the title; or, if a decimal "
-                        "comma has split a number, put the number in quotes",
-                        got=excerpt(_text(cell)),
-                    ),
-                    str(n + 1),
+                problem = tr(
+                    "{got} stands in a column with no title. Add the title; or, if a decimal "
+                    "comma has split a number, put the number in quotes",
+                    got=excerpt(_text(cell)),
                 )
+                # The cells may all have shifted, so their other mistakes would mean nothing.
+                raise joined([*errors, InputError(problem, str(n + 1))])
             try:
                 _put(data, heading.field.path, _value(heading, cell, self.mark))
             except InputError as error:
-                raise InputError(error.problem, heading.title) from None
+                errors.append(InputError(error.problem, heading.title))
         _complete(data)
-        if options:
-            data[self.layout.table] = {**options, **data.get(self.layout.table, {})}
-        return from_mapping(self.layout.case, data)
+        try:
+            shared = {self.layout.table: options} if options else {}
+            case = from_mapping(self.layout.case, merged(shared, data))
+        except InputError as error:
+            told = {each.key for each in errors}
+            errors += (each for each in error.errors if self.column_of(each.key) not in told)
+        if errors:
+            raise joined(errors)
+        return case
 
     def column_of(self, key: str) -> str:
         """The title of the column that fills a case-file key, or that the table lacks for it."""
@@ -151,46 +155,46 @@ def _complete(data: dict[str, Any]) -> None:
     data["transformer"]["tap_changers"] = kept
 
 
-def _headings(layout: Layout, cells: Sequence[Cell]) -> Iterator[Heading]:
-    seen = set()
-    for title in map(_text, cells):
-        field, unit = read_title(layout, title) if title else (None, "")
-        if title and field is None and is_neighbours(layout, title):
-            field = REMARK
-        if title and field is None:
-            hint = suggestion(
-                re.split(r"\s*[\[(,]", title)[0], (f.name for f in fields_of(layout.case))
-            )
+def _heading(layout: Layout, title: str, seen: set[str], meant: set[str | None]) -> Heading:
+    """One column. Its name goes into `seen`, or the one that a misspelling is near into `meant`."""
+    field, unit = read_title(layout, title) if title else (None, "")
+    if title and field is None and is_neighbours(layout, title):
+        field = REMARK
+    if title and field is None:
+        word = re.split(r"\s*[\[(,]", title)[0]
+        names = [known.name for known in fields_of(layout.case)]
+        meant.add(nearest(word, names))
+        problem = tr("unknown column; to have it ignored, start its title with #. {hint}")
+        raise InputError(problem(hint=suggestion(word, names)), title[:100])
+    if field and field is not REMARK:
+        if field.name in seen:
+            raise InputError(words.KEY_TWICE, title)
+        seen.add(field.name)
+        spelling = read_unit(unit)
+        if unit and field.kind and (not spelling or spelling.measures != field.kind.measures):
+            kind = field.kind
             raise InputError(
-                tr("unknown column; to have it ignored, start its title with #. {hint}", hint=hint),
-                title[:100],
+                words.NEEDS_KIND(kind=kind.name, example=kind.example, got=excerpt(unit)), title
             )
-        if field and field is not REMARK:
-            if field.name in seen:
-                raise InputError(words.KEY_TWICE, title)
-            seen.add(field.name)
-            spelling = read_unit(unit)
-            if unit and field.kind and (not spelling or spelling.measures != field.kind.measures):
-                kind = field.kind
-                raise InputError(
-                    words.NEEDS_KIND(kind=kind.name, example=kind.example, got=excerpt(unit)), title
-                )
-        yield Heading(title, field, unit)
-    if lacking := tuple(name for name in layout.needed if name not in seen):
-        raise InputError(tr("the header lacks these columns: {names}; add them", names=lacking))
+    return Heading(title, field, unit)
 
 
-def _stored_rows(path: FilePath) -> list[Row]:
-    def cell(value: Any) -> Cell:
-        if isinstance(value, list) and value[0] in _UNUSABLE:
-            return Unusable(value[0], str(value[1]))
-        return value if isinstance(value, str) else float(value)
-
-    stored = stored_input(path)
-    try:
-        return [(int(row["row"]), list(map(cell, row["cells"]))) for row in stored["fleet"]]
-    except (LookupError, TypeError, ValueError):
-        raise InputError(words.NOT_A_RESULT) from None
+def _headings(layout: Layout, cells: Sequence[Cell]) -> tuple[Heading, ...]:
+    seen: set[str] = set()
+    meant: set[str | None] = set()
+    headings = []
+    errors = []
+    for title in map(_text, cells):
+        try:
+            headings.append(_heading(layout, title, seen, meant))
+        except InputError as error:
+            errors.append(error)
+    if lacking := tuple(name for name in layout.needed if name not in seen | meant):
+        errors.append(
+            InputError(tr("the header lacks these columns: {names}; add them", names=lacking))
+        )
+    InputError.raise_all(errors)
+    return tuple(headings)
 
 
 def _with_units(header: Sequence[Cell], below: Sequence[Cell]) -> list[Cell] | None:
@@ -202,15 +206,16 @@ def _with_units(header: Sequence[Cell], below: Sequence[Cell]) -> list[Cell] | N
     return [title if unit in _EMPTY else f"{title} [{unit}]" for title, unit in pairs]
 
 
-def read_table(layout: Layout, path: FilePath) -> FleetTable:
-    """Read a table, and find its header."""
+def count_titles(layout: Layout, cells: Sequence[Cell]) -> int:
+    """How many of a row's cells are the titles of known columns."""
+    fields = (read_title(layout, cell)[0] for cell in cells[:TABLE_COLUMNS] if cell)
+    return sum(field not in (None, REMARK) for field in fields)
 
-    def score(cells: Sequence[Cell]) -> int:
-        fields = (read_title(layout, cell)[0] for cell in cells[:TABLE_COLUMNS] if cell)
-        return sum(field not in (None, REMARK) for field in fields)
 
-    rows = _stored_rows(path) if as_path(path).suffix.lower() == ".json" else read_rows(path, score)
-    top = next((n for n, (_, cells) in enumerate(rows[:HEADER_WITHIN]) if score(cells) >= 3), None)
+def read_table(layout: Layout, rows: list[Row]) -> FleetTable:
+    """Find the header of some rows, and read it."""
+    counts = (count_titles(layout, cells) for _, cells in rows[:HEADER_WITHIN])
+    top = next((n for n, count in enumerate(counts) if count >= 3), None)
     if top is None:
         raise InputError(
             tr(
@@ -220,12 +225,12 @@ def read_table(layout: Layout, path: FilePath) -> FleetTable:
         )
     (number, header) = rows[top]
     below = rows[top + 1 :]
-    if below and (joined := _with_units(header, below[0][1])):
-        header = joined
+    if below and (titled := _with_units(header, below[0][1])):
+        header = titled
         below = below[1:]
     if len(below) > TABLE_ROWS or len(header) > TABLE_COLUMNS:
         raise InputError(words.TOO_MANY_ROWS(rows=TABLE_ROWS, columns=TABLE_COLUMNS))
-    headings = tuple(_headings(layout, header))
+    headings = _headings(layout, header)
     titles = list(map(_text, header))
     body = [row for row in below if list(map(_text, row[1])) != titles]
     if not body:

@@ -9,6 +9,7 @@ from relaycore import (
     SIDES,
     SQRT3,
     Base,
+    Displayed,
     InputError,
     Kind,
     PerUnit,
@@ -111,7 +112,7 @@ class Values(NamedTuple):
 
 
 @frozen(kw_only=True)
-class Settings:
+class Settings(Displayed):
     """The relay's settings. Currents are per unit of IB, the first of `rated_currents`.
 
     The fields are those of `Installed`. The tuples from `connections` to `ct2_ratings` have an

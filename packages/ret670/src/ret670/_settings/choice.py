@@ -9,6 +9,7 @@ from oltcmodel import Proof
 from relaycore import (
     SIDES,
     Amount,
+    Displayed,
     Transformer,
     Worksheet,
     check_shapes,
@@ -376,7 +377,7 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
 
 
 @frozen(kw_only=True, eq=False)
-class SettingArrays:
+class SettingArrays(Displayed):
     """The three settings that depend on the transformer. Each case's per unit is on its own IB.
 
     Attributes:

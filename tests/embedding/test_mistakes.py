@@ -8,6 +8,7 @@ import pytest
 
 import backupcentral
 import ret670
+import rnt565
 from relaycore import FaultLevel, InputError, Transformer, Winding, from_mapping, rated_current
 from support import CALCULATORS
 
@@ -80,6 +81,30 @@ def test_keys_are_still_compared_beside_a_bad_one():
     error = mistakes(FaultLevel, referred_to="top", max="1 kA", min="2 kA")
     assert keys(error) == ["referred_to", "min"]
     assert keys(mistakes(FaultLevel, referred_to="hv", max="1 kV", min="2 kA")) == ["max"]
+
+
+def test_a_nameplate_gives_each_of_its_contradictions():
+    error = mistakes(
+        Transformer,
+        rated_power="16 MVA",
+        hv={"rated_voltage": "11 kV"},
+        lv={"rated_voltage": "115 kV"},
+        tap_changers=[{"location": "mv", "steps": 2, "step": "1 %"}],
+    )
+    assert len(error.errors) == 2
+    assert keys(error)[1].startswith("tap_changers[1]")
+
+
+@pytest.mark.parametrize("package", [ret670, rnt565])
+def test_a_calculation_asks_at_once_for_all_that_it_lacks(package):
+    plate = {"hv": {"rated_voltage": "115 kV"}, "lv": {"rated_voltage": "11 kV"}}
+    case = package.Case(transformer=plate | {"rated_power": "16 MVA"})
+    assert keys(mistakes(package.calculate, case)) == [
+        "transformer.vector_group",
+        "transformer.hv.ct",
+        "transformer.lv.ct",
+        "faults",
+    ]
 
 
 def test_a_misspelt_key_is_not_missing_as_well():
