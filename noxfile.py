@@ -228,6 +228,7 @@ def translations(session: nox.Session) -> None:
 
 @nox.session
 def api(session: nox.Session) -> None:
-    """Add what is new to the snapshot of the public API. It refuses a break."""
+    """Write the schemas, and add what is new to the API's snapshot. It refuses a break."""
     _use_tools(session)
+    _run(session, "python", "tools/schemas.py")
     _run(session, "python", "tests/api_snapshot.py")
