@@ -31,6 +31,7 @@ def check_nameplate(transformer: "Transformer") -> None:
         _check_windings,
         _check_ways,
         _check_split,
+        _check_phase_shifts,
         _check_impedances,
         _check_zero_sequence,
         _check_earthing,
@@ -60,6 +61,14 @@ def _check_impedances(transformer: "Transformer") -> None:
 def _check_zero_sequence(transformer: "Transformer") -> None:
     if transformer.uk0 is not None:
         _check_uk0(transformer, transformer.uk0)
+
+
+def _check_phase_shifts(transformer: "Transformer") -> None:
+    if transformer.hv.phase_shift is not None:
+        raise InputError(tr("is counted from HV; give it on the other windings"), "hv.phase_shift")
+    for side, winding in transformer.windings.items():
+        if winding.phase_shift is not None and transformer.vector_group is not None:
+            raise both_given("vector_group", f"{side}.phase_shift")
 
 
 def _check_split(transformer: "Transformer") -> None:

@@ -11,7 +11,7 @@ from relaycore.equipment._ways import both_given, given, half_given, needs, one_
 from relaycore.equipment.nameplate._ct import CT, CTs, optional_ct, optional_cts
 from relaycore.equipment.nameplate._earthing import Earthing, EarthingTransformer, optional_earthing
 from relaycore.inputs._fields import about, as_optional_quantity, as_quantity, checked
-from relaycore.kinds import BURDEN, EMF, IMPEDANCE, LENGTH, POWER, VOLTAGE
+from relaycore.kinds import ANGLE, BURDEN, EMF, IMPEDANCE, LENGTH, POWER, VOLTAGE
 from relaycore.typing import Quantity
 from relaycore.units._kind import Kind
 from relaycore.units._parse import fold
@@ -49,6 +49,8 @@ class Winding:
             share one neutral.
         neutral_ct: The ratio of a CT between the neutral and earth.
         earthing_transformer: One inside the zone, on a winding with no earthed neutral.
+        phase_shift: Its lag behind HV, where the vector group is not known. It only goes into
+            a network model; a calculation that needs the connections still asks for them.
 
     Examples:
         >>> Winding(rated_voltage="115 kV", ct="150/5", ct_class="5P20").accuracy_limit_factor
@@ -105,6 +107,9 @@ class Winding:
     )
     earthing_transformer: EarthingTransformer | None = field(
         default=None, metadata=about(tr("Earthing transformer in the zone"))
+    )
+    phase_shift: Quantity | None = field(
+        default=None, converter=as_optional_quantity, metadata=about(tr("Lag behind HV"), ANGLE)
     )
 
     def __attrs_post_init__(self) -> None:
