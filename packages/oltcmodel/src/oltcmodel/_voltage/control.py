@@ -22,8 +22,18 @@ class Operation(NamedTuple):
     """One tap change, to `place` along the changer, and the voltage that called for it."""
 
     time: float
+    sample: int
     place: int
     measured: float
+
+
+class Trace(NamedTuple):
+    """The state from each sample and each tap change on, in order of time."""
+
+    time: Array
+    places: list[int]
+    bus_voltage: Array
+    measured: Array
 
 
 class Run(NamedTuple):
@@ -37,6 +47,7 @@ class Run(NamedTuple):
     met_end_stop: bool
     bus_voltage: Array
     measured: Array
+    trace: Trace
 
 
 def _follow(
@@ -84,7 +95,7 @@ def _follow(
                 break
             now = since = since + delay
             place += urge
-            operations.append(Operation(now, place, voltage))
+            operations.append(Operation(now, n, place, voltage))
             if len(operations) > MAX_OPERATIONS:
                 raise InputError(
                     tr(
@@ -145,7 +156,17 @@ def run_regulator(taps: TapGrid, regulator: Regulator, samples: Mapping[str, Arr
         raising_step=1 if ratios[-1] < ratios[0] else -1,
         count=len(rows),
     )
+    moments = [(n, float(samples["time"][n]), place) for n, place in enumerate(places)]
+    moments += [(one.sample, one.time, one.place) for one in operations]
+    moments.sort(key=lambda moment: moment[0])
+    trace = Trace(
+        time=np.array([time for _, time, _ in moments]),
+        places=[place for _, _, place in moments],
+        bus_voltage=np.array([on_bus(place)[n] for n, _, place in moments]),
+        measured=np.array([measured(place)[n] for n, _, place in moments]),
+    )
     return Run(
+        trace=trace,
         changer=changer,
         bus=bus,
         rows=rows,

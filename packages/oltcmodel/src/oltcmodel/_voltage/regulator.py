@@ -105,7 +105,7 @@ def _regulation(
     if table:
         working.add_samples(work, taps, run, {"time": table.time, **table.values})
         work.notes |= table.notes
-    working.add_charts(work, taps, run, samples["time"], band)
+    working.add_charts(work, taps, run, band)
 
     like = inputs.transformer.rated_power
     return Regulation(

@@ -125,15 +125,15 @@ def work_operations(work: Worksheet, taps: TapGrid, run: Run) -> None:
         source=words.DEFINITION,
     )
     for key, label, value in (
-        ("lowest_voltage", tr("Lowest {bus} voltage"), run.bus_voltage.min()),
-        ("highest_voltage", tr("Highest {bus} voltage"), run.bus_voltage.max()),
+        ("lowest_voltage", tr("Lowest {bus} voltage"), run.trace.bus_voltage.min()),
+        ("highest_voltage", tr("Highest {bus} voltage"), run.trace.bus_voltage.max()),
     ):
         work.fact(
             key,
             label(bus=SIDES[run.bus]),
             float(value),
             "kV",
-            how=tr("over all samples, before the regulator has answered each"),
+            how=tr("over the whole series, before and after each tap change"),
             source=words.OUR_NETWORK,
         )
     work.summary.append(tr("Tap changes made: {count}.", count=len(run.operations)))
@@ -177,27 +177,25 @@ def add_samples(work: Worksheet, taps: TapGrid, run: Run, given: Mapping[str, Ar
     work.table("samples", tr("Samples"), columns, rows, printed_rows=_PRINTED_ROWS)
 
 
-def add_charts(
-    work: Worksheet, taps: TapGrid, run: Run, time: Array, band: tuple[float, float]
-) -> None:
+def add_charts(work: Worksheet, taps: TapGrid, run: Run, band: tuple[float, float]) -> None:
     """The voltage against its band, and the changer's path."""
+    trace = run.trace
+    time = trace.time
     in_hours = time[-1] - time[0] >= _IN_HOURS_FROM
     unit = 3600 if in_hours else 60
     axis = tr("Time, h") if in_hours else tr("Time, min")
     low, high = (edge / 1e3 for edge in band)
     ends = [time[0] / unit, time[-1] / unit]
-    series = [Series(time / unit, run.bus_voltage / 1e3, _BUS_VOLTAGE, "stairs")]
-    if (run.measured != run.bus_voltage).any():
-        series.append(Series(time / unit, run.measured / 1e3, _COMPENSATED, "stairs"))
+    series = [Series(time / unit, trace.bus_voltage / 1e3, _BUS_VOLTAGE, "stairs")]
+    if (trace.measured != trace.bus_voltage).any():
+        series.append(Series(time / unit, trace.measured / 1e3, _COMPENSATED, "stairs"))
     edges = [low, low, np.nan, high, high]
     series.append(Series([*ends, np.nan, *ends], edges, tr("Dead band"), "limit", "#444444"))
     work.charts["voltage"] = Chart(
         tr("Voltage on the regulated bus"), tuple(series), axis, tr("Voltage, kV")
     )
-    moments = [time[0], *(one.time for one in run.operations), time[-1]]
-    places = [run.places[0], *(one.place for one in run.operations)]
-    offsets = [offset_at(taps, run, place) for place in (*places, places[-1])]
-    path = (Series(np.array(moments) / unit, offsets, style="stairs"),)
+    offsets = [offset_at(taps, run, place) for place in trace.places]
+    path = (Series(time / unit, offsets, style="stairs"),)
     work.charts["offset"] = Chart(
         tr("The tap changer's offset"), path, axis, tr("Offset"), height=2.4
     )
