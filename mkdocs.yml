@@ -68,6 +68,7 @@ nav:
       - rnt565.md
       - oltcmodel.md
       - network.md
+      - pandapower.md
       - backupcentral.md
   - Using them:
       - units.md

@@ -15,7 +15,9 @@ from oltcmodel._formulas import (
 )
 from oltcmodel._network.proof import Proof
 from oltcmodel._network.sweep import Fault, Network, Sweep, phase_shift
-from oltcmodel._pandapower import from_pandapower, set_pandapower_tap, to_pandapower
+from oltcmodel._pandapower.case import PandapowerCase, case_from_pandapower
+from oltcmodel._pandapower.read import from_pandapower, get_pandapower_tap
+from oltcmodel._pandapower.write import set_pandapower_tap, to_pandapower
 from oltcmodel._plant.cts import choose_cts
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid
@@ -29,6 +31,7 @@ __all__ = [
     "Load",
     "Network",
     "Options",
+    "PandapowerCase",
     "Proof",
     "Regulation",
     "Regulator",
@@ -39,12 +42,14 @@ __all__ = [
     "TapGrid",
     "__version__",
     "calculate",
+    "case_from_pandapower",
     "case_schema",
     "choose_cts",
     "fault_current",
     "fault_currents",
     "flux_change",
     "from_pandapower",
+    "get_pandapower_tap",
     "grid_impedance",
     "loaded_voltages",
     "lv_ratio",

@@ -1,0 +1,1 @@
+"""Our transformers in a pandapower net, and pandapower's as our nameplates and cases."""
