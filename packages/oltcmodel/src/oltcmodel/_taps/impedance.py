@@ -21,6 +21,7 @@ from relaycore.typing import Array, Phasors, Side
 _SERIES_SHARE = tr("The series coil's share of the HV turns, {tap}")
 
 PAIRS = {"hv_mv": tr("HV-MV"), "hv_lv": tr("HV-LV"), "mv_lv": tr("MV-LV")}
+_PAIR_OHMS = {key: tr("the {pair} ohms at this tap", pair=pair) for key, pair in PAIRS.items()}
 _STAR: dict[Side, dict[str, str]] = {
     "hv": {"first": "hv_mv", "second": "hv_lv", "opposite": "mv_lv"},
     "mv": {"first": "hv_mv", "second": "mv_lv", "opposite": "hv_lv"},
@@ -224,6 +225,7 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
             f.star_branch,
             **values,
             names=names,
+            meanings={name: _PAIR_OHMS[pair] for name, pair in _STAR[side].items()},
         )
 
     return {

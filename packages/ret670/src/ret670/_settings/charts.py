@@ -29,10 +29,10 @@ def _labels(values: Values, width: float, height: float) -> Iterator[Annotation]
         end = min(end, width)
         middle = (start + end) / 2
         if end - start > _ROOM_FOR_WORDS * width:
-            yield Annotation(middle, 0.972 * height, tr("Section {number}", number=number))
-            yield Annotation(middle, 0.925 * height, setting)
+            yield Annotation(middle, 0.968 * height, tr("Section {number}", number=number))
+            yield Annotation(middle, 0.922 * height, setting)
         elif end > start:
-            yield Annotation(middle, 0.972 * height, str(number))
+            yield Annotation(middle, 0.968 * height, str(number))
     left = 0.008 * width
     level = tr("{name} = {value}")
     id_min = level(name="IdMin", value=Amount(values.id_min, "pu"))

@@ -1,11 +1,12 @@
 """The steps of the working: numbered formulas, with each symbol explained where it is new."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from relaycore._words import tr
-from relaycore.i18n._text import Text, show
+from relaycore.i18n._text import Amount, Text, show
 from relaycore.report.document._blocks import Block, Grid, Name, Words, Working
 from relaycore.report.document._figures import (
     amount,
@@ -13,6 +14,7 @@ from relaycore.report.document._figures import (
     shortened,
     step_figures,
     to_figures,
+    value_and_limit,
 )
 from relaycore.report.document._sources import Sources
 from relaycore.report.equations._layout import Atom, Box, lay_out, row, split_symbol, width
@@ -45,6 +47,16 @@ def _parallel(first: Step, other: Step) -> bool:
         and (first.names, first.meanings) == (other.names, other.meanings)
         and first.tag != other.tag
     )
+
+
+def _untagged(equation: str, tag: str) -> str:
+    """An equation without its tag and its sides, so that it has one number for all of them."""
+    dropped = {"", "HV", "MV", "LV", *tag.split(",")}
+
+    def subscript(found: re.Match[str]) -> str:
+        return "".join(f"_{part}" for part in found[1].split(",") if part not in dropped)
+
+    return re.sub(r"_(\w+(?:,\w+)*)", subscript, equation)
 
 
 def _groups(steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
@@ -83,6 +95,7 @@ class StepWriter:
         self._worked: dict[str, list[_Worked]] = {}
         self._told: dict[str, str] = {}
         self._pointed: set[tuple[str, int]] = set()
+        self._checks = sheet.checks.values()
         self._settings = {s.value for s in sheet.settings.values() if isinstance(s.value, float)}
 
     def open(self, title: str) -> None:
@@ -109,11 +122,20 @@ class StepWriter:
     def _name(self, symbol: str) -> Name:
         return Name(*split_symbol(symbol, self.lang))
 
-    def _is_setting(self, step: Step) -> bool:
-        return isinstance(step.value, float) and step.value in self._settings
+    def _result(self, step: Step) -> Amount:
+        """A step's value, with the figures that it has as a setting or in a check."""
+        for check in self._checks:
+            if check.value is not None and math.isclose(check.value, step.value, rel_tol=1e-12):
+                return to_figures(step.value, step.unit, value_and_limit(check)[0].digits)
+        return amount(step.value, step.unit, whole=step.value in self._settings)
 
     def _fact(self, step: Step) -> Working:
-        value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
+        is_number = isinstance(step.value, float)
+        value = (
+            show(self._result(step), self.lang)
+            if is_number
+            else cell(step.value, step.unit, self.lang, with_unit=True)
+        )
         said = f"{value}: {show(shortened(step.how), self.lang)}" if step.how else value
         sentence: Words = (self._name(step.symbol), f" = {said}") if step.symbol else said
         self._worked.setdefault(step.symbol, []).append(_Worked(step.value, "", self.section))
@@ -126,6 +148,8 @@ class StepWriter:
         nodes = (formula._symbol("return", tag, step.names), formula._symbolic(tag, step.names))
         name, body = (lay_out(node, self.lang, linear=self.linear) for node in nodes)
         key = "=".join(plain(lay_out(node, "en", linear=True)) for node in nodes)
+        if "return" not in (step.names or {}):
+            key = _untagged(key, tag)
         new = key not in self._numbers
         return name, body, self._numbers.setdefault(key, f"({len(self._numbers) + 1})"), new
 
@@ -134,7 +158,7 @@ class StepWriter:
         assert formula is not None
         name, symbolic, number, new = self._symbolic(step, step.tag)
         digits = step_figures(step, formula._units)
-        value = amount(step.value, step.unit, whole=self._is_setting(step))
+        value = self._result(step)
         given = zip(step.arguments, formula._units, strict=True)
         printed = tuple(to_figures(v, unit, digits).value for v, unit in given)
         numbers = row(
@@ -149,7 +173,7 @@ class StepWriter:
             source = show(tr("by formula {number}", number=number), self.lang)
         elif self.linear or width(lines[0]) > _ONE_LINE:
             lines = (row(name, _EQUALS, symbolic), row(name, _EQUALS, numbers))
-        where = self._where(step, step.tag)
+        where = self._where(step, step.tag) if new else ""
         self._remember(step, number)
         return Working(self._label(step), source, lines, number=number if new else "", where=where)
 
@@ -186,7 +210,7 @@ class StepWriter:
         assert formula is not None
         digits = step_figures(step, formula._units)
         given = zip(step.arguments, formula._units, strict=True)
-        value = cell(step.value, step.unit, self.lang, with_unit=True, whole=self._is_setting(step))
+        value = show(self._result(step), self.lang)
         return (
             self._label(step),
             *(show(to_figures(v, unit, digits), self.lang) for v, unit in given),
@@ -237,9 +261,16 @@ class StepWriter:
 
 
 def _shared_label(labels: Sequence[str]) -> str:
-    """What several labels have in common up to a comma or a colon, or else all of them."""
+    """What several labels have in common up to a comma, or but for one word; or else them all."""
     first = labels[0]
     for end in reversed(range(len(first))):
         if first[end] in ",:" and all(label.startswith(first[: end + 1]) for label in labels):
             return first[:end]
+    split = [label.split() for label in labels]
+    if len(set(map(len, split))) == 1:
+        differing = [n for n, own in enumerate(zip(*split, strict=True)) if len(set(own)) > 1]
+        if len(differing) == 1 and differing != [0]:
+            words = split[0]
+            n = differing[0]
+            return " ".join(words[:n]) + " ".join(["," * words[n].endswith(","), *words[n + 1 :]])
     return "; ".join(dict.fromkeys(labels))
