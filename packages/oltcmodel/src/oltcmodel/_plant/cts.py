@@ -53,6 +53,13 @@ def choose_cts(work: Worksheet, case: _Case, *, in_delta: Collection[Side] = ())
         if not isinstance(winding.ct, str) or winding.ct not in _SECONDARIES:
             continue
         name = SIDES[side]
+        work.section(
+            "ct_choice",
+            tr("Choosing the CTs"),
+            tr(
+                "Each is the first of the standard series that carries its winding's rated current."
+            ),
+        )
         needed = work.step(
             f"ct_primary_needed_{side}",
             tr("Least CT rating for the rated current at the worst tap, {side}", side=name),

@@ -90,7 +90,16 @@ class Result:
         logo: Readable | None = None,
         title_block: TitleBlock | None = None,
     ) -> str:
-        """The report as one self-contained page. Needs the `report` extra."""
+        """Make the report as one self-contained page. Needs the `report` extra.
+
+        Args:
+            lang: The language.
+            logo: A PNG, JPEG or GIF picture for the title block.
+            title_block: In place of the case's own.
+
+        Returns:
+            The page.
+        """
         given = Extras(logo=logo, title_block=title_block)
         return str(render(self, "html", _language(lang), given))
 
@@ -248,7 +257,8 @@ def _report(sheet: Sheet, format: Format, lang: Language, extras: Extras) -> str
         load_extra("docx", install=REPORT_EXTRA)
         from relaycore.report.word._body import docx
 
-        return docx(sheet, lang, own)
+        with InputError.in_file(extras.template or ""):
+            return docx(sheet, lang, own)
     if format == "html":
         from relaycore.report._page import html
 
