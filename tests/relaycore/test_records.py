@@ -152,7 +152,9 @@ def test_stamps_take_their_unit_and_multiplier(fraction, multiplier, tick):
     ],
 )
 def test_names_in_any_code_page(encoding, name, unit):
-    channel = read(("IA,A,,A", f"{name},A,,{unit}"), encoding=encoding).channel(name)
+    record = read(("IA,A,,A", f"{name},A,,{unit}"), encoding=encoding)
+    assert encoding == "utf-16" or encoding in "".join(map(str, record.warnings.values()))
+    channel = record.channel(name)
     assert (channel.number, channel.unit) == (1, unit)
 
 
@@ -302,4 +304,4 @@ def test_real_records_read_as_in_the_comtrade_package(name):
     assert np.allclose([channel.samples for channel in ours.channels], theirs.analog)
     assert np.array_equal([channel.samples for channel in ours.digital_channels], theirs.status)
     assert np.allclose(ours.time, theirs.time)
-    assert not ours.waveforms([1, 2, 3]).warnings
+    assert set(ours.waveforms([1, 2, 3]).warnings) <= {"encoding_guessed"}

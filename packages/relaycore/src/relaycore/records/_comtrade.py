@@ -175,8 +175,8 @@ def read_record(
             .dat and the .hdr are looked for beside it. Nothing else makes us open a file.
         data: The .dat of a .cfg.
         header: The .hdr, if there is one.
-        encoding: That of the names, such as `"cp866"`. By default it is the most plausible of
-            UTF-8, UTF-16, cp1251, cp866, GBK and cp1252.
+        encoding: That of the names, such as `"cp866"`. By default it is guessed, and
+            the record's `warnings` say which was taken.
 
     Returns:
         The record.
@@ -196,7 +196,7 @@ def read_record(
     warnings: Warnings = {}
     with InputError.in_file(path):
         parts = _parts(path, data, warnings)
-        config = read_config(decode_names(parts.config, encoding), warnings)
+        config = read_config(decode_names(parts.config, encoding, warnings), warnings)
         columns = read_columns(config, parts.data, warnings)
         stored = len(columns.numbers)
         rates = section_ends(config, stored)

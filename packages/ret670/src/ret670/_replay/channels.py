@@ -170,6 +170,6 @@ def primary_currents(
         scales += [_primary_scale(work, c, side, given, ratio) for c in channels]
     waves = record.waveforms(used)
     for key, text in waves.warnings.items():
-        work.note(key, text, "info" if key == "resampled" else "warning")
+        work.note(key, text, "info" if key in ("resampled", "encoding_guessed") else "warning")
     amperes = (waves.samples * scales).reshape(len(waves.time), -1, 3)
     return evolve(waves, samples=amperes)
