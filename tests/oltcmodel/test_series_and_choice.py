@@ -172,3 +172,20 @@ def test_a_bad_series_names_its_place(tmp_path, table, cause):
     path.write_text(table, "utf-8")
     with pytest.raises(InputError, match=f"series.csv: .*{cause}"):
         oltcmodel.regulate_series(oltcmodel.read_case(CASE), path)
+
+
+def test_an_uneven_changer_on_lv_with_repeated_positions():
+    uneven = {"steps": None, "steps_up": 5, "steps_down": 2, "middle_positions": "3a 3b 3c"}
+    transformer = plate(location="lv", **uneven)
+    result = choose(transformer, load(115, 25, 18, 10.5))
+    behind = 115 - (25 * 3 + 18 * 30) / 115
+    assert values(result)["wanted_tap_lv"] == pytest.approx(10.5 * 121 / behind)
+    assert values(result)["chosen_tap_lv"] == pytest.approx(10.5 * 1.1)
+    assert values(result, "settings")["best_position"] == 7
+
+    regulator = oltcmodel.Regulator(
+        target="10.5 kV", half_band="2 %", delay="1 min", initial_offset=-2
+    )
+    run = oltcmodel.regulate(transformer, regulator, time=["0 s", "1 h"], hv_voltage="110 kV")
+    assert (run.offsets, run.operations) == ((-2, 4), 6)
+    assert run.sheet.tables["operations"].column("position") == [2, 3, 4, 5, 6, 7]

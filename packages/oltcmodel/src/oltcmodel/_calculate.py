@@ -140,7 +140,10 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
 
 def _set_best_taps(work: Worksheet, taps: TapGrid, choice: Choice) -> None:
     work.setting("best_offset", tr("Offset for the wanted voltage"), taps.offsets[choice.row][0])
-    work.setting("best_position", tr("Its position on the nameplate"), taps.position(choice.row))
+    position = taps.position(choice.row)
+    names = taps.position_names(choice.row)
+    reason = None if names == (str(position),) else tr("Marked {names}.", names=names)
+    work.setting("best_position", tr("Its position on the nameplate"), position, reason=reason)
     if any(row != choice.row for row in choice.row_by_load):
         for n, row in enumerate(choice.row_by_load, 1):
             label = tr("Offset for load {load} alone", load=n)
