@@ -14,7 +14,7 @@ from rnt565 import _words as words
 from rnt565._case import CALCULATOR, Case, Connection, Method
 from rnt565._relay.arms import Arms, Turns, work_arms
 from rnt565._relay.drawing import wiring_chart
-from rnt565._relay.wiring import Coil, check_wiring, wire
+from rnt565._relay.wiring import Coil, check_wiring, open_wiring, wire
 from rnt565._turns.charts import bus_curves, chart
 from rnt565._turns.checks import check_turns
 from rnt565._turns.classic import choose_classic, note_dead_end
@@ -230,7 +230,8 @@ def calculate(case: Case, *, method: Method | None = None) -> Result:
     arms.proof.draw()
     if settings and settings.wiring:
         wiring = partial(wiring_chart, case.transformer, arms.connections, settings.wiring)
-        work.chart("wiring", wiring)
+        open_wiring(work)
+        work.chart("wiring", wiring, place="section")
     title = (
         CALCULATOR.title
         if case.options.installed

@@ -53,6 +53,15 @@ def too_many(turns: Turns, hardware: Hardware) -> bool:
     return not too_few and wire(turns, hardware) is None
 
 
+def open_wiring(work: Worksheet) -> None:
+    """Open the fitter's section."""
+    work.section(
+        "wiring",
+        tr("Wiring the relay"),
+        tr("An arm's turns are the sum of the relay's windings that its current passes."),
+    )
+
+
 def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
     """Check that the turns exist on the relay, and tell the fitter how to set them."""
     coils = wire(turns, hardware)
@@ -109,4 +118,5 @@ def check_wiring(work: Worksheet, turns: Turns, hardware: Hardware) -> None:
         Column("arms", tr("In the arms")),
         Column("turns", tr("Turns")),
     )
-    work.table("wiring", tr("For the fitter: the relay's windings"), columns, rows)
+    open_wiring(work)
+    work.table("wiring", tr("For the fitter: the relay's windings"), columns, rows, in_section=True)

@@ -47,7 +47,7 @@ def _is_number(value: object) -> bool:
 
 def _cells(values: list[object], unit: str, lang: Language) -> list[str]:
     """A column in words. One of typed values or of settings keeps all its figures."""
-    whole = all(is_typed(value, unit) for value in values if isinstance(value, float))
+    whole = unit != "%" and all(is_typed(v, unit) for v in values if isinstance(v, float))
     return [cell(value, unit, lang, whole=whole) for value in values]
 
 
