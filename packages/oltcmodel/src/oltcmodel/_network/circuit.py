@@ -40,6 +40,7 @@ class _Guess(NamedTuple):
 
     end: End
     core_path: float = 0.0
+    all_in_source: bool = False
 
 
 class Source(NamedTuple):
@@ -182,7 +183,7 @@ def _assemble(
     """Add the zero-sequence side. `leakage` is its star, before the neutrals."""
     ends = [guess.end for guess in guesses]
     low = np.array([end == "low" for end in ends])[:, None]
-    has_path = np.array([end == "low" or core_path > 0 for end, core_path in guesses])[:, None]
+    has_path = np.array([guess.end == "low" or guess.core_path > 0 for guess in guesses])[:, None]
     size = np.abs(star).sum(axis=-1, keepdims=True)
     # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
     nearest = leakage + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
@@ -220,7 +221,11 @@ def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
     if not (unknown or windings.has_hidden_path or windings.unknown.any()):
         return [_Guess("known")]
     farthest = FARTHEST_DELTA if windings.buried_delta else math.inf
-    guesses = [_Guess("high", farthest if windings.buried_delta else 0.0), _Guess("low")]
+    high = _Guess("high", farthest if windings.buried_delta else 0.0)
+    guesses = [high, _Guess("low", all_in_source=True)]
+    if unknown and windings.has_hidden_path:
+        # An earth fault on HV is weakest with both a weak source and a far path through the core.
+        guesses.append(_Guess("between", high.core_path / _SHORT, all_in_source=True))
     # Beside a resistor, a path through the core turns Z0 towards Z1 and can weaken the fault.
     has_resistor = ((windings.neutral.real > 0) & np.isfinite(windings.neutral)).any()
     if windings.has_hidden_path and has_resistor:
@@ -282,7 +287,7 @@ def from_currents(
     scales = []
     impedances = []
     closed = []
-    for bus, (end, _) in zip(buses, guesses, strict=True):
+    for bus, guess in zip(buses, guesses, strict=True):
         if bus == "hv":
             scales.append(np.ones(len(rated)))
             impedances.append(1j * voltage / (SQRT3 * currents[nearest]))
@@ -290,12 +295,12 @@ def from_currents(
             continue
         whole = voltage / (SQRT3 * currents[bus])
         own = rated[:, 0] + rated[:, sides.index(bus)]
-        share = np.abs(own) / whole if has_uk else float(end != "low")
+        share = np.abs(own) / whole if has_uk else float(not guess.all_in_source)
         share = np.clip(share, _SHORT, 1 - _SHORT)
         scales.append(share * whole / np.abs(own))
         impedances.append((1 - share) * whole * own / np.abs(own))
         third = np.array([side not in ("hv", bus) for side in sides])
-        closed.append(windings.delta & ~(third & (not has_uk and end == "high")))
+        closed.append(windings.delta & ~(third & (not has_uk and guess.end == "high")))
     scale = np.array(scales)[..., None]
     source = (np.arange(len(sides)) == 0) / np.array(impedances)[..., None]
     circuits = _assemble(
