@@ -42,9 +42,10 @@ def test_the_papers_table(offset, k_mv, k_lv, per_cent):
     assert line["deviation_mv"] == neutral["deviation_mv"] == pytest.approx(2 * offset)
     assert line["k_mv"] == pytest.approx(neutral["k_mv"])
     for key, figure in (("k_mv", k_mv), ("k_lv", k_lv), ("deviation_lv", per_cent)):
-        printed, right = figure if isinstance(figure, tuple) else (None, figure)
-        assert neutral[key] == pytest.approx(right, abs=2e-4)
-        assert neutral[key] != pytest.approx(printed, abs=2e-4)
+        if isinstance(figure, tuple):
+            misprint, figure = figure
+            assert abs(neutral[key] - misprint) > 9e-4
+        assert neutral[key] == pytest.approx(figure, abs=2e-4)
 
 
 def test_equal_turns_in_the_neutral():

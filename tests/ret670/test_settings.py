@@ -155,6 +155,14 @@ def test_a_fault_current_is_referred_to_hv():
     assert (result.sheet.checks["sensitivity"].ok, result.ok) == (None, None)
 
 
+def largest_through_fault(transformer, grid):
+    """In per unit: the lower uk from HV, at the lowest HV tap, in series with the grid."""
+    uk = min(pair.m_as("") for pair in (transformer.uk.hv_mv, transformer.uk.hv_lv) if pair)
+    drop = sum(c.steps * c.step.m_as("") for c in transformer.tap_changers if c.location == "hv")
+    source = (transformer.rated_power / grid.max_short_circuit_power).m_as("")
+    return 1 / (source + uk * (1 - drop) ** 2)
+
+
 @given(plants(), st.floats(1, 1.5), st.floats(0.5, 1.5), st.floats(2, 6))
 def test_rounded_settings_meet_their_own_inequalities(plant, margin, first, second):
     result = calculate(
@@ -171,10 +179,9 @@ def test_rounded_settings_meet_their_own_inequalities(plant, margin, first, seco
         s["IdMin"] + s["SlopeSection2"] / 100 * (s["EndSection2"] - s["EndSection1"])
         >= two * s["EndSection2"]
     )
-    assert (
-        s["IdUnre"]
-        >= max(6.5, margin * steps["unrestrained_factor"] * steps["through_fault"]) - 1e-9
-    )
+    is_mixed = len({w.ct.secondary.m_as("A") for w in plant["transformer"].windings.values()}) > 1
+    needed = max(6.5, margin * (1 if is_mixed else 0.65) * largest_through_fault(**plant))
+    assert needed - 1e-6 <= s["IdUnre"] < needed + 0.01 + 1e-6
     assert 10 <= s["SlopeSection2"] <= 50
     assert (round(s["IdMin"], 2), round(s["SlopeSection2"], 1), round(s["IdUnre"], 2)) == (
         s["IdMin"],
