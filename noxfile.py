@@ -220,6 +220,13 @@ def benchmarks(session: nox.Session) -> None:
 
 
 @nox.session
+def mutation(session: nox.Session) -> None:
+    """Mutate the code that decides a setting, a check or a trip. The tests must kill 90 %."""
+    _use(session, "mutation", [*GROUPS["test"], *GROUPS["mutation"], *EDITABLE])
+    _run(session, "python", "tools/mutation.py", *session.posargs)
+
+
+@nox.session
 def translations(session: nox.Session) -> None:
     """Add new sentences to the .po files, and compile them."""
     _use_tools(session)
