@@ -80,6 +80,19 @@ def test_complex_ohms_and_text_like_numbers_read_back():
     assert ret670.read_case(case.to_toml()) == case
 
 
+def test_a_stored_result_has_amperes_and_still_gives_an_equal_case():
+    level = {"referred_to": "hv", "max": 2.78 * u.kA}
+    case = CASE.with_values({"grid": None, "faults.lv": level})
+    stored = ret670.calculate(case).to_dict()
+    assert stored["input"]["faults"]["lv"]["max"] == "2780 A"
+    assert {ret670.read_case(stored)} == {case}
+    assert case.with_values({"faults.lv.max": "2780.000000001 A"}) != case
+
+
+def test_a_table_named_options_is_no_calculators():
+    assert refusal(ret670.read_case, CASE.to_dict() | {"options": {"margin": 2}}).key == "options"
+
+
 def test_the_callers_mapping_is_not_changed():
     data = CASE.to_dict() | {"format": 1, "rnt565": {"margin": 2}}
     before = json.dumps(data)

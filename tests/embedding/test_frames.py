@@ -62,7 +62,7 @@ def test_a_unit_may_stand_in_a_cell_a_dtype_a_second_header_or_attrs():
 def test_whole_cases_make_a_fleet_that_is_stored_and_run_again():
     case = ret670.read_case(EXAMPLES / "network-auto.toml")
     own = case.to_dict() | {"ret670": {"margin": 1.1}}
-    bad = {"name": "bad", "transformer": {"rated_power": 1 * u.kV}}
+    bad = {"name": "bad", "transformer": {"rated_power": 1 * u.kV, "uk": float("nan")}}
     fleet = ret670.calculate_fleet([own, case, bad], options={"margin": 1.6})
     for row, margin in zip(rows(fleet), (1.1, 1.6), strict=False):
         alone = ret670.calculate(case.with_values({"ret670.margin": margin}))

@@ -10,6 +10,7 @@ from attrs import frozen
 
 from relaycore._errors import InputError
 from relaycore._words import tr
+from relaycore.cases._base import BaseCase
 from relaycore.cli._command import Argument, Command
 from relaycore.fleet._columns import Layout
 from relaycore.fleet._run import Fleet, is_fleet, run_fleet
@@ -115,6 +116,8 @@ class Calculator(Generic[CaseT]):
                 `errors` has every one.
         """
         given = as_source(either(path, source))
+        if isinstance(given, BaseCase):
+            given = given.to_dict()
         with reading(encoding) as guesses, InputError.in_file(given):
             data = load_data(given)
             case = case_from(self.case, data, others=self.shares_with, installed=_installed_tables)

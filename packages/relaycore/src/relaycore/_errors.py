@@ -21,7 +21,8 @@ _MOST_IN_A_TRACEBACK = 20
 
 def name_of(source: object) -> str:
     """What a message calls a path or an open file. Bytes and mappings have no name."""
-    name = source if isinstance(source, str | PathLike) else getattr(source, "name", "")
+    is_open = hasattr(source, "read") or hasattr(source, "write")
+    name = getattr(source, "name", "") if is_open and not isinstance(source, PathLike) else source
     return str(name) if isinstance(name, str | PathLike) else ""
 
 

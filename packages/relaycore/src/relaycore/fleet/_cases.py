@@ -3,12 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from relaycore._errors import InputError
+import pint
+
+from relaycore._errors import InputError, excerpt
 from relaycore.cases._base import BaseCase
 from relaycore.fleet._columns import Layout
 from relaycore.fleet._options import as_written, merged
 from relaycore.inputs._casefile import case_from, settled
 from relaycore.inputs._echo import is_record, to_mapping
+from relaycore.units._quantities import HUGE
 
 
 def is_case(item: object) -> bool:
@@ -16,6 +19,21 @@ def is_case(item: object) -> bool:
     if not isinstance(item, Mapping):
         return isinstance(item, BaseCase)
     return any(isinstance(value, Mapping) or is_record(value) for value in item.values())
+
+
+def _as_json(value: object) -> object:
+    """Input that was refused, and so may hold anything."""
+    if is_record(value):
+        return to_mapping(value)
+    if isinstance(value, Mapping):
+        return {key: _as_json(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_as_json(item) for item in value]
+    if isinstance(value, pint.Quantity):
+        return f"{value:~D}"
+    if isinstance(value, int | float) and not abs(value) < HUGE:
+        return excerpt(value)
+    return value if value is None or isinstance(value, str | int | float) else excerpt(value)
 
 
 class CaseList(NamedTuple):
@@ -50,7 +68,7 @@ class CaseList(NamedTuple):
             checked = to_mapping(self.case_of(data, {}))
         except InputError:
             try:
-                return to_mapping(settled(data))
+                return _as_json(settled(data))
             except InputError:
                 return {"name": self.name(data)[:100]}
         # A coefficient given at its default still overrides the fleet's.

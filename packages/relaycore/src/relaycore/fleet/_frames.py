@@ -15,7 +15,6 @@ import pint
 
 from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
-from relaycore._words import tr
 from relaycore.fleet._cells import Cell, Row, Unusable
 from relaycore.fleet._columns import Layout, read_title
 from relaycore.inputs._echo import to_mapping
@@ -53,7 +52,7 @@ def _cell(value: Any, kind: Kind | None) -> Cell:
         return ""
     if isinstance(value, pint.Quantity):
         fits = kind and np.ndim(value.magnitude) == 0 and measures(value, kind)
-        return str(to_mapping(value, kind)) if fits else f"{value:~}"
+        return str(to_mapping(value, kind)) if fits else f"{value:~D}"
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unusable("date", str(value).removesuffix(" 00:00:00"))
     if isinstance(value, np.floating):
@@ -110,12 +109,10 @@ def frame_rows(layout: Layout, frame: Any) -> list[Row]:
     return _rows(layout, titles, zip(*columns, strict=True))
 
 
-def mapping_rows(layout: Layout, items: Sequence[Any]) -> list[Row]:
+def mapping_rows(layout: Layout, items: Sequence[Mapping[Any, Any]]) -> list[Row]:
     """The rows of some mappings from a column's title to its cell."""
     labels: dict[object, None] = {}
-    for n, item in enumerate(items, 1):
-        if not isinstance(item, Mapping):
-            raise InputError(tr("needs a table of keys; got {got}", got=excerpt(item)), f"[{n}]")
+    for item in items:
         labels |= dict.fromkeys(islice(item, TABLE_COLUMNS + 1))
         if len(labels) > TABLE_COLUMNS:
             raise _too_large()

@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from relaycore import _words as words
-from relaycore._errors import InputError, name_of
+from relaycore._errors import InputError, excerpt, name_of
 from relaycore._words import tr
 from relaycore.cases._base import BaseCase
 from relaycore.fleet._cases import CaseList, is_case
@@ -52,7 +52,10 @@ def _stored(layout: Layout, stored: Mapping[str, Any], file: str) -> Opened:
 
 def _from_items(layout: Layout, items: Iterable[Any]) -> FleetTable | CaseList:
     rows = limited(items)
-    if rows and all(map(is_case, rows)):
+    for n, row in enumerate(rows, 1):
+        if not isinstance(row, Mapping | BaseCase):
+            raise InputError(tr("needs a table of keys; got {got}", got=excerpt(row)), f"[{n}]")
+    if any(map(is_case, rows)):
         cases = (row.to_dict() if isinstance(row, BaseCase) else row for row in rows)
         return CaseList(layout, list(enumerate(cases, 1)))
     return read_table(layout, mapping_rows(layout, rows))

@@ -4,6 +4,7 @@ import io
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Real
 from typing import Any, TypeVar
 
 import attrs
@@ -12,7 +13,7 @@ from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
 from relaycore.inputs._encoding import decode
-from relaycore.inputs._fields import build, key_of
+from relaycore.inputs._fields import build, fields_by_key, key_of, unknown_key
 from relaycore.inputs._files import read_file, too_big
 from relaycore.inputs._limits import CASE_BYTES, RESULT_BYTES
 from relaycore.typing import CaseSource
@@ -28,7 +29,8 @@ _PROSE = ("name", "report")
 
 def check_format(version: object) -> None:
     """Refuse a file of a format that this release does not know."""
-    if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
+    is_plain = isinstance(version, Real | str) and not isinstance(version, bool)
+    if not is_plain or version not in (FORMAT, str(FORMAT)):
         raise InputError(
             tr(
                 "this release reads format {known}, not {got}; upgrade the package",
@@ -188,4 +190,8 @@ def case_from(
         foreign += installed()
     unread = {*map(fold, foreign)} - own
     kept = {key: value for key, value in data.items() if fold(key) not in unread}
+    for key in kept:
+        # An argument's name will not do for a table, or every calculator would take `options`.
+        if fold(key) not in own and fold(key) in fields_by_key(cls):
+            raise unknown_key(key, [*map(key_of, attrs.fields(case_class)), *foreign])
     return build(cls, kept, neighbours=foreign)

@@ -28,6 +28,7 @@ from relaycore.units._kind import Kind
 from relaycore.units._parse import fold
 from relaycore.units._quantities import portable, quantity_from, read_whole, scalar_si
 from relaycore.units._wrappers import unwrap
+from relaycore.units._written import comparable
 
 _CHOICES = {
     "neutral": tr("neutral").keyed("neutral"),
@@ -340,6 +341,8 @@ def checked(cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attr
         validator: Any = refuse_unread
         if field.validator:
             validator = attrs.validators.and_(validator, field.validator)
+        if kind and field.eq_key is None:
+            field = field.evolve(eq_key=partial(comparable, kind=kind))
         return field.evolve(converter=convert, validator=validator)
 
     cls.__doc__ = with_arguments(cls.__doc__, fields)
