@@ -595,7 +595,11 @@ def wanted_tap(
 @formula(
     "U_tap,#",
     symbols={"hv_voltage": "U_HV,n", "rated_voltage": "U_n", "tap": "U_tap"},
-    meanings={"hv_voltage": tr("the HV winding's rated voltage")},
+    meanings={
+        "hv_voltage": tr("the HV winding's rated voltage"),
+        "rated_voltage": tr("the rated voltage of that bus's winding"),
+        "tap": tr("the HV tap voltage that is needed"),
+    },
     source=words.DEFINITION,
 )
 def own_side_tap(hv_voltage: Voltage, rated_voltage: Voltage, tap: Voltage) -> Voltage:

@@ -70,11 +70,6 @@ def _first(flags: Flags) -> int:
 
 
 def _add_events(work: Worksheet, trace: Trace) -> None:
-    work.section(
-        "findings",
-        tr("What the model did"),
-        tr("The record's currents were passed through our model of the relay, sample by sample."),
-    )
     signals = trace.decision
     kinds = {
         "start": trace.started,
@@ -198,6 +193,11 @@ def add_findings(work: Worksheet, trace: Trace, values: Values) -> Findings:
         label, how = _FINDINGS[key]
         work.fact(key, label, value, unit, how=how, source=words.MODEL)
 
+    work.section(
+        "findings",
+        tr("What the model did"),
+        tr("The record's currents were passed through our model of the relay, sample by sample."),
+    )
     signals = trace.decision
     trips = trace.trips
     fact("peak_differential", float(trace.differential.max()), "pu")
