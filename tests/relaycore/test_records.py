@@ -240,6 +240,20 @@ def test_phasors_stand_still_and_part_the_harmonics(tmp_path, rate):
     assert len(found.phasor_time) == len(found.phasors())
 
 
+def test_a_recorder_that_follows_the_frequency_is_put_on_an_even_grid():
+    rates = np.repeat([594.0, 597.0, 601.0], 40)
+    time = np.cumsum(1 / rates) - 1 / 594
+    table = [
+        [n, round(1e6 * t), round(1000 * np.cos(100 * np.pi * t)), 0, 0]
+        for n, t in enumerate(time, 1)
+    ]
+    record = read(("\n1\n1000,100", "\n3\n594,40\n597,80\n601,120"), data=text(table))
+    found = record.waveforms([1])
+    assert (record.time, list(found.warnings)) == (pytest.approx(time), ["resampled"])
+    # Linear interpolation at 12 samples a cycle loses up to 3.4 %.
+    assert abs(found.phasors()) == pytest.approx(500 / 2**0.5, rel=0.035)
+
+
 def test_bytes_and_open_files_need_no_disk(tmp_path):
     cff = b"--- file type: CFG ---\n%b--- file type: DAT ASCII ---\n%b--- file type: HDR ---\nhi"
     whole = read_record(io.BytesIO(cff % (CONFIG.encode(), text(rows()))))

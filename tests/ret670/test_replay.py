@@ -174,6 +174,26 @@ def test_an_end_tap_and_a_later_fault_are_no_wiring_error(tmp_path, case):
     assert set(result.sheet.notes) == {"factory_settings_assumed", "not_modelled"}
 
 
+def test_secondary_amperes_behind_cts_in_delta_take_the_relays_ratio(tmp_path):
+    # DAB gives the relay I_A − I_B, which leads by 30° as a Yd11's LV does.
+    samples = waves(LOAD)
+    samples[:, :3] -= np.roll(samples[:, :3], -1, axis=1)
+    path = write(tmp_path / "r.cfg", samples, ratios=[30] * 3 + [200] * 3)
+    installed = ret670.Installed(
+        id_min=0.3,
+        end_section1=1.25,
+        end_section2=3,
+        slope_section2=0.4,
+        slope_section3=0.8,
+        id_unre=10,
+    )
+    options = ret670.Options(installed=installed, ct_connections={"hv": "delta_ab"})
+    result = ret670.replay(path, case=ret670.Case(transformer=two_winding(), options=options))
+    assert (result.bias.value[-1], result.differential.value.max()) == pytest.approx(
+        (0.8, 0), abs=2e-3
+    )
+
+
 def test_a_header_makes_the_case_needless(tmp_path):
     result = ret670.replay(with_header(write(tmp_path / "r.cfg", waves(LOAD))))
     assert (result.settings.id_min, result.settings.clocks, result.started) == (

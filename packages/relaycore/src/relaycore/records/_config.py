@@ -147,7 +147,7 @@ def _counts(lines: list[str], warnings: Warnings) -> tuple[int, int, int]:
 
 def _seconds(line: str) -> float | None:
     """A date line's time of day. The date itself comes in too many forms, and is not needed."""
-    clock = _CLOCK.search(line[:200])
+    clock = _CLOCK.search(line)
     return 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3]) if clock else None
 
 
@@ -206,9 +206,9 @@ def read_config(text: str, warnings: Warnings) -> Config:
     dates_at = form_at
     while dates_at > max(form_at - 2, 0) and not _is_rate(rest[dates_at - 1]):
         dates_at -= 1
-    dates = rest[dates_at:form_at]
+    dates = [line[:200].replace(" :", ":").replace(": ", ":") for line in rest[dates_at:form_at]]
     frequency, stamps_rule, rates = _timing(rest[:dates_at])
-    clocks = [clock for line in dates if (clock := _CLOCK.search(line[:200]))]
+    clocks = [clock for line in dates if (clock := _CLOCK.search(line))]
     after_form = rest[form_at + 1] if len(rest) > form_at + 1 else ""
     multiplier = _number(after_form.strip(" ,").replace(",", "."))
     return Config(

@@ -16,7 +16,7 @@ from relaycore.records._gaps import runs
 from relaycore.records._phasors import Waveforms
 from relaycore.typing import Array
 
-# The fifth harmonic needs eleven.
+# The fifth harmonic needs eleven. A recorder that follows the frequency falls a little short of 12.
 _FEWEST_PER_CYCLE = 12
 _MOST_PER_CYCLE = 4096
 # Our own bound. At 3 % off, some 4 % of a sine wave is read as its second harmonic.
@@ -29,7 +29,7 @@ _SPECTRUM_SAMPLES = 50_000
 def _fast_part(time: Array, frequency: float, first: int, warnings: Warnings) -> slice:
     """The first two cycles or more that are sampled fast enough."""
     steps = np.diff(time)
-    fast = steps * frequency < 1 / (_FEWEST_PER_CYCLE - 0.1)
+    fast = steps * frequency < 1 / (_FEWEST_PER_CYCLE - 0.5)
     if not fast.any():
         raise InputError(
             tr(

@@ -33,7 +33,7 @@ from ret670._replay.header import read_header
 from ret670._words import tr
 
 # These warnings can make "does not trip" or "trips" untrue, so the headline repeats them.
-_BESIDE_THE_VERDICT = ("frequency_far_from_nominal", "slow_part_left_out", "clipped")
+_BESIDE_THE_VERDICT = ("frequency_far_from_nominal", "slow_part_left_out")
 
 
 @frozen(kw_only=True, repr=False)
@@ -168,6 +168,14 @@ def replay(
 
     References:
         ABB technical manuals for the REG670, RET650 and REG650: T2WPDIF and T3WPDIF.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> config, data = ret670.simulate(case).shots[-1].to_comtrade().values()
+        >>> replay(ret670.read_record(config, data=data), case=case, end="0.1 s").tripped
+        True
     """
     record = record if isinstance(record, Record) else read_record(record)
     is_windowed = start is not None or end is not None
