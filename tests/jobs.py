@@ -56,6 +56,12 @@ JOBS = {
     "ret670-audit": _on(ret670, "calculate", "step-down-16-installed"),
     "ret670-plan": _on(ret670, "plan_tests", "autotransformer-125-neutral"),
     "ret670-replay": _replay,
+    "ret670-simulate": _on(
+        ret670,
+        "simulate",
+        "saturating-40",
+        options=ret670.SimulationOptions(angles=2, duration="0.1 s"),
+    ),
     "ret670-fleet": lambda: ret670.calculate_fleet(EXAMPLES / "fleet.csv"),
     "rnt565-classic": _on(rnt565, "calculate", "step-down-16"),
     "rnt565-improved": _on(rnt565, "calculate", "step-down-90-installed", method="improved"),

@@ -118,6 +118,33 @@ def replay(folder):
     return max(found, key=lambda pair: pair[0] / pair[1])
 
 
+def reading(folder, form):
+    """Six analogue channels and a digital one."""
+    load = np.concatenate([60 * BALANCED, -627 * BALANCED])
+    path = write(folder / "long.cfg", waves(load, rate=4000, seconds=30), rate=4000, form=form)
+    data = path.with_suffix(".dat")
+    layout = np.dtype([("head", "<u4", 2), ("analogue", "<i2", 6), ("digital", "<u2")])
+    gains, offsets = np.full(6, 0.03), np.zeros(6)
+
+    def bare():
+        if form == "ASCII":
+            return np.loadtxt(data, delimiter=",")
+        return np.fromfile(data, layout)["analogue"] * gains + offsets
+
+    assert len(ret670.read_record(path).time) == len(bare()) == 120_000
+    return in_turns(lambda: ret670.read_record(path), bare)
+
+
+def simulation():
+    case = ret670.read_case(EXAMPLES / "saturating-40.toml")
+
+    def run(count):
+        options = ret670.SimulationOptions(angles=count // 5, remanence=0)
+        assert len(ret670.simulate(case, options=options).shots) == count
+
+    return in_turns(lambda: run(100), lambda: run(10))
+
+
 def snapshots():
     case = backupcentral.read_case(EXAMPLES / "quadrangle.toml")
     many = json.loads(
@@ -191,6 +218,9 @@ def main(folder):
             cold_start,
         ),
         ("Replay of a loaded record", "the record's duration", 0.01, lambda: replay(folder)),
+        ("Reading 120,000 samples, ASCII", "`numpy.loadtxt`", 2, lambda: reading(folder, "ASCII")),
+        ("The same, binary", "`numpy.fromfile` and scaling", 3, lambda: reading(folder, "BINARY")),
+        ("`simulate` with 100 waveforms", "with 10", 4, simulation),
         ("10,000 snapshots", "1,000 of them", 12, snapshots),
         ("A fleet of 10,000 rows, to xlsx", "1,000 rows", 12, lambda: fleet(folder)),
     ]

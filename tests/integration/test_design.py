@@ -43,6 +43,7 @@ UNITS = {
     "area": "m**2",
     "resistivity": "ohm*m",
     "time": "s",
+    "frequency": "Hz",
     "ratio": "",
 }
 

@@ -102,6 +102,11 @@ def ct_sets(
             ),
             f"ret670.ct_connections.{side}",
         )
+    work.section(
+        "saturation",
+        tr("CT saturation"),
+        tr("Each CT's core, and how long it stays unsaturated in its largest through fault."),
+    )
     sets = []
     for w, (side, winding) in enumerate(transformer.measured.items()):
         cts: tuple[CT, ...] = winding.cts

@@ -127,7 +127,10 @@ def _own_x_over_r(case: Case, choice: _Choice) -> float | None:
     if sweep.bypass is not None:
         candidates.append(sweep.bypass[choice.number, choice.row] @ POSITIVE.conj() * volts[bus])
     lag = -np.angle(max(candidates, key=abs)) % np.pi
-    return max(float(np.tan(lag)), 0.01) if lag < np.arctan(_MOST_X_OVER_R) else None
+    # A source's resistance alone gives far too high a ratio for a fault behind the transformer.
+    is_lossless = transformer.load_loss is None and transformer.impedance is None
+    most = ASSUMED_X_OVER_R if is_lossless else _MOST_X_OVER_R
+    return max(float(np.tan(lag)), 0.01) if lag < np.arctan(most) else None
 
 
 def governing_faults(

@@ -7,7 +7,7 @@ from ret670 import _words as words
 from ret670._simulation.shots import Bench, Run
 from ret670._words import tr
 
-_PRINTED_SHOTS = 40
+_PRINTED_SHOTS = 20
 _STARTED = tr("starts, but is blocked").keyed("blocked")
 
 
@@ -199,6 +199,11 @@ def _add_shots(work: Worksheet, runs: Sequence[Run], bench: Bench) -> None:
 
 def add_findings(work: Worksheet, runs: Sequence[Run], bench: Bench) -> None:
     """The headline, and the tables of the faults and of their waveforms."""
+    work.section(
+        "waveforms",
+        tr("The waveforms"),
+        tr("Each fault goes through the CTs and the relay model, at each angle and remanence."),
+    )
     if external := [run for run in runs if not run.variant.fault.inside]:
         work.summary.append(_external_story(work, external, bench))
     internal = [run for run in runs if run.variant.fault.inside]
