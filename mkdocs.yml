@@ -65,6 +65,7 @@ nav:
   - Start: index.md
   - Calculators:
       - ret670.md
+      - saturation.md
       - rnt565.md
       - oltcmodel.md
       - network.md
@@ -74,6 +75,7 @@ nav:
       - units.md
       - case-files.md
       - fleets.md
+      - records.md
       - results.md
       - embedding.md
       - extending.md
