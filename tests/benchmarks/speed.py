@@ -103,7 +103,7 @@ def cold_start():
 
 def _replay(path, case):
     record = ret670.read_record(path)
-    return in_turns(lambda: ret670.replay(record, case=case), calls=5)[0], record._time[-1]
+    return in_turns(lambda: ret670.replay(record, case=case), calls=5)[0], record.time[-1]
 
 
 def replay(folder):

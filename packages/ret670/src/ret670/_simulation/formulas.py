@@ -129,6 +129,7 @@ def time_to_saturation(
 @formula(
     "K_#",
     symbols={"emf": "E_al,#", "current": "I_th,#", "loop": "Z_#", "ct_ratio": "n"},
+    meanings={"current": tr("the largest through current"), "ct_ratio": tr("the CT ratio")},
     source=words.DEFINITION,
     dimensionless=True,
 )
