@@ -65,6 +65,7 @@ nav:
   - Start: index.md
   - Calculators:
       - ret670.md
+      - ret670-earth-fault.md
       - saturation.md
       - rnt565.md
       - oltcmodel.md

@@ -55,6 +55,8 @@ JOBS = {
     "ret670-network": _on(ret670, "calculate", "network-auto"),
     "ret670-audit": _on(ret670, "calculate", "step-down-16-installed"),
     "ret670-plan": _on(ret670, "plan_tests", "autotransformer-125-neutral"),
+    "ret670-earth-fault": _on(ret670, "calculate", "earthed-25"),
+    "ret670-earth-plan": _on(ret670, "plan_tests", "earthed-25", max_current="5 A"),
     "ret670-replay": _replay,
     "ret670-simulate": _on(
         ret670,
