@@ -13,6 +13,7 @@ from hypothesis import given
 import ret670
 from relaycore import InputError, TapChanger, key_of
 from ret670 import Case, Installed, Options, calculate
+from ret670._replay.header import read_header
 from support import EXAMPLES, SHARED, autotransformer, needs_shared, plants, two_winding, values
 
 GRID = {
@@ -140,6 +141,22 @@ def test_a_wrong_rated_current_enters_the_sensitivity():
 def test_a_new_setting_can_take_a_pass_away(changes, key, ok):
     result = audit(**changes)
     assert (result.ok, result.sheet.checks[key].ok) == (ok, ok)
+
+
+def test_bias_from_each_set_is_not_credited_to_a_relay_that_sums_them():
+    plate = two_winding(hv={"rated_voltage": "115 kV", "ct": ["150/5", "150/5"]})
+    for switch, is_marked in (("No", True), ("Yes", False)):
+        options = Options(two_set_bias="each", installed=FACTORY | {"TconfigForW1": switch})
+        result = calculate(Case(transformer=plate, grid=GRID, options=options))
+        assert ("two_ct_sets_hv" in result.sheet.checks) is is_marked
+
+
+def test_an_unreadable_timer_stops_an_audit_but_not_a_replay():
+    settings = audit().to_dict()["settings"]
+    settings["tAlarmDelay"]["unit"] = "ticks"
+    assert "header_partly_read" in read_header(header(settings)).cautions
+    with pytest.raises(InputError, match="cannot be read: tAlarmDelay"):
+        calculate(Case(transformer=two_winding(), grid=GRID), installed=header(settings))
 
 
 def test_the_verdict_names_what_was_not_given():

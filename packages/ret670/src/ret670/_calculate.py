@@ -5,16 +5,15 @@ from typing import NamedTuple
 from attrs import frozen
 
 import relaycore
-from oltcmodel import Proof, Sweep, choose_cts
+from oltcmodel import Proof, choose_cts
 from relaycore import Worksheet, expect
 from relaycore.typing import Readable
 from ret670 import _words as words
-from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Options
+from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case
 from ret670._earth.coverage import add_coverage
 from ret670._earth.settings import check_earth_faults, choose_earth_faults, left_out_of_ref
 from ret670._relay.installed import Installed
-from ret670._relay.scales import SCALES
-from ret670._relay.taps import compensations, with_position
+from ret670._relay.taps import compensations
 from ret670._relay.values import (
     Settings,
     Values,
@@ -33,16 +32,13 @@ from ret670._settings.checks import (
 )
 from ret670._settings.choice import choose, work_currents, work_equalisation
 from ret670._settings.cts import check_ct, cts_without_data
-from ret670._settings.raising import raise_for_proof
+from ret670._settings.proving import Prover
 from ret670._settings.stability import (
     Errors,
     Points,
-    check_stability,
-    note_two_sets,
-    operating_points,
 )
 from ret670._sheet.audit import check_installed, compare, left_out, tabulate_differences
-from ret670._sheet.compensation import check_compensation, check_position_lost
+from ret670._sheet.compensation import check_compensation
 from ret670._sheet.reasons import chosen_reasons, installed_reasons
 from ret670._words import tr
 
@@ -95,11 +91,6 @@ def _put_audit(
     tabulate_differences(work, values, ours)
 
 
-def _can_clear(points: Points, values: Values, options: Options) -> bool:
-    raised = raise_for_proof(Worksheet(), points, values, options.max_slope_section2)
-    return raised.id_min <= SCALES["id_min"].high
-
-
 def work_out(case: Case) -> Outcome:
     """Everything but the figures."""
     options = expect(Case, case, "case").options
@@ -118,36 +109,20 @@ def work_out(case: Case) -> Outcome:
         equalisation=equalisation,
         each_set_biases=options.two_set_bias == "each",
     )
-    with_each_set = errors._replace(each_set_biases=True)
-
-    def points_of(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
-        return operating_points(
-            transformer, with_position(proof.taps, values, sweep), values, errors
-        )
-
-    def points_if_lost(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
-        return operating_points(transformer, sweep, values, errors)
-
-    def every_point(sweep: Sweep, values: Values, errors: Errors = errors) -> Points:
-        known = points_of(sweep, values, errors)
-        return (
-            known.joined(points_if_lost(sweep, values, errors)) if compensations(values) else known
-        )
+    prover = Prover(proof, errors)
 
     installed = options.installed
     chosen = None
     points = None
     if proof.external.faults:
         by_paper = choose(work, proof, equalisation, options)
-        points = every_point(proof.external, by_paper)
-        to_clear = points
-        if proof.external.bypass is not None and not _can_clear(points, by_paper, options):
-            # No setting restrains on the sum of two sets, so choose as if each gave bias.
-            to_clear = every_point(proof.external, by_paper, with_each_set)
-        chosen = raise_for_proof(work, to_clear, by_paper, options.max_slope_section2)
+        points = prover.in_either_state(proof.external, by_paper)
+        chosen = prover.raised(work, by_paper, points, options.max_slope_section2)
     if installed:
         values = as_installed(work, transformer, installed, turns=turns)
-        check_installed(work, transformer, installed, values)
+        check_installed(
+            work, transformer, installed, values, each_set_biases=errors.each_set_biases
+        )
     elif chosen:
         values = chosen
     else:
@@ -155,7 +130,7 @@ def work_out(case: Case) -> Outcome:
             tr("is missing; give the fault currents under faults, or a grid"), "faults"
         )
     if chosen and (installed or compensations(values)):
-        points = points_of(proof.external, values)
+        points = prover.in_service(proof.external, values)
 
     internal = check_sensitivity(work, proof, values, options)
     check_settings(work, values, options)
@@ -164,15 +139,7 @@ def work_out(case: Case) -> Outcome:
             "through_fault_stability", tr("Through-fault stability"), words.NO_FAULT_CURRENTS
         )
     else:
-        check_stability(work, proof, points, values)
-        if any(map(proof.largest_bypass, transformer.measured)):
-            usage = float(points_of(proof.external, values, with_each_set).usage(values).max())
-            note_two_sets(work, each_set_biases=errors.each_set_biases, usage_with_each=usage)
-        if compensations(values):
-            check_position_lost(work, proof, points_if_lost(proof.external, values), values)
-        proof.warn_of_other_infeed(
-            lambda sweep: every_point(sweep, values).usage(values).max(axis=(2, 3))
-        )
+        prover.check(work, points, values)
     if compensations(values):
         check_compensation(work, proof.taps, values)
     check_inrush_blocking(work, values)

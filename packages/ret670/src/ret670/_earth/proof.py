@@ -130,6 +130,7 @@ def check_stability(work: Worksheet, proof: Proof, ref: Ref, seen: Seen | None) 
         nearness[place],
         "<",
         1.0,
+        sentence=words.STABLE,
         detail=tr(
             "A trip needs the characteristic, the neutral current and the direction together. The "
             "value is the one that is furthest from operating, for {fault}. The characteristic "
@@ -236,4 +237,15 @@ def check_sensitivity(
         differential=Amount(float(measured.differential[place]), "pu", 4),
         bias=Amount(float(measured.bias[place]), "pu", 4),
     )
-    work.check(key, label, ratios[place], ">=", required, detail=detail)
+    work.check(
+        key,
+        label,
+        ratios[place],
+        ">=",
+        required,
+        detail=detail,
+        sentence=tr(
+            "The weakest earth fault at the terminals gives {value} times the pickup, and must "
+            "give at least {limit}."
+        ),
+    )

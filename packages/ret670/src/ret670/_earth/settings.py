@@ -33,10 +33,14 @@ _FACTORY = tr("ABB's factory value.")
 
 
 class Chosen(NamedTuple):
-    """Our settings for each neutral CT, and their reasons by their names on the sheet."""
+    """Our settings for each neutral CT, and their reasons by their names on the sheet.
+
+    `network` is the one that was solved for them, if any was.
+    """
 
     refs: tuple[Ref, ...]
     reasons: dict[str, Text]
+    network: Network | None
 
 
 def _open_section(work: Worksheet) -> None:
@@ -162,6 +166,7 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
     """The settings for each winding that has a neutral CT, with their working."""
     transformer = case.transformer
     sides = [side for side, winding in transformer.windings.items() if winding.neutral_ct]
+    network = None
     refs = []
     named: dict[str, Text] = {}
     for side in sides:
@@ -176,7 +181,8 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
         external = external_faults(transformer, ref, proof.external, errors)
         id_min, reasons["id_min"] = _work_id_min(work, proof, ref, external, case.options)
         ref = ref._replace(id_min=id_min)
-        internal = internal_faults(Network(case), ref)
+        network = network or Network(case)
+        internal = internal_faults(network, ref)
         angle = widest_angle(internal, ref) if internal else 0.0
         if angle + _ANGLE_MARGIN > ref.roa:
             scale = REF_SCALES["roa"]
@@ -189,7 +195,7 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
             )
         refs.append(ref)
         named |= {ref.name_of(name): reason for name, reason in reasons.items()}
-    return Chosen(tuple(refs), named)
+    return Chosen(tuple(refs), named, network)
 
 
 def _check_settings(work: Worksheet, ref: Ref, obstacle: Text | None) -> None:
@@ -271,7 +277,7 @@ def check_earth_faults(
             )
             continue
         check_stability(work, proof, ref, external_faults(transformer, ref, proof.external, errors))
-        internal = internal_faults(Network(case), ref)
+        internal = internal_faults(ours.network or Network(case), ref)
         check_sensitivity(work, proof, ref, internal, case.options.required_sensitivity)
 
 

@@ -224,8 +224,10 @@ def typed(values: Values, transformer: Transformer) -> Settings:
 
 
 def plain(value: Any, unit: str, name: str = "") -> Any:
-    """One setting in SI units."""
-    return _KINDS[unit].read_one(value, name) if unit and value is not None else value
+    """One setting in SI units. With no `name` for an error, it has been checked before."""
+    if not unit or value is None or (isinstance(value, float) and not name):
+        return value
+    return _KINDS[unit].read_one(value, name) if name else _KINDS[unit].si(value)
 
 
 def untyped(settings: Settings, transformer: Transformer) -> Values:

@@ -26,6 +26,7 @@ from ret670._words import tr
 Function = dict[str, tuple[str, str]]
 
 _LARGEST = 20_000_000
+_IDLE_IN_THE_MODEL = ("tOCT", "tAlarm", "OpenCT", "SOTF", "CT1Rating", "CT2Rating")
 _NEEDED = ("ConnectType", "ClockNumber", "ZSCurrSubtr")
 
 
@@ -117,14 +118,22 @@ def _earth_fault(functions: dict[str, Function], own: Function) -> dict[str, Any
 
 
 def _earth_faults(
-    functions: dict[str, Function], differential: Function, currents: dict[str, float]
+    functions: dict[str, Function],
+    differential: Function,
+    currents: dict[str, float],
+    unread: list[str],
 ) -> dict[str, Any]:
     """Each REFPDIF that is on, under the winding with its group of base values or its current."""
     found: dict[str, Any] = {}
     for title, own in functions.items():
         if "REFPDIF" not in title or not _is_on(own):
             continue
-        given = _earth_fault(functions, own)
+        try:
+            given = _earth_fault(functions, own)
+            from_mapping(RestrictedEarthFault, given)
+        except InputError:
+            unread.append(title)
+            continue
         base = CURRENT.read_one(given["IBase"])
         sharing = [
             side
@@ -137,7 +146,10 @@ def _earth_faults(
 
 
 def _installed(
-    own: Function, ratings: list[tuple[float, float]], earth_faults: dict[str, Any]
+    own: Function,
+    ratings: list[tuple[float, float]],
+    earth_faults: dict[str, Any],
+    unread: list[str],
 ) -> Installed:
     given = dict(earth_faults)
     for key in (key_of(field) for field in fields(Installed)):
@@ -148,7 +160,14 @@ def _installed(
     for n, (voltage, current) in enumerate(ratings, 1):
         given[f"RatedVoltageW{n}"] = f"{voltage!r} V"
         given[f"RatedCurrentW{n}"] = f"{current!r} A"
-    return from_mapping(Installed, given)
+    try:
+        return from_mapping(Installed, given)
+    except InputError as error:
+        keys = [each.key for each in error.errors]
+        if not all(key.startswith(_IDLE_IN_THE_MODEL) for key in keys):
+            raise
+    unread += keys
+    return from_mapping(Installed, {key: text for key, text in given.items() if key not in keys})
 
 
 def _cautions(functions: dict[str, Function], own: Function) -> dict[str, Text]:
@@ -198,12 +217,16 @@ def read_header(content: bytes | None) -> Header | None:
         plate |= {
             side: {"rated_voltage": f"{v!r} V"} for side, (v, _) in zip(sides, ratings, strict=True)
         }
-        return Header(
-            name,
-            from_mapping(Transformer, plate),
-            _installed(own, ratings, _earth_faults(functions, own, currents)),
-            _cautions(functions, own),
+        unread: list[str] = []
+        installed = _installed(
+            own, ratings, _earth_faults(functions, own, currents, unread), unread
         )
+        cautions = _cautions(functions, own)
+        if unread:
+            cautions["header_partly_read"] = tr(
+                "These parts of the .hdr cannot be read: {names}.", names=tuple(unread)
+            )
+        return Header(name, from_mapping(Transformer, plate), installed, cautions)
     except InputError as error:
         raise error.under(".hdr") from None
 
@@ -222,6 +245,11 @@ def with_header(case: Case, source: Readable | None) -> Case:
                     "the .hdr of a disturbance record, or type the settings under "
                     "[ret670.installed]"
                 ),
+                "installed",
+            )
+        if unread := header.cautions.get("header_partly_read"):
+            raise InputError(
+                tr("{cause} Type the settings under [ret670.installed] instead", cause=unread),
                 "installed",
             )
         if len(header.transformer.measured) != len(case.transformer.measured):

@@ -100,7 +100,12 @@ def compare(work: Worksheet, installed: Installed, values: Values, chosen: Value
 
 
 def check_installed(
-    work: Worksheet, transformer: Transformer, installed: Installed, values: Values
+    work: Worksheet,
+    transformer: Transformer,
+    installed: Installed,
+    values: Values,
+    *,
+    each_set_biases: bool,
 ) -> None:
     """Check what only an installed relay can have wrong."""
     if installed.enabled is not None:
@@ -120,6 +125,16 @@ def check_installed(
                 tr(
                     "TconfigForW{n} is Yes, but the case gives this winding one CT set. Give both, "
                     "as a list under ct.",
+                    n=n + 1,
+                ),
+            )
+        elif each_set_biases and plate.two_ct_sets[n] and not values.two_ct_sets[n]:
+            work.unchecked(
+                f"two_ct_sets_{side}",
+                tr("Stability with two CT sets on {side}", side=SIDES[side]),
+                tr(
+                    "The proof takes bias from each CT set, but TconfigForW{n} is No. Leave "
+                    "two_set_bias out, or set it to Yes.",
                     n=n + 1,
                 ),
             )
@@ -144,7 +159,10 @@ def check_installed(
 
 def left_out(values: Values, installed: Installed | None) -> Iterator[Text]:
     """For the scope: the settings that a verdict does not speak for."""
-    if names := tuple(name for field, name in _UNMODELLED.items() if getattr(values, field)):
+    names = tuple(name for field, name in _UNMODELLED.items() if getattr(values, field))
+    for n, has_two in enumerate(values.two_ct_sets, 1):
+        names += (f"CT1RatingW{n}", f"CT2RatingW{n}") if has_two else ()
+    if names:
         text = tr("the logic behind {names}, which the proofs leave out", names=names)
         yield text.keyed("unmodelled_logic")
     if installed is None:
@@ -158,4 +176,6 @@ def left_out(values: Values, installed: Installed | None) -> Iterator[Text]:
     if assumed:
         text = tr("the installed {names}, which are not given", names=assumed)
         yield text.keyed("settings_not_given")
-    yield tr("the ratios and polarities set for the relay's CT inputs").keyed("ct_inputs")
+    yield tr("the ratios, polarities and phase rotation set for the relay's CT inputs").keyed(
+        "ct_inputs"
+    )
