@@ -10,7 +10,7 @@ import backupcentral
 import ret670
 import rnt565
 from relaycore import FaultLevel, InputError, Transformer, Winding, from_mapping, rated_current
-from support import CALCULATORS
+from support import CALCULATORS, EXAMPLES
 
 SLIPS = (
     ('"16 MVA"', '"16 kV"'),
@@ -105,6 +105,15 @@ def test_a_calculation_asks_at_once_for_all_that_it_lacks(package):
         "transformer.lv.ct",
         "faults",
     ]
+
+
+def test_each_source_is_held_against_its_winding():
+    case = ret670.read_case(EXAMPLES / "step-down-16.toml")
+    far = {
+        "grid.voltage": "11 kV",
+        "sources.lv": {"voltage": "115 kV", "impedance_at_max": "1 ohm"},
+    }
+    assert keys(mistakes(case.with_values, far)) == ["grid.voltage", "sources.lv.voltage"]
 
 
 def test_a_misspelt_key_is_not_missing_as_well():

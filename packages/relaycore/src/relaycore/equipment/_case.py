@@ -165,8 +165,8 @@ class TransformerCase(BaseCase):
         )
         if halves_alike and self.faults is not None and self.faults.mv is None:
             object.__setattr__(self, "faults", evolve(self.faults, mv=self.faults.lv))
-        for side, source in self.infeeds.items():
-            _check_source(self, side, source)
+        sources = self.infeeds.items()
+        check_all(*(partial(_check_source, self, side, source) for side, source in sources))
         if self.faults is not None and self.transformer.mv is None:
             if self.faults.mv is not None:
                 raise InputError(words.NO_MV_WINDING, "faults.mv")
