@@ -185,7 +185,7 @@ def test_a_gap_is_refused_only_where_it_is_used(year, form, mark):
     assert record.window(start="51 ms").waveforms(["IA"]).time[0] == 0.051
 
 
-@pytest.mark.parametrize("overdrive", [1.1, 2, 10])
+@pytest.mark.parametrize("overdrive", [1.01, 1.1, 2, 10])
 def test_a_clipped_peak_is_no_gap(overdrive):
     counts = np.clip(32.768 * overdrive * COUNTS, -32768, 32767).astype(int)
     record = read(("ASCII", "BINARY"), data=packed(rows(counts)))

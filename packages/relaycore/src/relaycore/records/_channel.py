@@ -40,7 +40,9 @@ class Channel:
     ratio: float | None
     skew: float
     samples: Array = field(repr=False)
+    # The values at which its range ends, and those of the marks that would otherwise be gaps.
     _rails: tuple[float, ...] = field(default=(), repr=False)
+    _marks: tuple[float, ...] = field(default=(), repr=False)
 
     def scale(self, kind: Kind) -> float | None:
         """Find what turns a sample into SI units.

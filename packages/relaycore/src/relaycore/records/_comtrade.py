@@ -13,7 +13,7 @@ from relaycore.inputs._limits import MEGABYTE
 from relaycore.records._channel import Channel, DigitalChannel
 from relaycore.records._config import Config, Warnings, read_config
 from relaycore.records._data import Columns, read_columns
-from relaycore.records._gaps import rails, scaled
+from relaycore.records._gaps import marks, rails, scaled
 from relaycore.records._names import decode_names
 from relaycore.records._record import Record
 from relaycore.records._time import sample_times, section_ends, without_padding
@@ -142,6 +142,7 @@ def _channels(config: Config, columns: Columns, time: Array) -> tuple[Channel, .
             skew=line.skew,
             samples=values[n],
             rails=rails(line, columns.form),
+            marks=marks(line, columns.form),
         )
         for n, line in enumerate(config.analogue)
     )

@@ -96,3 +96,8 @@ def rails(line: Analogue, form: str) -> tuple[float, ...]:
     """The values at which a channel's range ends."""
     counts = (line.low, line.high, *((-32768, -32767, 32767) if form == "BINARY" else ()))
     return tuple(count * line.gain + line.offset for count in counts if abs(count) > 100)
+
+
+def marks(line: Analogue, form: str) -> tuple[float, ...]:
+    """The values of the binary marks. One that is left in the samples was read as a peak."""
+    return tuple(mark * line.gain + line.offset for mark in _MARKS[form] if form != "ASCII")

@@ -94,8 +94,10 @@ def _check_whole(channel: Channel, samples: Array, time: Array, first: int) -> N
 
 
 def _is_clipped(channel: Channel, samples: Array, time: Array, frequency: float) -> bool:
-    """Whether the wave rests at an end of its range. One sample there is only the peak."""
+    """Whether the wave touches the gap mark, or rests at an end of its range."""
     for extreme in (samples.min(), samples.max()):
+        if any(math.isclose(extreme, mark, rel_tol=1e-9) for mark in channel._marks):
+            return True
         if any(math.isclose(extreme, rail, rel_tol=1e-9) for rail in channel._rails):
             starts, ends = runs(samples == extreme)
             if ((time[ends - 1] - time[starts]) * frequency > 0.02).any():
