@@ -148,6 +148,15 @@ def test_an_autotransformer_has_one_function_whichever_side_gives_the_ct():
     assert "ref_autotransformer_unconfirmed" in first.sheet.notes
 
 
+def test_an_autotransformers_reversed_neutral_stands_beside_the_verdict():
+    result = calculate(auto())
+    note = result.sheet.notes["ref_hv_neutral_reversed"]
+    assert (note.level, "an earth fault on HV, fed from MV" in str(note.text)) == ("warning", True)
+    assert "ref_neutral_reversed" in result.to_dict()["scope"]["not_checked"]
+    assert result.sheet.checks["sensitivity_earth"].ok
+    assert result.sheet.checks["ref_hv_sensitivity"].ok
+
+
 def test_stability_fails_where_ct_errors_outweigh_the_neutral_current():
     # A bus fault of 15 kA passes through both sets, and a tenth of it is more than the neutral's.
     case = Case(transformer=two_winding(hv=HV | {"ct": ["600/5", "600/5"]}), grid=GRID)

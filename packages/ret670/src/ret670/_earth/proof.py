@@ -178,6 +178,37 @@ def widest_angle(seen: Seen, ref: Ref) -> float:
     return float(angles[angles < REF_SCALES["roa"].high].max(initial=0.0))
 
 
+def _without_reversed_neutral(work: Worksheet, proof: Proof, ref: Ref, seen: Seen) -> Seen:
+    """Leave out, and say so, the faults that no setting lets an autotransformer's function see.
+
+    Fed from the lower side, a fault on the higher can drive the neutral's current out to earth,
+    as a through fault does. With a solid neutral, `sensitivity_earth` proves that the differential
+    function clears it.
+    """
+    is_solid_auto = len(ref.sides) == 2 and proof.taps.transformer.neutral_ohms(ref.sides[0]) == 0
+    angles = seen.measured.angle
+    kept = angles.max(axis=1) <= REF_SCALES["roa"].high
+    if not is_solid_auto or kept.all() or not kept.any():
+        return seen
+    text = tr(
+        "{ref} does not operate for {fault}, inside its zone: the neutral's current is then "
+        "reversed, which no setting can mend. Only the differential function clears such a fault.",
+        ref=ref.title,
+        fault=seen.where(proof, Proof.worst(angles)),
+    )
+    work.note(f"{ref.key}_neutral_reversed", text, "warning")
+    left_out = tr("the sensitivity of REFPDIF where the neutral's current is reversed")
+    work.cover("not_checked", tr("Not checked"), left_out.keyed("ref_neutral_reversed"))
+    whole = seen.measured
+    return Seen(
+        sweep=seen.sweep,
+        numbers=[n for n, is_kept in zip(seen.numbers, kept, strict=True) if is_kept],
+        measured=Measured(
+            neutral=whole.neutral[kept], residual=whole.residual[kept], bias=whole.bias[kept]
+        ),
+    )
+
+
 def check_sensitivity(
     work: Worksheet, proof: Proof, ref: Ref, seen: Seen | None, required: float
 ) -> None:
@@ -187,6 +218,7 @@ def check_sensitivity(
     if seen is None:
         work.unchecked(key, label, tr("The case gives no minimum fault current."))
         return
+    seen = _without_reversed_neutral(work, proof, ref, seen)
     measured = seen.measured
     neutral = np.abs(measured.neutral)
     operating = np.minimum(measured.differential, 2 * neutral)
