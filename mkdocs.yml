@@ -75,6 +75,7 @@ nav:
   - Using them:
       - units.md
       - case-files.md
+      - published-data.md
       - fleets.md
       - records.md
       - results.md

@@ -53,6 +53,7 @@ def _on(package, job, name, **options):
 JOBS = {
     "ret670-calc": _on(ret670, "calculate", "autotransformer-125"),
     "ret670-network": _on(ret670, "calculate", "network-auto"),
+    "ret670-published": _on(ret670, "calculate", "two-breakers-100"),
     "ret670-audit": _on(ret670, "calculate", "step-down-16-installed"),
     "ret670-plan": _on(ret670, "plan_tests", "autotransformer-125-neutral"),
     "ret670-earth-fault": _on(ret670, "calculate", "earthed-25"),
@@ -65,6 +66,7 @@ JOBS = {
         options=ret670.SimulationOptions(angles=2, duration="0.1 s"),
     ),
     "ret670-fleet": lambda: ret670.calculate_fleet(EXAMPLES / "fleet.csv"),
+    "rnt565-published": _on(rnt565, "calculate", "split-40"),
     "rnt565-classic": _on(rnt565, "calculate", "step-down-16"),
     "rnt565-improved": _on(rnt565, "calculate", "step-down-90-installed", method="improved"),
     "rnt565-compare": _on(rnt565, "compare", "step-down-90"),
