@@ -181,3 +181,4 @@ def test_a_ratio_is_chosen_for_the_worst_tap_and_the_connection():
     for package, ratio in ((ret670, "600/5"), (rnt565, "1000/5")):
         chosen = run(package, case)["settings"]
         assert (chosen["ct_hv"]["value"], chosen["ct_lv"]["value"]) == (ratio, "2000/5")
+    assert ret670.plan_tests(ret670.Case(**case)).to_dict()["tables"]
