@@ -71,6 +71,12 @@ def test_an_earthing_resistor_must_allow_the_given_current():
         Transformer(**PLATE | {"lv": PLATE["lv"] | earthing})
 
 
+@pytest.mark.parametrize("section", ["2.5 mm2", "2,5 мм²", "2.5 MM2", "2.5 mm^2", "2,5 кв. мм"])
+def test_a_cables_section_as_people_write_it(section):
+    winding = Winding(rated_voltage="11 kV", ct_lead_length="300 ft", ct_lead_section=section)
+    assert winding.ct_lead_section.m_as("mm**2") == 2.5
+
+
 def test_a_voltage_at_minimum_needs_the_minimum():
     with pytest.raises(InputError, match=r"voltage_at_min: .*min_short_circuit_current"):
         Grid(voltage="115 kV", voltage_at_min="110 kV", **POWER)
@@ -120,7 +126,8 @@ def test_a_files_other_numbers_settle_a_comma_in_ohms(edited):
 
 
 @pytest.mark.parametrize(
-    "group", ["YNyn0+d", "YNyn0(d)", "YNyn0+d11", "YN,yn0 (d11)", "YNyn0(+d)", "Yн/Yн-0 + Δ"]
+    "group",
+    ["YNyn0+d", "YNyn0(d)", "YNyn0+d11", "YN,yn0 (d11)", "YNyn0(+d)", "YN,yn0,d", "Yн/Yн-0 + Δ"],
 )
 def test_a_buried_delta(group):
     found = Transformer(**PLATE, vector_group=group).vector_group

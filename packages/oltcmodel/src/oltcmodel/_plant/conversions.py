@@ -14,8 +14,8 @@ from relaycore.kinds import CURRENT, IMPEDANCE, PERCENT, POWER
 from relaycore.typing import Quantity, Side
 
 _TOLERANCE_ENDS = {
-    "low": (-1, tr("uk {pair} at the low end of its tolerance, for maximum infeed")),
-    "high": (1, tr("uk {pair} at the high end of its tolerance, for minimum infeed")),
+    "low": (-1, tr("uk within its tolerance, {pair}, low for maximum infeed")),
+    "high": (1, tr("uk within its tolerance, {pair}, high for minimum infeed")),
 }
 
 
@@ -239,8 +239,8 @@ def _show_steps(work: Worksheet, taps: TapGrid) -> None:
         name = SIDES[taps.transformer.tapped_side(changer)]
         if changer.steps_up is not None and changer.step is not None:
             for end, steps, label in (
-                ("up", travel.offsets[-1], tr("Reach of the {side} taps upwards")),
-                ("down", travel.offsets[0], tr("Reach of the {side} taps downwards")),
+                ("up", travel.offsets[-1], tr("Reach of the taps, {side}, upwards")),
+                ("down", travel.offsets[0], tr("Reach of the taps, {side}, downwards")),
             ):
                 work.step(
                     f"tap_reach_{end}_{changer.location}",

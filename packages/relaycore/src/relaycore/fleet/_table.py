@@ -130,7 +130,7 @@ def _value(heading: Heading, cell: Cell, mark: DecimalMark | None) -> Any:
     if isinstance(cell, str) and mark == "," and doubtful_mark(text) == ".":
         raise ambiguous(text)
     # A value may end in j, as 3+48j does, and a unit in a digit, as mm2 does.
-    if heading.unit and re.search(r"(?<![mм^])[0-9.,]$|[0-9] ?[jJiјі)°]\)?$", text):
+    if heading.unit and re.search(r"(?<![mMмМ^])[0-9.,]$|[0-9] ?[jJiјі)°]\)?$", text):
         text = f"{text} {heading.unit}"
     return settle(text, mark)
 

@@ -129,7 +129,7 @@ def _split(text: str) -> re.Match[str] | None:
     """A quantity's digits, exponent and unit."""
     if len(text) > QUANTITY_CHARACTERS:
         return None
-    return _QUANTITY.fullmatch(re.sub(r"(mm|мм)\^?2$", r"\1²", tidy(text)))
+    return _QUANTITY.fullmatch(re.sub(r"(?i)(mm|мм)\^?2$", r"\1²", tidy(text)))
 
 
 def fold(word: str) -> str:

@@ -18,7 +18,7 @@ _IEC = re.compile(rf"({_WINDING})({_WINDING})(\d{{0,2}})(?:({_WINDING})(\d{{1,2}
 _GOST_WINDING = "[yz][n0o]?|d|a"
 _GOST = re.compile(rf"((?:(?:{_GOST_WINDING})[/-]?){{2,3}})-(\d{{1,2}})(?:-(\d{{1,2}}))?")
 
-_BURIED = re.compile(r"(.+?)[,/]?(?:\+d(\d{0,2})|\(\+?d(\d{0,2})\)|\+\(d(\d{0,2})\))")
+_BURIED = re.compile(r"(.+?)[,/]?(?:\+d(\d{0,2})|\(\+?d(\d{0,2})\)|\+\(d(\d{0,2})\)|(?<=[\d,/])d)")
 
 
 @frozen

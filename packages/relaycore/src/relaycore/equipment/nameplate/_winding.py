@@ -18,7 +18,7 @@ from relaycore.units._parse import fold
 
 _CLASS_P = re.compile(r"(?:5|10)pr?([1-9][0-9]{0,2})")
 _CLASS_C = re.compile(r"[ck]([1-9][0-9]{1,3})")
-_KNEE_CLASSES = ("px", "pxr", "x", "ps")
+_KNEE_CLASSES = ("px", "pxr", "x", "ps", "classx", "classpx")
 _CT_DATA = ("ct_class", "ct_burden", "ct_resistance", "ct_lead_resistance", "ct_lead_length")
 _LEAD_LENGTH = evolve(LENGTH.between(0.1, 5000), unit="m", example="120 m")
 _LEAD_SECTION = Kind(tr("a cross-section"), "area", "mm²", "2.5 mm2", low=0.5e-6, high=100e-6)
