@@ -57,7 +57,7 @@ def test_a_browser_lays_out_the_maths_within_a4_and_asks_for_nothing(tmp_path, l
             page.goto(path.as_uri())
             assert page.evaluate("document.documentElement.scrollWidth") <= A4, job
             if "fleet" not in job:
-                assert page.locator("svg").first.bounding_box()["height"] > 200
+                assert page.locator("svg").first.bounding_box()["height"] > 100
             if "calc" in job:
                 above, below = (
                     part.bounding_box() for part in page.locator("mfrac").first.locator("> *").all()

@@ -25,7 +25,7 @@ from relaycore.typing import Language
 
 # With more settings than this, the first page leaves their meanings to a later section.
 MOST_SETTINGS = 24
-_CHARACTERS_ACROSS = 112
+_CHARACTERS_ACROSS = 102
 _SENTENCES = {
     ">=": tr("It is {value}, and must be at least {limit}."),
     ">": tr("It is {value}, and must be above {limit}."),
@@ -169,11 +169,13 @@ def settings_grid(sheet: Sheet, lang: Language) -> Grid:
 def _side_by_side(grid: Grid) -> Grid:
     """The names and the values alone, in columns that read downwards."""
     pairs = [row[:2] for row in grid.rows]
-    widest = max(len(flat(name)) + len(flat(value)) for name, value in pairs)
-    across = max(1, min(4, _CHARACTERS_ACROSS // (widest + 2)))
-    down = ceil(len(pairs) / across)
-    pairs += [("", "")] * (across * down - len(pairs))
-    rows = tuple(tuple(chain.from_iterable(pairs[n::down])) for n in range(down))
+    for across in (4, 3, 2, 1):
+        down = ceil(len(pairs) / across)
+        padded = pairs + [("", "")] * (across * down - len(pairs))
+        rows = tuple(tuple(chain.from_iterable(padded[n::down])) for n in range(down))
+        columns = zip(grid.header[:2] * across, *rows, strict=True)
+        if sum(2 + max(map(len, map(flat, column))) for column in columns) <= _CHARACTERS_ACROSS:
+            break
     return Grid(grid.header[:2] * across, rows, grid.numeric[:2] * across)
 
 
