@@ -78,8 +78,10 @@ def test_a_formula_that_comes_again_is_cited_by_its_number():
     rated(work, "HV", 115e3)
     work.fact("x", tr("Between"), 1, how=tr("given"), source=tr("An author, on a subject, eq. 3"))
     work.fact("y", tr("More"), 1, how=tr("given"), source=tr("An author, on a subject, eq. 4"))
+    work.fact("z", tr("Last"), 1, how=tr("given"), source=tr("A manual, unconfirmed"))
     rated(work, "LV", 11e3)
     text = result_of(work).to_text()
+    assert "Last [A manual, unconfirmed]" in text
     assert "Current of HV [by definition] (1)" in text
     assert "Current of LV [by formula (1)]\n    I_n,LV = 16 MVA / (√3 · 11 kV) = 839.8 A" in text
     assert re.findall(r"\[\d.*", text) == [

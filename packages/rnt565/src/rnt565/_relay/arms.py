@@ -221,8 +221,7 @@ def _work_tap_ranges(
     return ranges
 
 
-def work_arms(work: Worksheet, case: Case) -> Arms:
-    """Put the arms on the sheet."""
+def _open_arms(work: Worksheet) -> None:
     work.section(
         "arms",
         tr("The arms"),
@@ -231,9 +230,15 @@ def work_arms(work: Worksheet, case: Case) -> Arms:
             "many turns it needs."
         ),
     )
+
+
+def work_arms(work: Worksheet, case: Case) -> Arms:
+    """Put the arms on the sheet."""
+    _open_arms(work)
     connections = _connections(work, case)
     in_delta = [side for side, connection in connections.items() if connection == "delta"]
     case = choose_cts(work, case, in_delta=in_delta)
+    _open_arms(work)
     transformer = case.transformer
     power = POWER.si(transformer.rated_power)
     _refuse_unlike_sets(transformer)

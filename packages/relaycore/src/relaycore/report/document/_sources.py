@@ -19,10 +19,12 @@ class Sources:
     def cite(self, source: Text) -> str:
         """A work's number in brackets. A remark such as "our own rule" stays in its own words.
 
-        A source is a work if its English starts with a capital, as an author's name does.
+        A source is a work if its English starts with a capital, as an author's name does. One that
+        says "unconfirmed" is never hidden behind a number.
         """
         words = source.render(self.lang)
-        if not source.render()[:1].isupper():
+        english = source.render()
+        if not english[:1].isupper() or "unconfirmed" in english:
             return words
         work, place = parts.groups() if (parts := _PLACE.fullmatch(words)) else (words, "")
         number = self.works.setdefault(work, len(self.works) + 1)

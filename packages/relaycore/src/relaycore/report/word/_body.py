@@ -67,7 +67,7 @@ def _shares(grid: Grid) -> list[float]:
         word = max(len(word) for text in (flat(title), *texts) for word in ["-", *text.split()])
         least.append(2.5 + max(min(word, 30), min(longest, 20) if right else 0))
         usual = sum(map(len, texts)) / max(len(texts), 1)
-        wanted.append(max(least[-1], 2.5 + min(longest, 2 * usual, 90)))
+        wanted.append(max(least[-1], 2.5 + min(longest, max(2 * usual, longest / 3), 90)))
     lacking = sum(wanted) - sum(least)
     # About 104 characters fit across the page.
     given = min(1, max(0, 104 - sum(least)) / lacking) if lacking else 0
