@@ -7,6 +7,8 @@ import oltcmodel
 import ret670
 import rnt565
 from relaycore import Grid, InputError, TapChanger, Transformer, VectorGroup, Winding
+from relaycore.fleet._columns import Layout, _as_published, fields_of, read_title
+from relaycore.i18n._text import unit_name
 from support import EXAMPLES
 
 PLATE = {
@@ -189,3 +191,14 @@ def test_each_conversion_is_a_step_of_every_calculator():
             "offset_of_position_9a_hv": 0,
         }
         assert {key: steps[key]["value"] for key in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("lang", ["en", "uk"])
+def test_each_columns_title_finds_that_column(lang):
+    layout = Layout("ret670", ret670.Case, (), (), (), (), list)
+    for column in _as_published():
+        unit = unit_name(column.kind.unit, lang) if column.kind else ""
+        for title in (column.name, column.label.render(lang)):
+            assert read_title(layout, f"{title} [{unit}]" if unit else title)[0] == column
+    titles = [column.label.render(lang) for column in fields_of(ret670.Case)]
+    assert all(titles.count(column.label.render(lang)) == 1 for column in _as_published())

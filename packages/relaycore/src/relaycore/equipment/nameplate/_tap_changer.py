@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import Literal
 
@@ -44,6 +45,7 @@ def _stem(name: str) -> str:
     return re.sub(r"(?<=\d)[a-eа-дA-EА-Д]$", "", name)
 
 
+@lru_cache(maxsize=512)
 def _number(name: str) -> int | None:
     return int(_stem(name)) if re.fullmatch(r"[+-]?[0-9]+", _stem(name)) else None
 
