@@ -1,6 +1,7 @@
 """The characteristic, with operating points on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -108,33 +109,38 @@ def _through_series(values: Values, faults: Sequence[Fault], points: Points) -> 
     return [*series, star]
 
 
+def _proof_chart(
+    values: Values,
+    faults: Sequence[Fault],
+    through: Points | None,
+    internal: Sequence[tuple[float, float]],
+    *,
+    close_up: bool,
+) -> Chart:
+    points = _through_series(values, faults, through) if through else []
+    if internal:
+        bias, differential = zip(*internal, strict=True)
+        points.append(Series(bias, differential, tr("Internal faults"), "crosses", "#B2182B"))
+    if close_up:
+        caption = tr("The knees of the characteristic, close up")
+        width = 1.3 * values.end_section2
+        height = 1.5 * float(values.threshold(width))
+    else:
+        caption = tr("The characteristic, with through faults and the weakest internal faults")
+        width = 1.1 * max([1.5 * values.end_section2, *(float(np.max(s.x)) for s in points)])
+        height = 1.17 * max([values.id_unre, *(float(np.max(s.y)) for s in points)])
+    return characteristic(values, caption, points, width, height)
+
+
 def proof_charts(
     values: Values,
     faults: Sequence[Fault],
     through: Points | None,
     internal: Sequence[tuple[float, float]],
-) -> dict[str, Chart]:
-    """The whole characteristic with the faults on it, and its knees close up."""
-    points = _through_series(values, faults, through) if through else []
-    if internal:
-        bias, differential = zip(*internal, strict=True)
-        points.append(Series(bias, differential, tr("Internal faults"), "crosses", "#B2182B"))
-    width = 1.1 * max([1.5 * values.end_section2, *(float(np.max(s.x)) for s in points)])
-    height = 1.17 * max([values.id_unre, *(float(np.max(s.y)) for s in points)])
-    near = 1.3 * values.end_section2
+) -> dict[str, Chart | Callable[[], Chart]]:
+    """The whole characteristic with the faults on it, and its knees close up, made when needed."""
+    chart = partial(_proof_chart, values, faults, through, internal)
     return {
-        "characteristic": characteristic(
-            values,
-            tr("The characteristic, with through faults and the weakest internal faults"),
-            points,
-            width,
-            height,
-        ),
-        "knees": characteristic(
-            values,
-            tr("The knees of the characteristic, close up"),
-            points,
-            near,
-            1.5 * float(values.threshold(near)),
-        ),
+        "characteristic": partial(chart, close_up=False),
+        "knees": partial(chart, close_up=True),
     }

@@ -39,6 +39,29 @@ def _paint(name: str, colour: Any) -> str:
     return f'{name}="{library("colors").to_hex(colour)}"'
 
 
+def _downward(height: float) -> Any:
+    """From matplotlib's points, which count upwards, to those of SVG."""
+    return library("transforms").Affine2D().scale(1, -1).translate(0, height)
+
+
+def _shape(gc: Any, path: Any, transform: Any, fill: Any) -> str:
+    """The attributes of a `<path>`."""
+    outline = "".join(
+        _COMMANDS[code] + " ".join(f"{number:.2f}" for number in points)
+        if code in _COMMANDS
+        else "Z"
+        for points, code in _simplified(path).iter_segments(transform)
+    )
+    parts = [f'd="{outline}"', _paint("fill", fill)]
+    if width := gc.get_linewidth():
+        cap = gc.get_capstyle()
+        parts.append(_paint("stroke", gc.get_rgb()))
+        parts.append(f'stroke-width="{width:g}" stroke-linecap="{_CAPS.get(cap, cap)}"')
+        if dashes := gc.get_dashes()[1]:
+            parts.append(f'stroke-dasharray="{" ".join(f"{dash:g}" for dash in dashes)}"')
+    return " ".join(parts)
+
+
 class _Svg(_Base):  # type: ignore[misc]
     """Gathers SVG elements, in points. Words stay text, so that they can be searched for."""
 
@@ -62,26 +85,23 @@ class _Svg(_Base):  # type: ignore[misc]
         return f' clip-path="url(#{name})"'
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
-        downward = transform + library("transforms").Affine2D().scale(1, -1).translate(
-            0, self.height
+        shape = _shape(gc, path, transform + _downward(self.height), rgbFace)
+        self.elements.append(f"<path {shape}{self._clip(gc.get_clip_rectangle())}/>")
+
+    def draw_markers(
+        self, gc: Any, marker: Any, scale: Any, path: Any, transform: Any, rgbFace: Any = None
+    ) -> None:
+        name = f"{self.prefix}-m{len(self.elements)}"
+        shape = _shape(gc, marker, scale + _downward(0), rgbFace)
+        points = (transform + _downward(self.height)).transform(path.vertices)
+        seen = ((points >= 0) & (points <= (self.width, self.height))).all(axis=1)
+        uses = dict.fromkeys(
+            f'<use href="#{name}" x="{x:.1f}" y="{y:.1f}"/>' for x, y in points[seen]
         )
-        outline = "".join(
-            _COMMANDS[code] + " ".join(f"{number:.2f}" for number in points)
-            if code in _COMMANDS
-            else "Z"
-            for points, code in _simplified(path).iter_segments(downward)
+        self.elements.append(
+            f'<g{self._clip(gc.get_clip_rectangle())}><defs><path id="{name}" {shape}/></defs>'
+            f"{''.join(uses)}</g>"
         )
-        style = [_paint("fill", rgbFace)]
-        if width := gc.get_linewidth():
-            cap = gc.get_capstyle()
-            style += [
-                _paint("stroke", gc.get_rgb()),
-                f'stroke-width="{width:g}" stroke-linecap="{_CAPS.get(cap, cap)}"',
-            ]
-            if dashes := gc.get_dashes()[1]:
-                style.append(f'stroke-dasharray="{" ".join(f"{dash:g}" for dash in dashes)}"')
-        clip = self._clip(gc.get_clip_rectangle())
-        self.elements.append(f'<path d="{outline}" {" ".join(style)}{clip}/>')
 
     def draw_text(
         self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, **_: Any
