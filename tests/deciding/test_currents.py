@@ -5,6 +5,7 @@ import pytest
 
 import oltcmodel
 from opendss_plant import ROOT3
+from relaycore import InputError
 from small_plants import (
     GRID,
     HV,
@@ -166,7 +167,65 @@ def test_equal_turns_in_the_neutral():
     assert 330 / taps.ratios["mv"][[0, 6, 12]] == pytest.approx([99.17, 115, 128.8], abs=0.005)
 
 
-@pytest.mark.parametrize(("group", "bus", "amperes"), [("Yyn0", "lv", 3 * LV / 0.85)])
-def test_uk0_gives_the_path_through_the_tank(group, bus, amperes):
-    sweep = network_of(step_down(vector_group=group, uk0="60 %")).sweep()
-    assert totals(sweep, bus, "earth") == pytest.approx({"known": amperes})
+def test_uk0_gives_the_path_through_the_tank():
+    sweep = network_of(step_down(vector_group="Yyn0", uk0="60 %")).sweep()
+    assert totals(sweep, "lv", "earth") == pytest.approx({"known": 3 * LV / 0.85})
+
+
+@pytest.mark.parametrize(("weak", "floor"), [(9, 1 / (1 / 9 - 0.105)), (9.6, 9.6)])
+def test_a_level_that_the_transformer_could_not_pass_is_itself_the_floor_on_hv(weak, floor):
+    network = network_of(step_down(), faults={"lv": level(12 * HV, weak * HV)})
+    sweep = network.sweep(infeed="min", inside=True)
+    assert totals(sweep, "hv", "three_phase") == pytest.approx({"known": floor * HV})
+    zero = 1 / (floor + 1 / 0.105)
+    assert totals(sweep, "hv", "earth") == pytest.approx({"known": 3 * HV / (2 / floor + zero)})
+
+
+def test_so_it_is_if_one_tap_could_not():
+    network = network_of(step_down(changer("hv", 10)), faults={"lv": level(9 * HV, 9 * HV)})
+    sweep = network.sweep(infeed="min", inside=True)
+    assert totals(sweep, "hv", "three_phase") == pytest.approx({"known": 9 * HV})
+
+
+def test_with_no_uk_a_tertiary_delta_may_be_close_or_no_help():
+    sweep = network_of(three_windings(uk=None), faults={"mv": level(1000)}).sweep()
+    found = totals(sweep, "mv", "earth")
+    assert found == pytest.approx({"low": 1500 * 115 / 38.5, "high": 1000 * 115 / 38.5}, rel=1e-5)
+
+
+def test_with_uk_it_helps_as_much_as_it_does():
+    # In per unit the star is 0.1075, -0.0025 and 0.0675, and the source 0.02.
+    sweep = network_of(three_windings(), faults={"mv": level(8 * 200.817)}).sweep()
+    zero = -0.0025 + 0.1275 * 0.0675 / 0.195
+    assert totals(sweep, "mv", "earth") == pytest.approx(
+        {"known": 3 * 599.84 / (0.25 + zero)}, rel=1e-4
+    )
+
+
+def test_only_currents_that_a_case_settles_can_be_asked_for():
+    network = network_of(three_windings(), faults={"lv": level(900, 700)})
+    assert abs(network.currents(bus="lv", mode=["hv"])["hv"]).m_as("A") == pytest.approx([900] * 3)
+    for bus in ("hv", "mv"):
+        with pytest.raises(InputError, match="bus"):
+            network.currents(bus=bus)
+
+
+def test_a_case_with_no_minimum_has_an_empty_sweep():
+    sweep = network_of(step_down(), grid=source(115, 800)).sweep(infeed="min")
+    assert (sweep.currents.shape, sweep.totals.shape) == ((0, 1, 2, 3), (0, 1))
+
+
+def test_a_bus_with_no_level_and_no_uk_takes_the_largest_of_any_tap():
+    plate = three_windings(changer("hv", 10), uk=None)
+    sweep = network_of(plate, faults={"lv": level(9000, referred_to="lv")}).sweep()
+    assert totals(sweep, "mv", "three_phase") == pytest.approx({"known": 9000 * 11 / 38.5})
+
+
+@pytest.mark.parametrize(("loss", "r_over_x"), [(None, 0.75), ("1008 kW", 0)])
+def test_either_resistance_counts_in_a_radial_fault(loss, r_over_x):
+    grid = source(115, 160, r_over_x=r_over_x)
+    case = oltcmodel.Case(transformer=step_down(load_loss=loss), grid=grid)
+    whole = 0.06 + 0.185j if r_over_x else 0.063 + 0.184j
+    assert oltcmodel.calculate(case).sheet.steps["fault_lv_max"].value == pytest.approx(
+        HV / abs(whole)
+    )

@@ -272,3 +272,29 @@ def test_sensitivity_counts_the_tap_for_a_level_in_lv_amperes():
     plate = step_down(changer("hv", 10), vector_group="Yd11")
     sheet = audit(plate, {"lv": level(6000, 4000, "lv")})
     assert sheet.checks["sensitivity"].value == pytest.approx(4000 * 11 / 126.5 / HV / 0.3)
+
+
+def test_arrays_take_the_other_coefficients_from_the_options():
+    rating = {"rated_power": "125 MVA", "rated_voltage": "330 kV", "tap_range": 0}
+    options = ret670.Options(least_id_unre=8)
+    assert ret670.choose_settings(**rating, through_fault="1 A", options=options).id_unre == 8
+
+
+def test_the_recommended_settings_are_ours_whatever_is_installed():
+    for options, id_min in (({}, 0.32), ({"installed": INSTALLED}, 0.3)):
+        result = ret670.calculate(ret670.Case(**PLANTS["step-down"], options=options))
+        assert (result.settings.id_min, result.recommended.id_min) == (id_min, 0.32)
+
+
+def test_the_papers_tap_range_is_credited_to_it_and_a_wider_one_is_ours():
+    for name, is_ours in (("three windings", False), ("network", True)):
+        source = sheet_of(ret670, **PLANTS[name]).steps["tap_range"].source
+        assert (str(source) == "our own rule") is is_ours
+
+
+@pytest.mark.parametrize(("id_min", "at_knee"), [(0.3, True), (1.2, False)])
+def test_the_working_says_whether_the_worst_point_is_a_knee(id_min, at_knee):
+    slopes = {"SlopeSection2": "10 %", "SlopeSection3": "10 %"} if id_min > 1 else {}
+    step = audit(step_down(vector_group="Yd11"), IdMin=id_min, **slopes).steps["worst_bias"]
+    assert step.value == pytest.approx(1.25 if at_knee else 8.16)
+    assert ("knee" in str(step.how)) is at_knee

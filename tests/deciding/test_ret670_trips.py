@@ -5,7 +5,10 @@ import pint
 import pytest
 
 import ret670
-from relaycore import InputError
+from relaycore import InputError, Waveforms, Worksheet
+from ret670._relay.in_time import follow
+from ret670._relay.model import Direction, decide
+from ret670._relay.values import as_installed
 from small_plants import HV, INSTALLED, LV, step_down
 
 POSITIVE = np.exp(-2j * np.pi / 3 * np.arange(3))
@@ -90,3 +93,59 @@ def test_currents_need_every_winding_and_three_phases():
             respond(currents)
     many = {side: np.stack([phases] * 2) for side, phases in amperes(A_TO_B).items()}
     assert respond(many).tripped.tolist() == [[1, 1, 0]] * 2
+
+
+def in_time(hv, lv=0, per_cycle=20):
+    """The relay on a Yy0. `hv` and `lv` give rms per unit between A and B, by cycle and angle."""
+    cycles = np.arange(8 * int(per_cycle)) / per_cycle
+    samples = np.zeros((len(cycles), 2, 3))
+    for n, (wave, rated) in enumerate(((hv, HV), (lv, LV))):
+        if wave:
+            samples[:, n] = np.outer(2**0.5 * rated * wave(cycles, 2 * np.pi * cycles), A_TO_B)
+    case = ret670.Case(transformer=step_down(vector_group="Yy0"), options={"installed": INSTALLED})
+    values = as_installed(Worksheet(), case.transformer, case.options.installed)
+    waves = Waveforms(time=cycles / 50, samples=samples, frequency=50, per_cycle=per_cycle)
+    return follow(values, waves, reset_ratio=0.95, bias_decay=0.95)
+
+
+def test_the_filter_parts_the_harmonics_of_both_windings_sum():
+    def hv(_, angle):
+        return np.cos(angle) + 0.1 * np.cos(2 * angle)
+
+    def lv(_, angle):
+        return 0.2 * np.cos(5 * angle) - 0.25 * np.cos(angle)
+
+    trace = in_time(hv, lv, per_cycle=20.5)
+    found = (trace.differential[-1, 0], trace.second[-1, 0], trace.fifth[-1, 0], trace.bias[-1])
+    assert found == pytest.approx((0.75, 0.1, 0.2, 1))
+    angle = 2 * np.pi * 50 * trace.time
+    assert trace.wave[:, 0] == pytest.approx(2**0.5 * (hv(0, angle) + lv(0, angle)))
+
+
+@pytest.mark.parametrize("per_cycle", [20, 40])
+def test_the_bias_falls_by_5_per_cent_in_each_twentieth_of_a_cycle(per_cycle):
+    trace = in_time(lambda cycle, angle: np.cos(angle) * (cycle < 3), per_cycle=per_cycle)
+    assert trace.bias[-1] / trace.bias[-1 - per_cycle] == pytest.approx(0.95**20)
+
+
+@pytest.mark.parametrize(("later", "stays"), [(0.288, True), (0.28, False)])
+def test_a_start_resets_at_95_per_cent(later, stays):
+    trace = in_time(lambda cycle, angle: np.cos(angle) * np.where(cycle < 3, 0.31, later))
+    assert (trace.started[0, 0], trace.started[-1, 0]) == (True, stays)
+    assert not in_time(lambda _, angle: later * np.cos(angle)).started.any()
+
+
+def test_a_setting_that_is_met_exactly_is_not_passed():
+    case = ret670.Case(transformer=step_down(), options={"installed": INSTALLED})
+    values = as_installed(Worksheet(), case.transformer, case.options.installed)
+    found = decide(
+        values,
+        started=np.array([True, True, True]),
+        differential=np.array([10.0, 4, 4]),
+        bias=np.array(1.1),
+        second=np.array([0, 0.6, 0]),
+        fifth=np.array([0, 1, 1.01]),
+        direction=Direction(internal=np.array(True), external=np.array(False)),
+    )
+    assert (found.second.any(), found.unrestrained.any()) == (False, False)
+    assert found.fifth.tolist() == [False, False, True]

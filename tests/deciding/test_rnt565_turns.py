@@ -1,10 +1,13 @@
 """The RNT-565's turns and checks, beside OpenDSS and worked by hand."""
 
+import numpy as np
 import pytest
 
 import relay_oracle
 import rnt565
 from opendss_plant import ROOT3
+from relaycore import InputError
+from rnt565._relay.wiring import too_many
 from small_plants import (
     HV,
     LV,
@@ -98,14 +101,6 @@ def test_inrush_is_judged_on_the_hv_arm():
     assert turns(radial(plate, strong=5 * HV)) == (33, 18)
     # With 1.315, 18 are still allowed on LV, but HV's 33 pick up at only 1.307.
     assert turns(radial(plate, strong=5 * HV, inrush_factor=1.315)) == (31, 17)
-
-
-def test_turns_are_dropped_until_the_proof_holds():
-    sheet = radial(step_down(changer("hv", 20), vector_group="Yd11"), margin=1, ct_error=0.001)
-    # On the top tap LV carries 1.2 times its share. 13 + 14 fail on unbalance, and 12 + 13 too.
-    high, low = turns(sheet)
-    assert 8 * abs(high * HV_ARM * 0.999 - 1.2 * low * LV_ARM) < 100
-    assert sheet.checks["through_fault_stability"].ok
 
 
 @pytest.mark.parametrize(("share", "ok"), [(1, True), (0.999, False)])
@@ -250,4 +245,73 @@ def test_cts_go_in_delta_to_turn_the_phase_and_to_stop_zero_sequence(
 def test_cts_that_leave_30_degrees_show_in_the_proof():
     sheet = radial(installed={"turns_hv": 16, "turns_lv": 10}, ct_connections={"hv": "star"})
     high, low = 16 * HV / 30, 10 * LV_ARM
-    assert sheet.checks["through_fault_stability"].value > 8 * 0.9 * min(high, low) * 0.5
+    apart = abs(high - 0.9 * low * np.exp(1j * np.pi / 6))
+    assert sheet.checks["through_fault_stability"].value >= 8 * apart * (1 - 1e-9)
+    assert sheet.checks["through_fault_stability"].value < 8 * apart * 1.2
+
+
+def test_cts_in_star_pass_an_earthed_windings_zero_sequence():
+    plate = step_down(vector_group="Dyn11")
+    options = {"installed": TURNS, "ct_connections": {"hv": "delta", "lv": "star"}}
+    sheet = sheet_of(rnt565, plate, options)
+    # Of an earth fault on LV, HV's arm makes up for two thirds only.
+    fault = 3 / 0.355
+    expected = fault * (10 * LV_ARM - 0.9 * 2 / 3 * 9 * HV_ARM)
+    assert sheet.checks["through_fault_stability"].value == pytest.approx(expected)
+
+
+def test_a_turn_is_dropped_when_only_the_proof_objects():
+    # With zero sequence in LV's arm, an earth fault leaves a third of itself in the relay.
+    options = {"ct_connections": {"hv": "delta", "lv": "star"}}
+    sheet = sheet_of(rnt565, step_down(vector_group="Dyn11"), options)
+    # 6 + 7 give 107 ampere-turns, and 5 + 6 give 95.
+    assert turns(sheet) == (5, 6)
+
+
+def test_the_current_through_two_sets_adds_to_a_buses_unbalance():
+    plate = step_down(vector_group="Yd11", lv=winding(11, ["1000/5"] * 2))
+    parts = {"grid": source(115, 800), "sources": {"lv": source(11, 80)}}
+    sheet = sheet_of(rnt565, plate, {"installed": TURNS}, **parts)
+    # The grid gives 8 pu through the transformer, and LV's own source 5 pu.
+    error = 10 / (9 * HV_ARM / LV_ARM) - 1
+    assert sheet.steps["unbalance_bypass_lv"].value == pytest.approx(HV * (8 * (0.1 + error) + 0.5))
+    # HV's CTs and the set that brings the 5 pu read low, and the set that carries both reads true.
+    net = 13 * 10 * LV_ARM - 0.9 * (8 * 9 * HV_ARM + 5 * 10 * LV_ARM)
+    assert sheet.checks["through_fault_stability"].value == pytest.approx(net)
+    sheet = sheet_of(rnt565, plate, {"installed": {"turns_hv": 10, "turns_lv": 10}}, **parts)
+    net = 8 * 10 * HV_ARM + 5 * 10 * LV_ARM - 0.9 * 13 * 10 * LV_ARM
+    assert sheet.checks["through_fault_stability"].value == pytest.approx(net)
+
+
+def test_the_improved_method_takes_the_largest_through_fault_of_two_windings_only():
+    sheet = sheet_of(rnt565, options={"method": "improved"}, **PLANTS["generator"])
+    largest = 1 / (0.02 + 0.105 * 0.96**2)
+    assert sheet.steps["secondary_fault_hv"].value == pytest.approx(largest * HV_ARM)
+    with pytest.raises(InputError, match="method"):
+        sheet_of(rnt565, three_windings(), {"method": "improved"})
+
+
+def test_the_result_has_the_installed_turns_our_own_and_the_wiring():
+    case = rnt565.Case(**PLANTS["zigzag"], options={"installed": {"turns_hv": 9, "turns_lv": 7}})
+    result = rnt565.calculate(case, method="improved")
+    assert "improved_method" in result.sheet.notes
+    assert "hardware_unconfirmed" in result.sheet.notes
+    assert [row[:2] for row in result.sheet.tables["audit"].rows[:1]] == [("turns_hv", 9)]
+    assert [coil.arms for coil in result.settings.wiring] == [(), ("hv",), ("lv",)]
+    assert result.recommended.wiring[0].arms == ("hv", "lv")
+
+
+@pytest.mark.parametrize(
+    ("counts", "is_too_many"),
+    [((7, 35), True), ((7, 11, 14), False), ((8, 11, 43), True), ((8, 11, 42), False)],
+)
+def test_fewer_turns_can_help_unless_a_third_arm_needs_the_working_winding(counts, is_too_many):
+    given = dict(zip(("hv", "mv", "lv"), counts, strict=False))
+    assert too_many(given, rnt565.Hardware()) is is_too_many
+
+
+@pytest.mark.parametrize(("strong", "cause"), [(6, "inrush"), (11, "unbalance")])
+def test_a_dead_end_names_what_holds_the_pickup_up(strong, cause):
+    plate = step_down(vector_group="Yd11", lv=winding(11, f"{5 * LV / HV_ARM}/5"))
+    sheet = radial(plate, strong=strong * HV, weak=2 * HV)
+    assert cause in str(sheet.notes["no_stable_and_sensitive_setting"].text)
