@@ -33,7 +33,7 @@ from relaycore.inputs._fields import (
     key_of,
     read_choice,
 )
-from relaycore.inputs._files import read_text
+from relaycore.inputs._files import read_text, write_whole
 from relaycore.inputs._title import TitleBlock
 from relaycore.records._channel import Channel, DigitalChannel
 from relaycore.records._comtrade import read_record
@@ -145,4 +145,5 @@ __all__ = [
     "suggestion",
     "to_mapping",
     "typing",
+    "write_whole",
 ]

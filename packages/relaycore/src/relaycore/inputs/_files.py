@@ -178,7 +178,22 @@ def write_to(file: Any, content: bytes, *, is_text: bool) -> None:
 
 
 def write_whole(path: FilePath, content: bytes) -> None:
-    """Replace a file in one step, so that a failed write leaves the earlier one as it was."""
+    """Replace a file in one step, so that a failed write leaves the earlier one as it was.
+
+    Args:
+        path: The file.
+        content: All that it is to hold.
+
+    Raises:
+        InputError: If it cannot be written.
+
+    Examples:
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     write_whole(Path(folder, "notes.txt"), b"none")
+        ...     Path(folder, "notes.txt").read_bytes()
+        b'none'
+    """
     target = as_path(path)
     try:
         if target.exists() and not target.is_file():
