@@ -13,7 +13,7 @@ from relaycore.kinds import TIME
 from relaycore.typing import Array, Flags, QuantityLike
 
 
-def _signals(**given: Any) -> list[Any]:
+def _named_signals(given: dict[str, Any]) -> dict[str, Any]:
     arrays = {}
     for name, value in given.items():
         try:
@@ -26,7 +26,11 @@ def _signals(**given: Any) -> list[Any]:
             raise InputError(words.NEEDS_SIGNAL(got=excerpt(value)), name)
         arrays[name] = array.astype(bool, copy=False)
     check_shapes(arrays)
-    return list(arrays.values())
+    return arrays
+
+
+def _signals(**given: Any) -> list[Any]:
+    return list(_named_signals(given).values())
 
 
 def _numbered(name: str, signals: Any) -> dict[str, Any]:
@@ -117,18 +121,27 @@ def directional_trip(
         >>> directional_trip(inward=True, earth_fault_elsewhere=False, **currents, **releases)
         True
     """
-    m, x, t1, t2, b, *rest = _signals(
-        inward=inward,
-        open_phase=open_phase,
-        above_pickup=above_pickup,
-        above_open_phase_pickup=above_open_phase_pickup,
-        earth_fault_elsewhere=earth_fault_elsewhere,
-        **_numbered("no_swing", no_swing),
-        **_numbered("no_unit_fault", no_unit_fault),
+    releases = _numbered("no_swing", no_swing)
+    units = _numbered("no_unit_fault", no_unit_fault)
+    signal = _named_signals(
+        {
+            "inward": inward,
+            "open_phase": open_phase,
+            "above_pickup": above_pickup,
+            "above_open_phase_pickup": above_open_phase_pickup,
+            "earth_fault_elsewhere": earth_fault_elsewhere,
+        }
+        | releases
+        | units
     )
-    released = reduce(np.logical_or, rest[: len(no_swing)], np.False_)
-    units_clear = reduce(np.logical_and, rest[len(no_swing) :], np.True_)
-    return _plain(m & ((~x & t1) | (x & t2)) & ~b & released & units_clear)
+    started = np.where(
+        signal["open_phase"], signal["above_open_phase_pickup"], signal["above_pickup"]
+    )
+    released = reduce(np.logical_or, (signal[name] for name in releases), np.False_)
+    units_clear = reduce(np.logical_and, (signal[name] for name in units), np.True_)
+    return _plain(
+        signal["inward"] & started & ~signal["earth_fault_elsewhere"] & released & units_clear
+    )
 
 
 def position_alarm(closed: Any, opened: Any) -> bool | Flags:
@@ -207,8 +220,11 @@ def two_of_three(first: Any, second: Any, third: Any) -> bool | Flags:
     return _plain((a & b) | (a & c) | (b & c))
 
 
-def run_timer(signal: Flags, time: Array, delay: Any, reset: float) -> Flags:
-    """`delayed` on SI values. `delay` may be an array that fits the signal's later axes."""
+def operating_times(signal: Flags, time: Array, delay: Any, reset: float) -> Array:
+    """For each sample at which a timer has run out, when it did; infinity for the others.
+
+    Values are in SI units. `delay` may be an array that fits the signal's later axes.
+    """
     now = time.reshape(-1, *[1] * (signal.ndim - 1))
     earlier = np.concatenate([np.zeros_like(signal[:1]), signal[:-1]])
     fell = np.maximum.accumulate(np.where(earlier & ~signal, now, -np.inf))
@@ -216,7 +232,12 @@ def run_timer(signal: Flags, time: Array, delay: Any, reset: float) -> Flags:
     due = np.maximum.accumulate(np.where(starts, now, 0.0)) + delay
     last = signal & ~np.concatenate([signal[1:], signal[-1:]])
     until = np.concatenate([now[1:], now[-1:]])
-    return np.asarray((signal & (now >= due - 1e-9)) | (last & (until > due + 1e-9)))
+    return np.where((signal & (now >= due - 1e-9)) | (last & (until > due + 1e-9)), due, np.inf)
+
+
+def run_timer(signal: Flags, time: Array, delay: Any, reset: float) -> Flags:
+    """`delayed` on SI values."""
+    return np.isfinite(operating_times(signal, time, delay, reset))
 
 
 def delayed(
