@@ -12,7 +12,12 @@ _DEFINITION = tr("by definition")
 Probability: TypeAlias = Annotated[Any, FACTOR.between(0, 1)]
 
 
-@formula("I_p1", symbols={"factor": "k", "max_load_current": "I_load"}, source=words.BUNKO(eq=3))
+@formula(
+    "I_p1",
+    symbols={"factor": "k", "max_load_current": "I_load"},
+    meanings={"factor": tr("the margin"), "max_load_current": tr("the largest load current")},
+    source=words.BUNKO(eq=3),
+)
 def pickup(factor: Factor, max_load_current: Current) -> Current:
     """The starting element's pickup.
 
@@ -34,7 +39,13 @@ def pickup(factor: Factor, max_load_current: Current) -> Current:
 
 
 @formula(
-    "I_p2", symbols={"factor": "k", "max_open_phase_current": "I_open"}, source=words.BUNKO(eq=4)
+    "I_p2",
+    symbols={"factor": "k", "max_open_phase_current": "I_open"},
+    meanings={
+        "factor": tr("the margin"),
+        "max_open_phase_current": tr("the largest current with a phase open"),
+    },
+    source=words.BUNKO(eq=4),
 )
 def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Current:
     """The pickup while some bay runs on two phases.
@@ -56,7 +67,12 @@ def open_phase_pickup(factor: Factor, max_open_phase_current: Current) -> Curren
     return factor * max_open_phase_current
 
 
-@formula("I_p3", symbols={"factor": "k", "no_load_current": "I_idle"}, source=words.BUNKO(eq=5))
+@formula(
+    "I_p3",
+    symbols={"factor": "k", "no_load_current": "I_idle"},
+    meanings={"factor": tr("the margin"), "no_load_current": tr("the no-load current")},
+    source=words.BUNKO(eq=5),
+)
 def live_phase(factor: Factor, no_load_current: Current) -> Current:
     """The current above which a phase counts as live.
 
@@ -77,7 +93,15 @@ def live_phase(factor: Factor, no_load_current: Current) -> Current:
     return factor * no_load_current
 
 
-@formula("t", symbols={"distance_time": "t_d", "grading_step": "Δt"}, source=words.BUNKO(eq=5))
+@formula(
+    "t",
+    symbols={"distance_time": "t_d", "grading_step": "Δt"},
+    meanings={
+        "distance_time": tr("the time of the zone's own protection"),
+        "grading_step": tr("the grading step"),
+    },
+    source=words.BUNKO(eq=5),
+)
 def delay(distance_time: Time, grading_step: Time) -> Time:
     """The delay that lets the zone's own protection go first.
 
@@ -98,7 +122,15 @@ def delay(distance_time: Time, grading_step: Time) -> Time:
     return distance_time + grading_step
 
 
-@formula("I_e", symbols={"share": "k", "max_load_current": "I_load"}, source=words.BUNKO_RANGE)
+@formula(
+    "I_e",
+    symbols={"share": "k", "max_load_current": "I_load"},
+    meanings={
+        "share": tr("the share of the load"),
+        "max_load_current": tr("the largest load current"),
+    },
+    source=words.BUNKO_RANGE,
+)
 def earth_pickup(share: Share, max_load_current: Current) -> Current:
     """The least change in a line's current that earth_ratio acts on."""
     return share * max_load_current
@@ -107,6 +139,11 @@ def earth_pickup(share: Share, max_load_current: Current) -> Current:
 @formula(
     "Z_set",
     symbols={"voltage": "U", "factor": "k", "max_load_current": "I_load"},
+    meanings={
+        "voltage": tr("the yard's rated voltage"),
+        "factor": tr("the margin"),
+        "max_load_current": tr("the largest load current"),
+    },
     source=words.UNCONFIRMED,
 )
 def distance_reach(voltage: Voltage, factor: Factor, max_load_current: Current) -> Impedance:
@@ -114,16 +151,62 @@ def distance_reach(voltage: Voltage, factor: Factor, max_load_current: Current) 
     return voltage / (SQRT3 * factor * max_load_current)
 
 
-@formula("I_k2", symbols={"voltage": "U", "positive": "Z_1"}, source=words.SYMMETRICAL)
+@formula(
+    "I_k2",
+    symbols={"voltage": "U", "positive": "Z_1"},
+    meanings={
+        "voltage": tr("the yard's rated voltage"),
+        "positive": tr("the positive-sequence impedance to the fault"),
+    },
+    source=words.SYMMETRICAL,
+)
 def two_phase_fault(voltage: Voltage, positive: Impedance) -> Current:
     """The current of a metallic two-phase fault."""
     return voltage / (2 * positive)
 
 
-@formula("I_k1", symbols={"voltage": "U", "loop": "Z_loop"}, source=words.SYMMETRICAL)
+@formula(
+    "I_k1",
+    symbols={"voltage": "U", "loop": "Z_loop"},
+    meanings={
+        "voltage": tr("the yard's rated voltage"),
+        "loop": tr("the impedance of the earth loop"),
+    },
+    source=words.SYMMETRICAL,
+)
 def earth_fault(voltage: Voltage, loop: Impedance) -> Current:
     """The current of a metallic earth fault, where `loop` is |2·Z1 + Z0|."""
     return SQRT3 * voltage / loop
+
+
+@formula(
+    "t_s",
+    symbols={"delay": "t", "dead_time": "t_dead", "grading_step": "Δt"},
+    meanings={
+        "delay": tr("the delay of the vote"),
+        "dead_time": tr("the dead time of single-pole reclosing"),
+        "grading_step": tr("the grading step"),
+    },
+    source=words.OURS,
+)
+def sensitive_delay(delay: Time, dead_time: Time, grading_step: Time) -> Time:
+    """The sensitive stage's delay, which outlasts a fault and the reclosing that follows it."""
+    return delay + dead_time + grading_step
+
+
+@formula(
+    "I_#",
+    symbols={"share": "C_#", "voltage": "U", "loop": "Z_both"},
+    meanings={
+        "share": tr("the share of the fault's I0 that flows in this phase at the yard"),
+        "voltage": tr("the yard's rated voltage"),
+        "loop": tr("the impedance of the earth loop, fed from both ends"),
+    },
+    source=words.SYMMETRICAL,
+)
+def phase_current(share: Factor, voltage: Voltage, loop: Impedance) -> Current:
+    """A phase's current at the yard, in an earth fault that both ends feed."""
+    return share * voltage / (SQRT3 * loop)
 
 
 @formula("P", symbols={"probability": "q"}, source=_DEFINITION, dimensionless=True)
