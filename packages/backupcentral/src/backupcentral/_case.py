@@ -6,34 +6,22 @@ from typing import Any
 
 from attrs import field, frozen
 
-from backupcentral import _words as words
+from backupcentral._options import Options
 from backupcentral._version import __version__
 from backupcentral._words import tr
+from backupcentral._yard.bays import Autotransformer, Line, Reactor, Unit
 from backupcentral._yard.layouts import Layout, breakers_of
 from relaycore import (
     BaseCase,
     Calculator,
     InputError,
     TitleBlock,
-    VectorGroup,
     about,
-    as_number,
-    as_optional_quantity,
     as_quantity,
     checked,
     suggestion,
 )
 from relaycore.kinds import (
-    ANGLE,
-    CURRENT,
-    FACTOR,
-    IMPEDANCE,
-    LENGTH,
-    LINE_IMPEDANCE,
-    PERCENT,
-    POWER,
-    SHARE,
-    TIME,
     VOLTAGE,
 )
 from relaycore.typing import CaseSource, Language, Quantity
@@ -45,127 +33,19 @@ _LAYOUT_WORDS = {
 
 MAX_NODES = 64
 MAX_BREAKERS = 128
-_AT_LEAST_ONE = FACTOR.between(1, 100)
-_POSITIVE_SHARE = SHARE.between(0.001, 1)
-_REACH = IMPEDANCE.between(1e-3, 1e5)
-
-
-@frozen(kw_only=True, field_transformer=checked)
-class Line:
-    """A line's bay.
-
-    The first four are needed. `length` to `remote_short_circuit_power` give the sensitivities and
-    the study. Lines with the same `remote_bus` end on one bus. The last three are the settings of
-    the traditional backup, in place of our unconfirmed rules.
-    """
-
-    max_load_current: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Largest load current"), CURRENT)
-    )
-    max_open_phase_current: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Largest current with a phase open"), CURRENT)
-    )
-    no_load_current: Quantity = field(
-        converter=as_quantity, metadata=about(tr("No-load current"), CURRENT)
-    )
-    distance_time: Quantity = field(
-        converter=as_quantity, metadata=about(tr("Time of the distance protection"), TIME)
-    )
-    length: Quantity | None = field(
-        default=None, converter=as_optional_quantity, metadata=about(tr("Length"), LENGTH)
-    )
-    r1: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Positive-sequence resistance"), LINE_IMPEDANCE.or_zero()),
-    )
-    x1: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Positive-sequence reactance"), LINE_IMPEDANCE),
-    )
-    r0: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Zero-sequence resistance"), LINE_IMPEDANCE.or_zero()),
-    )
-    x0: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Zero-sequence reactance"), LINE_IMPEDANCE),
-    )
-    remote_short_circuit_power: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Short-circuit power of the remote system"), POWER),
-    )
-    remote_bus: str | None = field(default=None, metadata=about(tr("Remote bus")))
-    overcurrent_pickup: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Pickup of the overcurrent backup"), CURRENT),
-    )
-    distance_reach: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Reach of the distance backup"), _REACH),
-    )
-    zero_sequence_pickup: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Pickup of the zero-sequence backup"), CURRENT),
-    )
-
-    def __attrs_post_init__(self) -> None:
-        if CURRENT.si(self.no_load_current) >= CURRENT.si(self.max_load_current):
-            raise InputError(
-                tr("must be below max_load_current; check the units"), "no_load_current"
-            )
-
-
-def _vector_group(value: VectorGroup | str) -> VectorGroup:
-    group = value if isinstance(value, VectorGroup) else VectorGroup.parse(value)
-    if group.connections[1:] != ("D",) or not group.is_star(0):
-        raise InputError(
-            tr(
-                'a unit needs a star-delta step-up transformer, such as "YNd11"; got {got}',
-                got=str(group),
-            )
-        )
-    return group
-
-
-@frozen(kw_only=True, field_transformer=checked)
-class Unit:
-    """A generator with its step-up transformer. The two reactances are on `rated_power`."""
-
-    rated_power: Quantity = field(converter=as_quantity, metadata=about(tr("Rated power"), POWER))
-    lv_voltage: Quantity = field(converter=as_quantity, metadata=about(tr("LV voltage"), VOLTAGE))
-    vector_group: VectorGroup = field(converter=_vector_group, metadata=about(tr("Vector group")))
-    uk: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Short-circuit voltage"), PERCENT),
-    )
-    generator_reactance: Quantity | None = field(
-        default=None,
-        converter=as_optional_quantity,
-        metadata=about(tr("Generator's reactance"), PERCENT),
-    )
-    no_load_current: Quantity | None = field(
-        default=None, converter=as_optional_quantity, metadata=about(tr("No-load current"), CURRENT)
-    )
 
 
 @frozen(kw_only=True, field_transformer=checked)
 class Yard:
     """The graph. Give its `breakers`, or a ready-made `layout` with its `bays`.
 
-    Attributes:
-        voltage: The rated line voltage.
-        breakers: The two nodes of each. A node that is no line and no unit is a busbar.
-        layout: `quadrangle`, `hexagon`, `3/2` or `4/3`.
-        bays: The lines and units round the ring, or down one string after another.
+    A breaker has two nodes, and a node that is no declared bay is a busbar. `bays` lists them
+    round the ring, or down one string after another.
+
+    Examples:
+        >>> ring = Yard(voltage="330 kV", layout="quadrangle", bays=["T1", "W1", "T2", "W2"])
+        >>> ring.connections["Q2"]
+        ('W1', 'T2')
     """
 
     voltage: Quantity = field(converter=as_quantity, metadata=about(tr("Voltage"), VOLTAGE))
@@ -191,157 +71,29 @@ class Yard:
 
 
 @frozen(kw_only=True, field_transformer=checked)
-class Options:
-    """The `[backupcentral]` table. Only the first four defaults are Bunko's."""
-
-    pickup_factor: float = field(
-        default=1.4,
-        converter=as_number,
-        metadata=about(tr("Pickup over the load"), _AT_LEAST_ONE, source=words.BUNKO(eq=3)),
-    )
-    open_phase_factor: float = field(
-        default=1.2,
-        converter=as_number,
-        metadata=about(
-            tr("Pickup over the open-phase current"), _AT_LEAST_ONE, source=words.BUNKO(eq=4)
-        ),
-    )
-    live_phase_factor: float = field(
-        default=1.3,
-        converter=as_number,
-        metadata=about(
-            tr("Live phase over the no-load current"), _AT_LEAST_ONE, source=words.BUNKO(eq=5)
-        ),
-    )
-    earth_ratio_share: float = field(
-        default=0.35,
-        converter=as_number,
-        metadata=about(
-            tr("Earth pickup as a share of the load"), _POSITIVE_SHARE, source=words.BUNKO_RANGE
-        ),
-    )
-    grading_step: Quantity = field(
-        default="0.5 s",
-        converter=as_quantity,
-        metadata=about(tr("Grading step"), TIME, source=words.UNCONFIRMED),
-    )
-    busbar_time: Quantity = field(
-        default="0.1 s",
-        converter=as_quantity,
-        metadata=about(tr("Time of the busbars' own protection"), TIME, source=words.UNCONFIRMED),
-    )
-    reset_time: Quantity = field(
-        default="0 s",
-        converter=as_quantity,
-        metadata=about(
-            tr("Longest gap that a timer rides through"), TIME, source=words.UNCONFIRMED
-        ),
-    )
-    travel_time: Quantity = field(
-        default="0.2 s",
-        converter=as_quantity,
-        metadata=about(tr("Alarm delay, for a breaker's travel"), TIME, source=words.UNCONFIRMED),
-    )
-    characteristic_angle: Quantity = field(
-        default="60 deg",
-        converter=as_quantity,
-        metadata=about(
-            tr("Lag at which a direction element is most sensitive"),
-            ANGLE.between(0, 90),
-            source=words.UNCONFIRMED,
-        ),
-    )
-    direction_current: Quantity = field(
-        default="20 A",
-        converter=as_quantity,
-        metadata=about(tr("Least current that has a direction"), CURRENT, source=words.UNCONFIRMED),
-    )
-    memory_voltage: float = field(
-        default=0.1,
-        converter=as_number,
-        metadata=about(
-            tr("Voltage under which the earlier one is used"),
-            _POSITIVE_SHARE,
-            source=words.UNCONFIRMED,
-        ),
-    )
-    sequence_share: float = field(
-        default=0.1,
-        converter=as_number,
-        metadata=about(
-            tr("Least zero or negative sequence, of the load"),
-            _POSITIVE_SHARE,
-            source=words.UNCONFIRMED,
-        ),
-    )
-    swing_time: Quantity = field(
-        default="0.04 s",
-        converter=as_quantity,
-        metadata=about(
-            tr("Rise time above which a balanced change is a swing"), TIME, source=words.UNCONFIRMED
-        ),
-    )
-    pattern_tolerance: float = field(
-        default=0.25,
-        converter=as_number,
-        metadata=about(
-            tr("Tolerance of the pattern 1 : 0 : 1"),
-            SHARE.between(0.01, 0.45),
-            source=words.UNCONFIRMED,
-        ),
-    )
-    sum_share: float = field(
-        default=0.7,
-        converter=as_number,
-        metadata=about(
-            tr("Share of the other bays' sum"), _POSITIVE_SHARE, source=words.UNCONFIRMED
-        ),
-    )
-    distinct_by: float = field(
-        default=0.05,
-        converter=as_number,
-        metadata=about(
-            tr("Least difference that tells two bays apart"),
-            _POSITIVE_SHARE,
-            source=words.UNCONFIRMED,
-        ),
-    )
-    overcurrent_factor: float = field(
-        default=2.0,
-        converter=as_number,
-        metadata=about(
-            tr("Overcurrent backup over the load"), _AT_LEAST_ONE, source=words.UNCONFIRMED
-        ),
-    )
-    distance_factor: float = field(
-        default=1.7,
-        converter=as_number,
-        metadata=about(
-            tr("Load impedance over the distance reach"), _AT_LEAST_ONE, source=words.UNCONFIRMED
-        ),
-    )
-    zero_sequence_factor: float = field(
-        default=0.5,
-        converter=as_number,
-        metadata=about(tr("Zero-sequence backup over the load"), FACTOR, source=words.UNCONFIRMED),
-    )
-    advised_sensitivity: float = field(
-        default=1.2,
-        converter=as_number,
-        metadata=about(
-            tr("Sensitivity under which to warn"), _AT_LEAST_ONE, source=words.UNCONFIRMED
-        ),
-    )
-
-
-@frozen(kw_only=True, field_transformer=checked)
 class Case(BaseCase):
-    """A `name`, a `yard`, its `lines` and `units` by name, and `options`."""
+    """A yard, its bays by name, and the coefficients.
+
+    Examples:
+        >>> line = Line(
+        ...     max_load_current="700 A",
+        ...     max_open_phase_current="850 A",
+        ...     no_load_current="100 A",
+        ...     distance_time="0.5 s",
+        ... )
+        >>> yard = Yard(voltage="330 kV", breakers={"Q1": ["W1", "B"], "Q2": ["W2", "B"]})
+        >>> list(Case(yard=yard, lines={"W1": line, "W2": line}).lines)
+        ['W1', 'W2']
+    """
 
     name: str = field(default="", metadata=about(tr("Name")))
     yard: Yard = field(metadata=about(tr("Yard")))
     lines: Mapping[str, Line] = field(metadata=about(tr("Line")))
     units: Mapping[str, Unit] = field(factory=dict, metadata=about(tr("Unit")))
+    autotransformers: Mapping[str, Autotransformer] = field(
+        factory=dict, metadata=about(tr("Autotransformer"))
+    )
+    reactors: Mapping[str, Reactor] = field(factory=dict, metadata=about(tr("Reactor")))
     options: Options = field(factory=Options, metadata=about(tr("Options"), key="backupcentral"))
     report: TitleBlock | None = field(default=None, metadata=about(tr("Title block")))
 
@@ -349,7 +101,13 @@ class Case(BaseCase):
         if not self.lines:
             raise InputError.missing("lines", tr("Line"))
         connections = self.yard.connections
-        bays = [*self.lines, *self.units]
+        tables = {
+            "lines": self.lines,
+            "units": self.units,
+            "autotransformers": self.autotransformers,
+            "reactors": self.reactors,
+        }
+        bays = [name for names in tables.values() for name in names]
         degrees = Counter(node for nodes in connections.values() for node in nodes)
         if len(degrees) > MAX_NODES or len(connections) > MAX_BREAKERS:
             raise InputError(
@@ -367,23 +125,27 @@ class Case(BaseCase):
                     key = "yard.bays" if self.yard.layout else f"yard.breakers.{breaker}"
                     raise InputError(
                         tr(
-                            'unknown node "{node}": it is no line, no unit, and no busbar that '
+                            'unknown node "{node}": it is no declared bay, and no busbar that '
                             "joins breakers. {hint}",
                             node=node,
                             hint=suggestion(node, [*bays, *(n for n in degrees if n != node)]),
                         ),
                         key,
                     )
-        for table, names in (("lines", self.lines), ("units", self.units)):
+        seen: set[str] = set()
+        for table, names in tables.items():
             for name in names:
+                if name in seen:
+                    raise InputError(
+                        tr("is another bay's name too; give each bay its own"), f"{table}.{name}"
+                    )
+                seen.add(name)
                 if name not in degrees:
                     raise InputError(
                         tr("this bay has no breaker; join it to the yard, or remove it"),
                         f"{table}.{name}",
                     )
         for name, unit in self.units.items():
-            if name in self.lines:
-                raise InputError(tr("is a line's name too; give each bay its own"), f"units.{name}")
             if VOLTAGE.si(unit.lv_voltage) >= VOLTAGE.si(self.yard.voltage):
                 raise InputError(
                     tr("must be below the yard's voltage; check the units"),

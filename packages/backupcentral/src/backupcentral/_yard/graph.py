@@ -1,6 +1,6 @@
-"""The yard as arrays. Its zones are the lines, then the units, then the busbars."""
+"""The yard as arrays. Its zones are the lines, units, autotransformers, reactors and busbars."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -23,7 +23,14 @@ class Graph:
     incidence: Array
     is_line: Flags
     is_unit: Flags
+    is_autotransformer: Flags
+    is_reactor: Flags
     is_busbar: Flags
+
+    @property
+    def is_feeder(self) -> Flags:
+        """The bays that are measured at the yard's end alone."""
+        return self.is_line | self.is_autotransformer | self.is_reactor
 
     def islands(self, opened: Flags) -> Islands:
         """For each row of open breakers, a number that the zones of one island share."""
@@ -45,14 +52,16 @@ def named(names: Iterable[str], flags: Iterable[bool]) -> tuple[str, ...]:
     return tuple(name for name, flag in zip(names, flags, strict=True) if flag)
 
 
+def flagged(names: Iterable[str], chosen: Container[str]) -> Flags:
+    """For each name, whether it is one of the chosen."""
+    return np.array([name in chosen for name in names], dtype=bool)
+
+
 def graph_of(case: Case) -> Graph:
     """A case's graph."""
     connections = case.yard.connections
-    zones = tuple(
-        dict.fromkeys(
-            [*case.lines, *case.units, *(n for pair in connections.values() for n in pair)]
-        )
-    )
+    bays = [*case.lines, *case.units, *case.autotransformers, *case.reactors]
+    zones = tuple(dict.fromkeys([*bays, *(n for pair in connections.values() for n in pair)]))
     ends = tuple(
         (zones.index(first), zones.index(second)) for first, second in connections.values()
     )
@@ -60,7 +69,14 @@ def graph_of(case: Case) -> Graph:
     for row, (first, second) in zip(incidence, ends, strict=True):
         row[first] = -1
         row[second] = 1
-    is_line, is_unit = (
-        np.array([zone in bays for zone in zones]) for bays in (case.lines, case.units)
+    return Graph(
+        zones=zones,
+        breakers=tuple(connections),
+        ends=ends,
+        incidence=incidence,
+        is_line=flagged(zones, case.lines),
+        is_unit=flagged(zones, case.units),
+        is_autotransformer=flagged(zones, case.autotransformers),
+        is_reactor=flagged(zones, case.reactors),
+        is_busbar=~flagged(zones, bays),
     )
-    return Graph(zones, tuple(connections), ends, incidence, is_line, is_unit, ~is_line & ~is_unit)
