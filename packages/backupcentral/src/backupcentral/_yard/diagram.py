@@ -1,15 +1,18 @@
 """The single-line diagram. Points are complex numbers."""
 
 import cmath
-from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
 
 from backupcentral._words import tr
 from backupcentral._yard.graph import Graph
-from relaycore import Annotation, Chart, Series, Text
+from relaycore import Amount, Annotation, Chart, Series, Text
+from relaycore.typing import Flags
 
 _INK = "#000000"
 _TRIPPED = "#D7191C"
+_ZONE = "#FDAE61"
+_PITCH = 2.0
 _GAP = complex("nan+nanj")
 
 
@@ -46,15 +49,19 @@ def _as_strings(graph: Graph) -> _Plan | None:
     height = max(map(len, strings))
     plan = _Plan({}, {}, {})
     for column, string in enumerate(strings):
-        here = complex(1.6 * column, 0)
+        here = complex(_PITCH * column, 0)
         for breaker, zone in string:
             there = complex(here.real, -height) if graph.is_busbar[zone] else here - 1j
-            plan.breakers[breaker] = (here, there)
+            runs_down = graph.ends[breaker][1] == zone
+            plan.breakers[breaker] = (here, there) if runs_down else (there, here)
             if not graph.is_busbar[zone]:
                 plan.feeders[zone] = (there, there + 0.6)
             here = there
     for zone, level in zip(busbars, (0, -height), strict=False):
-        plan.busbars[zone] = (complex(-0.5, level), complex(1.6 * len(strings) - 0.9, level))
+        plan.busbars[zone] = (
+            complex(-0.5, level),
+            complex(_PITCH * (len(strings) - 1) + 0.7, level),
+        )
     return plan
 
 
@@ -89,53 +96,105 @@ def _strokes(segments: Iterable[tuple[complex, complex]]) -> tuple[list[float], 
     return _xy(point for segment in segments for point in (*segment, _GAP))
 
 
+def _zone_strokes(graph: Graph, plan: _Plan, zone: int) -> Iterator[tuple[complex, complex]]:
+    """A zone's conductors, as far as its breakers."""
+    node, end = plan.busbars.get(zone) or plan.feeders[zone]
+    yield node, end
+    for breaker, (first, second) in plan.breakers.items():
+        if zone in graph.ends[breaker]:
+            yield first if zone == graph.ends[breaker][0] else second, (first + second) / 2
+
+
+def _labels(
+    graph: Graph, plan: _Plan, currents: Sequence[float], *, as_strings: bool
+) -> Iterator[Annotation]:
+    for breaker, (first, second) in plan.breakers.items():
+        middle = (first + second) / 2
+        way = -1 if as_strings else middle / (abs(middle) or 1)
+        at = middle + (0.18 if abs(way.real) > 0.3 else 0.3) * way
+        align: Literal["left", "center", "right"] = (
+            "left" if way.real > 0.3 else "right" if way.real < -0.3 else "center"
+        )
+        text: Text | str = graph.breakers[breaker]
+        if currents:
+            text = tr("{name}\n{current}", name=text, current=Amount(round(currents[breaker]), "A"))
+        yield Annotation(at.real, at.imag, text, align)
+    for zone, (_, end) in plan.feeders.items():
+        at = end + (0.28j if as_strings else 0.3 * end / abs(end))
+        yield Annotation(at.real, at.imag, graph.zones[zone])
+    for zone, (start, _) in plan.busbars.items():
+        at = start + (-0.25 if as_strings else 0.25 * start / abs(start))
+        yield Annotation(at.real, at.imag, graph.zones[zone])
+
+
 def diagram(
-    graph: Graph, caption: Text, *, opened: Collection[str] = (), tripped: Collection[str] = ()
+    graph: Graph,
+    caption: Text,
+    *,
+    opened: Collection[str] = (),
+    tripped: Collection[str] = (),
+    failed: Collection[str] = (),
+    zones: Collection[str] = (),
+    currents: Sequence[float] = (),
 ) -> Chart:
-    """The yard, with its open and its tripped breakers marked."""
+    """The yard, with the states of its breakers, the tripped `zones` and the `currents`."""
     strings = _as_strings(graph)
     plan = strings or _as_ring(graph)
-    middles = {graph.breakers[q]: (a + b) / 2 for q, (a, b) in plan.breakers.items()}
     series = [
         Series(
             *_strokes([*plan.breakers.values(), *plan.feeders.values()]), style="wire", colour=_INK
         ),
         Series(*_strokes(plan.busbars.values()), style="bar", colour=_INK),
-        Series(*_xy(start for start, _ in plan.feeders.values()), style="points", colour=_INK),
     ]
-    closed = [name for name in middles if name not in opened and name not in tripped]
-    ends = {zone: end for zone, (_, end) in plan.feeders.items()}
-    marks = (
-        ([middles[name] for name in closed], tr("Closed"), _INK, "s", True),
-        ([middles[name] for name in opened], tr("Open"), _INK, "s", False),
-        ([middles[name] for name in tripped], tr("Tripped"), _TRIPPED, "X", True),
-        ([end for zone, end in ends.items() if graph.is_line[zone]], tr("Line"), _INK, "^", False),
-        ([end for zone, end in ends.items() if graph.is_unit[zone]], tr("Unit"), _INK, "o", False),
+    if strokes := [
+        stroke
+        for zone, name in enumerate(graph.zones)
+        if name in zones
+        for stroke in _zone_strokes(graph, plan, zone)
+    ]:
+        series.append(
+            Series(*_strokes(strokes), label=tr("Tripped zone"), style="bar", colour=_ZONE)
+        )
+    series.append(
+        Series(*_xy(start for start, _ in plan.feeders.values()), style="points", colour=_INK)
     )
-    series += [
-        Series(*_xy(points), label, "points", colour, marker, filled)
-        for points, label, colour, marker, filled in marks
-        if points
-    ]
 
-    labels = [
-        (name, at + (-0.3 if strings else 0.28 * at / (abs(at) or 1)))
-        for name, at in middles.items()
-    ]
-    labels += [
-        (graph.zones[z], end + (0.25j if strings else 0.3 * end / abs(end)))
-        for z, end in ends.items()
-    ]
-    labels += [
-        (graph.zones[z], start + (-0.25 if strings else 0.25 * start / abs(start)))
-        for z, (start, _) in plan.busbars.items()
-    ]
-    xs, ys = _xy([*(at for _, at in labels), *ends.values()])
+    def mark(
+        points: Iterable[complex], label: Text, marker: str, *, colour: str = _INK, filled: bool
+    ) -> None:
+        x, y = _xy(points)
+        if x:
+            series.append(
+                Series(
+                    x, y, label=label, style="points", colour=colour, marker=marker, filled=filled
+                )
+            )
+
+    middles = {graph.breakers[q]: (a + b) / 2 for q, (a, b) in plan.breakers.items()}
+
+    def breakers(names: Iterable[str]) -> list[complex]:
+        return [at for name, at in middles.items() if name in {*names}]
+
+    def bays(kind: Flags) -> list[complex]:
+        return [end for zone, (_, end) in plan.feeders.items() if kind[zone]]
+
+    mark(breakers({*middles} - {*opened, *tripped, *failed}), tr("Closed"), "s", filled=True)
+    mark(breakers({*opened} - {*failed}), tr("Open"), "s", filled=False)
+    mark(breakers({*tripped} - {*failed}), tr("Tripped"), "X", colour=_TRIPPED, filled=True)
+    mark(breakers(failed), tr("Failed"), "s", colour=_TRIPPED, filled=True)
+    mark(bays(graph.is_line), tr("Line"), "^", filled=False)
+    mark(bays(graph.is_unit), tr("Unit"), "o", filled=False)
+    mark(bays(graph.is_autotransformer), tr("Autotransformer"), "D", filled=False)
+    mark(bays(graph.is_reactor), tr("Reactor"), "v", filled=False)
+
+    labels = tuple(_labels(graph, plan, currents, as_strings=strings is not None))
+    ends = [end for _, end in (*plan.feeders.values(), *plan.busbars.values())]
+    xs, ys = _xy([*(complex(label.x, label.y) for label in labels), *ends])
     return Chart(
         caption,
         tuple(series),
-        annotations=tuple(Annotation(at.real, at.imag, name) for name, at in labels),
-        x_range=(min(xs) - 0.4, max(xs) + 0.5),
+        annotations=labels,
+        x_range=(min(xs) - 0.8, max(xs) + 0.8),
         y_range=(min(ys) - 0.3, max(ys) + 0.3),
         height=3.6,
     )
