@@ -40,6 +40,11 @@ def _taps():
     )
 
 
+def _evaluate_in_time():
+    snapshots = [event(time=0), *(earth_fault(time=time) for time in (0.1, 1.1, 1.4))]
+    return backupcentral.evaluate(backupcentral.read_case(EXAMPLES / "quadrangle.toml"), snapshots)
+
+
 def _evaluate():
     return backupcentral.evaluate(
         backupcentral.read_case(EXAMPLES / "quadrangle.toml"), [event(), earth_fault()]
@@ -78,8 +83,9 @@ JOBS = {
     "oltcmodel-series": _on(oltcmodel, "regulate_series", "regulator", series=EXAMPLES / "day.csv"),
     "backupcentral-calc": _on(backupcentral, "calculate", "four-thirds"),
     "backupcentral-evaluate": _evaluate,
+    "backupcentral-sequence": _evaluate_in_time,
     "backupcentral-explain": lambda: _evaluate().explain(2),
-    "backupcentral-study": _on(backupcentral, "study", "quadrangle", pairs=0),
+    "backupcentral-study": _on(backupcentral, "study", "quadrangle", pairs=0, events=400),
 }
 
 

@@ -98,7 +98,10 @@ def test_a_bad_yard_is_named(edited, old, new, message):
     [
         (event(), set()),
         (earth_fault(), {"directional", "earth_ratio", "vote"}),
-        (earth_fault(amperes=400), {"earth_ratio", "vote"}),
+        (
+            event((1j, 0, 0), amperes=400, voltage=VOLTS * [0.99 - 0.06j, 1, 1]),
+            {"earth_ratio", "vote"},
+        ),
         (event((0, -0.87j, 0.87j)), {"directional", "current_sum", "vote"}),
         (three_phase_fault(), {"directional", "current_sum", "vote"}),
         (three_phase_fault(voltage=0 * VOLTS), {"directional", "current_sum", "vote"}),

@@ -1,17 +1,10 @@
 """Centralised backup protection of 330-750 kV switchyards."""
 
 from backupcentral._calculate import Result, Settings, calculate
-from backupcentral._case import (
-    Case,
-    Line,
-    Options,
-    Unit,
-    Yard,
-    case_schema,
-    read_case,
-    result_schema,
-)
-from backupcentral._evaluate import Decision, Evaluation, Trip, evaluate
+from backupcentral._case import Case, Yard, case_schema, read_case, result_schema
+from backupcentral._evaluation.decisions import Decision, Trip
+from backupcentral._evaluation.evaluate import Evaluation, evaluate
+from backupcentral._evaluation.record import snapshots_from_record
 from backupcentral._formulas import (
     delay,
     duplication_failure,
@@ -21,6 +14,7 @@ from backupcentral._formulas import (
     pickup,
     voting_failure,
 )
+from backupcentral._options import Options
 from backupcentral._protection.logic import (
     delayed,
     directional_trip,
@@ -30,15 +24,21 @@ from backupcentral._protection.logic import (
     two_live_phases,
     two_of_three,
 )
-from backupcentral._study.scores import Score, Study, study
+from backupcentral._study.scores import Score
+from backupcentral._study.study import Study, study
 from backupcentral._version import __version__
+from backupcentral._yard.bays import Autotransformer, Line, Reactor, Unit
+from backupcentral._yard.channels import Channels
 
 __all__ = [
+    "Autotransformer",
     "Case",
+    "Channels",
     "Decision",
     "Evaluation",
     "Line",
     "Options",
+    "Reactor",
     "Result",
     "Score",
     "Settings",
@@ -63,6 +63,7 @@ __all__ = [
     "power_into_zone",
     "read_case",
     "result_schema",
+    "snapshots_from_record",
     "study",
     "two_live_phases",
     "two_of_three",

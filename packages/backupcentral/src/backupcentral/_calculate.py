@@ -7,8 +7,8 @@ from attrs import frozen
 import relaycore
 from backupcentral import _formulas as f
 from backupcentral._case import CALCULATOR, Case
-from backupcentral._protection.sensitivity import add_sensitivities
-from backupcentral._protection.settings import work_settings
+from backupcentral._settings.sensitivity import add_sensitivities
+from backupcentral._settings.thresholds import work_settings
 from backupcentral._words import tr
 from backupcentral._yard.diagram import diagram
 from backupcentral._yard.graph import graph_of
@@ -27,7 +27,22 @@ _PROBABILITIES = (0.1, 0.01, 0.001)
 
 @frozen(kw_only=True)
 class Settings(Displayed):
-    """One line's settings, in primary amperes."""
+    """One line's settings, in primary amperes and seconds.
+
+    Attributes:
+        pickup: The starting element's pickup.
+        open_phase_pickup: The pickup while some bay runs on two phases.
+        live_phase: The current above which a phase counts as live.
+        delay: The delay of the three schemes.
+        earth_pickup: The least change of current for an earth fault.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> from backupcentral import read_case
+        >>> case = read_case((files("backupcentral") / "example.toml").read_bytes())
+        >>> print(f"{calculate(case).settings['W1'].delay:.1f~}")
+        1.0 s
+    """
 
     pickup: Quantity
     open_phase_pickup: Quantity
@@ -38,7 +53,15 @@ class Settings(Displayed):
 
 @frozen(kw_only=True, repr=False)
 class Result(relaycore.Result):
-    """A yard's `settings`, by line."""
+    """A yard's `settings`, by line. It is not `ok` if a scheme is too insensitive.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> from backupcentral import read_case
+        >>> case = read_case((files("backupcentral") / "example.toml").read_bytes())
+        >>> calculate(case).ok
+        True
+    """
 
     settings: Mapping[str, Settings]
 
@@ -60,7 +83,24 @@ def _add_reliability(work: Worksheet) -> None:
 
 
 def calculate(case: Case) -> Result:
-    """Each line's settings, and each scheme's sensitivity where the case has the data."""
+    """Work out every zone's settings, and check each scheme's sensitivity on each line.
+
+    Args:
+        case: The yard. A line with no impedances gets its settings, and its check is not made.
+
+    Returns:
+        The settings, the checks and the working.
+
+    References:
+        Bunko, on centralised backup protection of high-voltage lines, eqs. 3 to 5.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> from backupcentral import read_case
+        >>> case = read_case((files("backupcentral") / "example.toml").read_bytes())
+        >>> print(f"{calculate(case).settings['W1'].pickup:.0f~}")
+        980 A
+    """
     graph = graph_of(expect(Case, case, "case"))
     work = Worksheet()
     limits = work_settings(work, case, graph)

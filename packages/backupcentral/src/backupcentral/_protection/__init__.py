@@ -1,1 +1,1 @@
-"""Settings, measuring elements, schemes and the vote."""
+"""The measuring elements, the schemes and the vote."""

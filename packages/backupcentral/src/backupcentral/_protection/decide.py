@@ -1,63 +1,151 @@
-"""From snapshots to trips: the schemes, their delays and the vote."""
+"""From snapshots to trips: the schemes, their delays, the vote and breaker failure."""
 
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve
 
 from backupcentral._case import Case
-from backupcentral._protection.elements import Elements
-from backupcentral._protection.logic import run_timer, two_of_three
-from backupcentral._protection.schemes import SCHEMES
-from backupcentral._protection.settings import Thresholds
+from backupcentral._protection.breaker_failure import failure_times
+from backupcentral._protection.elements import Elements, any_phase, either_other
+from backupcentral._protection.logic import operating_times, run_timer
+from backupcentral._protection.rise_time import rise_times
+from backupcentral._protection.schemes import VOTERS, sensitive
+from backupcentral._protection.selection import QUIET_LOOP, selected_loops
 from backupcentral._protection.supervision import alarms
+from backupcentral._settings.thresholds import Thresholds
 from backupcentral._yard.graph import Graph
 from backupcentral._yard.snapshots import Snapshots
 from relaycore.kinds import TIME
-from relaycore.typing import Flags
+from relaycore.typing import Array, Flags
 
 # Snapshots are taken in blocks, as each zone is compared with every other.
-_PAIRS_IN_A_BLOCK = 200_000
-_TRADITIONAL = ("distance", "zero_sequence")
+_PAIRS_IN_A_BLOCK = 100_000
 
 
 class Outcome(NamedTuple):
-    """By scheme, the zones that trip in each snapshot; and by kind, the alarms."""
+    """What the protection did. A time is infinity where nothing happens, and 0 if untimed.
 
-    trips: dict[str, Flags]
+    Attributes:
+        snapshots: Those given, with the rise times that were worked out.
+        times: By scheme and then (snapshot, zone), when it tripped.
+        poles: By scheme and then (snapshot, zone, phase), the poles that it opens.
+        failed: By (snapshot, breaker), when it was found to have failed.
+        alarms: By kind, and then by snapshot and breaker or zone.
+    """
+
+    snapshots: Snapshots
+    times: dict[str, Array]
+    poles: dict[str, Flags]
+    failed: Array
     alarms: dict[str, Flags]
 
+    def trips(self, scheme: str) -> Flags:
+        """By (snapshot, zone), whether a scheme trips."""
+        return np.isfinite(self.times[scheme])
 
-def is_timed(snapshots: Snapshots) -> bool:
-    """Whether the snapshots are one sequence in time, and not separate events."""
-    return not np.isnan(snapshots.time[0])
+
+def _single_pole(e: Elements, directional: Flags) -> Flags:
+    """The one pole of a line that is enough to open, if its fault is in that phase alone."""
+    loops = np.abs(e.loop_current) * e.forward
+    quiet = loops < QUIET_LOOP * loops.max(axis=-1, keepdims=True)
+    change = e.change * either_other(e.ahead) * quiet
+    faulted = (change > 0) & (change == change.max(axis=-1, keepdims=True))
+    is_earthed = e.residual > QUIET_LOOP * e.change
+    alone = is_earthed & ~either_other(directional)
+    # A line that is already on two phases must not be left on one.
+    return np.asarray(e.is_line & faulted & alone & ~any_phase(e.open_pole))
+
+
+def _measure(e: Elements) -> dict[str, Flags]:
+    """Every signal that the timers and the vote need, by (snapshot, zone, phase)."""
+    selected = selected_loops(e)
+    signals = {name: voter(e).operates for name, voter in VOTERS.items()}
+    signals["sensitive"] = sensitive(e, selected).operates
+    signals["selected"] = either_other(selected)
+    signals["single_pole"] = _single_pole(e, signals["directional"])
+    return {name: np.broadcast_to(signal, e.size.shape) for name, signal in signals.items()}
+
+
+def _joined(blocks: list[dict[str, Flags]]) -> dict[str, Flags]:
+    return {key: np.concatenate([block[key] for block in blocks]) for key in blocks[0]}
+
+
+def _second_of(first: Array, second: Array, third: Array) -> Array:
+    """`two_of_three` on times: when the second of them operates."""
+    return np.maximum(np.minimum(first, second), np.minimum(np.maximum(first, second), third))
+
+
+def _vote(by_phase: dict[str, Array], by_zone: dict[str, Array], graph: Graph) -> Array:
+    # The two directional algorithms share a principle, and so one vote.
+    direction = np.minimum(by_zone["directional"], by_zone["power_signs"])
+    phase_vote = _second_of(by_zone["distance"], direction, by_zone["current_sum"])
+    earth_vote = _second_of(by_zone["zero_sequence"], direction, by_zone["earth_ratio"])
+    centralised = ("directional", "power_signs", "earth_ratio", "current_sum")
+    any_scheme = np.minimum.reduce([by_phase[name] for name in centralised])
+    in_selected_phase = np.maximum(any_scheme, by_phase["selected"]).min(axis=-1)
+    feeders = np.maximum(np.minimum(phase_vote, earth_vote), in_selected_phase)
+    return np.where(graph.is_feeder, feeders, np.maximum(direction, by_zone["differential"]))
+
+
+def _commands(graph: Graph, times: Array, poles: Flags) -> Array:
+    """From the trips of zones, by (snapshot, breaker, pole) when each pole is told to open."""
+    by_pole = np.where(poles, times[..., None], np.inf)
+    return np.asarray(by_pole[:, np.array(graph.ends)].min(axis=2))
 
 
 def decide(case: Case, graph: Graph, limits: Thresholds, snapshots: Snapshots) -> Outcome:
     """What trips. A separate event is taken to last for longer than every delay."""
+    options = case.options
+    if snapshots.is_timed:
+        worked_out = rise_times(snapshots, swing_time=TIME.si(options.swing_time))
+        snapshots = evolve(snapshots, rise_time=worked_out)
     size = max(1, _PAIRS_IN_A_BLOCK // len(graph.zones) ** 2)
-    blocks = []
+    measured = []
+    supervised = []
     for start in range(0, len(snapshots.time), size):
         elements = Elements(case, graph, limits, snapshots.part(slice(start, start + size)))
-        blocks.append(
-            (
-                {name: scheme(elements).operates for name, scheme in SCHEMES.items()},
-                alarms(elements),
+        measured.append(_measure(elements))
+        supervised.append(alarms(elements))
+    signals = _joined(measured)
+    raised = _joined(supervised)
+    single_pole = signals.pop("single_pole")
+
+    if snapshots.is_timed:
+        delays = {
+            "distance": limits.own_time,
+            "zero_sequence": limits.own_time,
+            "sensitive": limits.sensitive_delay,
+            "selected": np.zeros_like(limits.delay),
+        }
+        reset = TIME.si(options.reset_time)
+        by_phase = {
+            name: operating_times(
+                signal, snapshots.time, delays.get(name, limits.delay)[:, None], reset
             )
-        )
-    operates, raised = (
-        {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
-        for parts in zip(*blocks, strict=True)
-    )
-    if is_timed(snapshots):
-        reset = TIME.si(case.options.reset_time)
-        travel = TIME.si(case.options.travel_time)
-        for name, signal in operates.items():
-            delay = limits.own_time if name in _TRADITIONAL else limits.delay
-            operates[name] = run_timer(signal, snapshots.time, delay[:, None], reset)
+            for name, signal in signals.items()
+        }
+        travel = TIME.si(options.travel_time)
         raised = {
             kind: run_timer(signal, snapshots.time, travel, 0.0) for kind, signal in raised.items()
         }
-    trips = {name: np.asarray(signal.any(axis=-1)) for name, signal in operates.items()}
-    phase_vote = two_of_three(trips["distance"], trips["directional"], trips["current_sum"])
-    earth_vote = two_of_three(trips["zero_sequence"], trips["directional"], trips["earth_ratio"])
-    return Outcome({**trips, "vote": phase_vote | earth_vote}, raised)
+    else:
+        by_phase = {name: np.where(signal, 0.0, np.inf) for name, signal in signals.items()}
+
+    times = {name: when.min(axis=-1) for name, when in by_phase.items()}
+    times["vote"] = _vote(by_phase, times, graph)
+    poles = {name: np.isfinite(when) for name, when in by_phase.items()}
+    for name in ("vote", "sensitive"):
+        needed = single_pole | (single_pole.sum(axis=-1, keepdims=True) != 1)
+        poles[name] = needed & np.isfinite(times[name])[..., None]
+    commands = np.minimum(
+        _commands(graph, times["vote"], poles["vote"]),
+        _commands(graph, times["sensitive"], poles["sensitive"]),
+    )
+    return Outcome(
+        snapshots=snapshots,
+        times=times,
+        poles=poles,
+        failed=failure_times(commands, snapshots, options),
+        alarms=raised,
+    )

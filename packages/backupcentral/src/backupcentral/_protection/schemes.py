@@ -1,4 +1,4 @@
-"""The three centralised schemes, and the two traditional protections that vote with them."""
+"""The centralised schemes, and the traditional protections that vote with them."""
 
 from collections.abc import Callable, Mapping
 from functools import reduce
@@ -6,14 +6,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from backupcentral._protection.elements import FAULT_ANGLE, Elements, across, along, sequence
+from backupcentral._protection.elements import (
+    FAULT_ANGLE,
+    Elements,
+    across,
+    along,
+    any_phase,
+    either_other,
+    other_two,
+    sequence,
+)
 from backupcentral._protection.logic import directional_trip
+from backupcentral._protection.selection import far_end_sequence
+from relaycore.kinds import CURRENT
 from relaycore.typing import Flags
 
 # Our own bounds.
 _UNIT_CHANGE = 0.02
 _RIVAL_CHANGE = 0.8
 _POLE_FALLS_TO = 0.5
+_RIVAL_POWER = 0.25
+_FAULTED_PHASE = 0.5
 
 
 class Signals(NamedTuple):
@@ -29,40 +42,63 @@ def _combine(needs: Mapping[str, Flags], blocks: Mapping[str, Flags]) -> Signals
     return Signals(reduce(np.logical_and, needs.values()) & ~blocked, needs, blocks)
 
 
-def _swing(e: Elements) -> Flags:
-    return np.asarray(~np.logical_or(*e.no_swing))
-
-
-def _above_pickup(e: Elements) -> Flags:
-    """Above whichever pickup applies."""
-    return e.size > np.where(e.open_phase, e.limits.open_phase_pickup, e.limits.pickup)
-
-
 def directional(e: Elements) -> Signals:
-    """Bunko's eq. 5, for the lines and the busbars."""
-    first = e.size > e.limits.pickup
-    second = e.size > e.limits.open_phase_pickup
-    started = _above_pickup(e)
+    """Bunko's eq. 5, for every zone."""
     # A CT that saturates on an outside fault makes a false current in a busbar's zone.
-    outside = e.is_busbar & (e.largest_other(e.size * (e.inward & started & e.is_line)) > e.size)
+    outside = e.is_busbar & (
+        e.largest_other(e.size * (e.inward & e.above_pickup & ~e.is_busbar)) > e.size
+    )
     operates = directional_trip(
         inward=e.inward,
         open_phase=e.open_phase,
-        above_pickup=first,
-        above_open_phase_pickup=second,
+        above_pickup=e.size > e.limits.pickup,
+        above_open_phase_pickup=e.size > e.limits.open_phase_pickup,
         earth_fault_elsewhere=e.earth_fault_elsewhere,
-        no_swing=e.no_swing,
+        no_swing=[e.unbalanced, e.sudden],
         no_unit_fault=[~e.unit_fault],
     )
-    needs = {"inward": e.inward, "above_pickup": started}
+    needs = {"inward": e.inward, "above_pickup": e.above_pickup}
     blocks = {
         "earth_fault_elsewhere": e.earth_fault_elsewhere,
-        "power_swing": _swing(e),
+        "power_swing": e.swing,
         "unit_fault": e.unit_fault,
         "voltage_lost": e.voltage_lost,
         "fault_outside_busbar": outside,
     }
     return Signals(operates & ~outside & ~e.voltage_lost, needs, blocks)
+
+
+def power_signs(e: Elements) -> Signals:
+    """Bunko's second directional algorithm, as we rebuild it: power enters this zone alone.
+
+    We take the power of the change, since load leaves by several bays at once.
+    """
+    current = np.abs(e.loop_current)
+    alone = e.ahead & (e.largest_other(current * e.ahead) < _RIVAL_POWER * current)
+    first, second = other_two(e.ahead)
+    # A faulted phase shows in both of its loops, unless a fault on another bay shares one.
+    most = e.change > e.largest_other(e.change)
+    faulted = (first & second | most) & (
+        e.change > _FAULTED_PHASE * (e.change * (first & second)).max(axis=-1, keepdims=True)
+    )
+    earthed = (
+        (e.change > e.limits.earth_pickup)
+        & (e.size > e.limits.earth_pickup)
+        & (e.residual > e.options.sequence_share * e.limits.rated)
+        & e.sudden
+    )
+    needs = {
+        "change_enters": either_other(e.ahead) & faulted,
+        "enters_no_other": either_other(alone),
+        "started": e.above_pickup | earthed,
+    }
+    blocks = {
+        "open_pole": (e.open_pole != e.pole_was_open).any(axis=(1, 2), keepdims=True),
+        "power_swing": e.swing,
+        "unit_fault": e.unit_fault,
+        "voltage_lost": e.voltage_lost,
+    }
+    return _combine(needs, blocks)
 
 
 def _earth_pattern(e: Elements) -> Flags:
@@ -74,7 +110,7 @@ def _earth_pattern(e: Elements) -> Flags:
         change = np.abs(across(e.unit_currents_at_hv(states)))
         top = change.max(axis=-1, keepdims=True)
         tolerance = e.options.pattern_tolerance
-        others = np.minimum(np.roll(change, 1, axis=-1), np.roll(change, -1, axis=-1))
+        others = np.minimum(*other_two(change))
         fits = (change < tolerance * top) & (others > (1 - tolerance) * top)
         shown[:, e.graph.is_unit] = fits & (top > _UNIT_CHANGE * e.limits.rated[e.graph.is_unit])
     return e.largest_other(shown) > 0
@@ -115,7 +151,7 @@ def current_sum(e: Elements) -> Signals:
     """Our reconstruction: Kirchhoff's law on currents alone, in two phases or more."""
     margin = 1 + e.options.distinct_by
     by_phase = {
-        "above_pickup": e.is_line & _above_pickup(e),
+        "above_pickup": e.is_feeder & e.above_pickup,
         "carries_the_sum": e.size >= e.options.sum_share * e.sum_of_others(e.size),
         # The change too, since a line that feeds both the fault and a load is the larger.
         "distinct": (e.size > margin * e.largest_other(e.size))
@@ -124,19 +160,17 @@ def current_sum(e: Elements) -> Signals:
     phases = reduce(np.logical_and, by_phase.values()).sum(axis=-1, keepdims=True)
     return _combine(
         {**by_phase, "two_phases": phases >= 2},
-        {"power_swing": _swing(e), "unit_fault": e.unit_fault},
+        {"power_swing": e.swing, "unit_fault": e.unit_fault},
     )
 
 
 def distance(e: Elements) -> Signals:
     """Our stand-in for the distance backup: a mho circle on each loop between two phases."""
     current = across(e.current)
-    voltage = across(e.voltage)
-    reach = np.where(e.is_line, e.limits.distance_reach, 0) * np.exp(1j * FAULT_ANGLE)
-    faint = np.abs(voltage) < e.options.memory_voltage * e.rated_voltage
-    inside = along(current * reach - voltage, np.where(faint, across(e.voltage_before), voltage), 0)
-    needs = {"inside_mho": e.is_line & inside, "above_load": np.abs(current) > e.limits.rated}
-    return _combine(needs, {"power_swing": _swing(e), "voltage_lost": e.voltage_lost})
+    reach = np.where(e.is_feeder, e.limits.distance_reach, 0) * np.exp(1j * FAULT_ANGLE)
+    inside = along(current * reach - across(e.voltage.during), e.polarising, 0)
+    needs = {"inside_mho": e.is_feeder & inside, "above_load": np.abs(current) > e.limits.rated}
+    return _combine(needs, {"power_swing": e.swing, "voltage_lost": e.voltage_lost})
 
 
 def zero_sequence(e: Elements) -> Signals:
@@ -145,10 +179,60 @@ def zero_sequence(e: Elements) -> Signals:
         "earth_fault_ahead": e.earth_direction[0],
         "above_zero_sequence_pickup": e.residual > e.limits.zero_sequence_pickup,
     }
-    return _combine(needs, {"voltage_lost": e.voltage_lost})
+    blocks = {"open_pole": any_phase(e.two_phase_load), "voltage_lost": e.voltage_lost}
+    return _combine(needs, blocks)
 
 
-SCHEMES: dict[str, Callable[[Elements], Signals]] = {
-    scheme.__name__: scheme
-    for scheme in (directional, earth_ratio, current_sum, distance, zero_sequence)
+def differential(e: Elements) -> Signals:
+    """Ours: a restrained differential, as the second voter of a busbar or of a unit's bay."""
+    lv_currents = e.snapshots.during.lv_currents
+    left = np.abs(e.unexplained(e.current, lv_currents))
+    restraint = e.through.copy()
+    if e.case.units:
+        # Taking out the zero sequence mixes the phases, and their errors.
+        units = e.graph.is_unit
+        both_sides = restraint[:, units] + np.abs(e.unit_currents_at_hv(lv_currents))
+        restraint[:, units] = both_sides.max(axis=-1, keepdims=True)
+    needs = {
+        "difference_above_pickup": left > e.limits.pickup,
+        "above_restraint": left > e.options.differential_slope * restraint,
+    }
+    return _combine(needs, {"unit_fault": e.unit_fault & e.is_unit})
+
+
+def sensitive(e: Elements, selected: Flags) -> Signals:
+    """Ours: a slow stage for earth faults of high resistance, in the line's selected loops."""
+    change = e.current - e.before
+    pickup = np.maximum(
+        CURRENT.si(e.options.sensitive_current),
+        2 * e.options.ct_error * e.through.max(axis=-1, keepdims=True),
+    )
+    faulted = e.change == e.change.max(axis=-1, keepdims=True)
+    # A fault draws power from its phase. A pole that opens beyond may do either.
+    draws = along(change, e.voltage.before, np.radians(30))
+    # Load that moves to a parallel line can outweigh so small a fault, but has no unbalance.
+    negative = far_end_sequence(e, 2)
+    leads = negative == negative.max(axis=1, keepdims=True)
+    needs = {
+        "selected": e.is_line & faulted & either_other(selected) & leads,
+        "earth_current": (np.abs(3 * sequence(change, 0)) > pickup) & (e.residual > pickup),
+        "negative_sequence": np.abs(3 * sequence(change, 2)) > pickup / 2,
+        "draws_power": draws,
+    }
+    blocks = {
+        "open_pole": e.size < e.limits.live_phase + e.options.ct_error * e.through,
+        "power_swing": ~e.sudden,
+        "unit_fault": e.unit_fault,
+    }
+    return _combine(needs, blocks)
+
+
+VOTERS: dict[str, Callable[[Elements], Signals]] = {
+    "directional": directional,
+    "power_signs": power_signs,
+    "earth_ratio": earth_ratio,
+    "current_sum": current_sum,
+    "distance": distance,
+    "zero_sequence": zero_sequence,
+    "differential": differential,
 }

@@ -2,32 +2,84 @@
 
 import numpy as np
 
-from backupcentral._protection.elements import Elements
-from backupcentral._protection.logic import position_alarm
-from relaycore.typing import Flags
+from backupcentral._protection.elements import Elements, along
+from backupcentral._protection.logic import measuring_alarm, position_alarm
+from backupcentral._protection.voltages import HEALTHY
+from backupcentral._yard.snapshots import NOT_REPORTED
+from relaycore.typing import Array, Flags, Phasors
 
 # Of a zone's rated current: more than tap movement and CT error can leave unbalanced.
 _CURRENTS_AGREE_WITHIN = 0.2
 
-BY_BREAKER = ("position_relays", "open_but_carrying")
+BY_BREAKER = ("position_relays", "open_but_carrying", "direction_relays")
+
+
+def _voltage_circuit(e: Elements) -> Flags:
+    """A VT differs from its island, and no open pole or dead bay explains it."""
+
+    def explained(open_pole: Flags, current: Phasors, through: Array, voltages: Phasors) -> Flags:
+        # Open poles can split the yard in their phase, and cut off an idle neighbour in it.
+        no_current = np.abs(current) < e.least_current + e.options.ct_error * through
+        is_live = np.abs(voltages) > HEALTHY * e.rated_voltage
+        return np.asarray(open_pole.any(axis=1, keepdims=True) & (no_current | is_live))
+
+    now = e.vt_differs & ~explained(e.open_pole, e.current, e.through, e.snapshots.during.voltages)
+    earlier = e.vt_differed & (np.abs(e.before) > e.least_current)
+    earlier &= ~explained(e.pole_was_open, e.before, e.through_before, e.snapshots.before.voltages)
+    differs = now | earlier
+    has_vt = ~np.isnan(e.snapshots.during.voltages[..., 0])
+    return np.asarray(has_vt & (differs | e.voltage_lost).any(axis=-1))
+
+
+def _direction_relays(e: Elements) -> Flags:
+    """A breaker's reported direction relays, with the phasors standing in for any other."""
+    reported = e.snapshots.breaker_relays
+    currents = e.snapshots.during.currents
+    flowing = np.abs(currents) > e.least_current
+    forward = along(currents, e.polarising[:, [first for first, _ in e.graph.ends]], e.lag)
+    measured = np.stack([flowing & forward, flowing & ~forward], axis=2)
+    relays = np.where(reported == NOT_REPORTED, measured, reported == 1)
+    raised = measuring_alarm(
+        inward=relays[:, :, 0],
+        outward=relays[:, :, 1],
+        is_open=e.snapshots.opened[..., None],
+        above_pickup=False,
+        live=False,
+    )
+    return np.asarray((raised & (reported != NOT_REPORTED).any(axis=2)).any(axis=-1))
+
+
+def _current_relays(e: Elements) -> Flags:
+    """A bay's starting and live-phase relays, as reported or else as the phasors give them."""
+    reported = e.snapshots.zone_relays
+    live_phase = np.where(e.is_busbar, e.least_current, e.limits.live_phase)
+    measured = np.stack([e.size > e.limits.pickup, e.size > live_phase], axis=2)
+    relays = np.where(reported == NOT_REPORTED, measured, reported == 1)
+    raised = measuring_alarm(
+        inward=False,
+        outward=False,
+        is_open=False,
+        above_pickup=relays[:, :, 0],
+        live=relays[:, :, 1],
+    )
+    return np.asarray(np.any(raised, axis=-1))
 
 
 def alarms(e: Elements) -> dict[str, Flags]:
     """Each kind of alarm, by snapshot and then by breaker or by zone."""
     snapshots = e.snapshots
-    units = e.graph.is_unit
     # Before the event, what enters a busbar must leave it, and a unit's two sides must agree.
-    left = np.where(e.is_line, 0, e.before)
-    if units.any():
-        left[:, units] += e.unit_currents_at_hv(snapshots.before.lv_currents) - left[:, units].mean(
-            axis=-1, keepdims=True
-        )
+    left = np.abs(e.unexplained(e.before, snapshots.before.lv_currents))
     return {
-        "position_relays": position_alarm(snapshots.relays[..., 0], snapshots.relays[..., 1]),
+        "position_relays": position_alarm(
+            closed=snapshots.position_relays[..., 0], opened=snapshots.position_relays[..., 1]
+        ),
         "open_but_carrying": snapshots.opened
         & (np.abs(snapshots.during.currents).max(axis=-1) > e.least_current),
         "current_circuit": np.asarray(
-            (np.abs(left) > _CURRENTS_AGREE_WITHIN * e.limits.rated).any(axis=-1)
+            (left > _CURRENTS_AGREE_WITHIN * e.limits.rated).any(axis=-1)
         ),
-        "voltage_circuit": e.voltage_lost[..., 0] & ~e.graph.is_busbar,
+        "voltage_circuit": _voltage_circuit(e),
+        "direction_relays": _direction_relays(e),
+        "current_relays": _current_relays(e),
     }

@@ -1,26 +1,18 @@
-"""The schemes scored against simulated faults."""
+"""The schemes scored against what really happened."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
 
-import relaycore
 from backupcentral import _words as words
-from backupcentral._case import CALCULATOR, Case
-from backupcentral._protection.decide import decide
-from backupcentral._protection.settings import work_settings
-from backupcentral._study.events import Event, scenes, simulate
-from backupcentral._study.simulator import new_engine
+from backupcentral._protection.decide import Outcome
+from backupcentral._study.events import Event
 from backupcentral._words import tr
-from backupcentral._yard.diagram import diagram
-from backupcentral._yard.graph import Graph, graph_of
-from backupcentral._yard.network import lacking
-from backupcentral._yard.snapshots import Snapshots, State
-from relaycore import Amount, Column, Text, Worksheet, expect
-from relaycore.kinds import FACTOR
-from relaycore.typing import Flags, Progress
+from backupcentral._yard.graph import Graph
+from relaycore import Amount, Column, Text, Worksheet
 
 _CONDITIONS = {
     "heavy": tr("heavy load").keyed("heavy"),
@@ -36,6 +28,17 @@ _EVENT_KINDS = {
     "unit": tr("behind a unit").keyed("unit"),
     "open_pole": tr("a pole opens").keyed("open_pole"),
     "swing": tr("power swing").keyed("swing"),
+    "high_resistance": tr("earth faults of 100-300 Ω").keyed("high_resistance"),
+    "cross_country": tr("faults on two lines").keyed("cross_country"),
+    "closed_on_fault": tr("closing onto a fault").keyed("closed_on_fault"),
+    "line_in_swing": tr("a fault in a swing").keyed("line_in_swing"),
+    "unit_bay": tr("faults in a unit's bay").keyed("unit_bay"),
+    "other_bay": tr("autotransformer and reactor faults").keyed("other_bay"),
+    "beyond": tr("beyond the far bus").keyed("beyond"),
+    "far_pole": tr("a pole opens at the far end only").keyed("far_pole"),
+    "reclosing": tr("a pole recloses").keyed("reclosing"),
+    "switching": tr("a bay is switched out").keyed("switching"),
+    "swing_open_pole": tr("a swing with a pole open").keyed("swing_open_pole"),
     "load": tr("load").keyed("load"),
 }
 _SCORE_COLUMNS = {
@@ -45,13 +48,15 @@ _SCORE_COLUMNS = {
     "missed": tr("Missed"),
     "cleared_share": tr("Share cleared"),
     "false_trips": tr("False trips"),
+    "remote_backup": tr("Remote backup"),
 }
 _SCORE_TABLES = {
     "scores": tr("Scores"),
     "by_condition": tr("By condition"),
-    "by_resistance": tr("By fault resistance, at heavy and light load"),
-    "by_open_breakers": tr("By open breakers, at heavy and light load"),
-    "by_zone": tr("By kind of event, at heavy and light load"),
+    "by_resistance": tr("By fault resistance"),
+    "by_open_breakers": tr("By open breakers"),
+    "by_zone": tr("By kind of event"),
+    "by_instruments": tr("By the state of the CTs and VTs"),
     "false_trips": tr("The events with a false trip"),
     "misses": tr("The faults that were missed"),
 }
@@ -64,124 +69,164 @@ _EVENT_COLUMNS = {
     "phases": tr("Phases"),
     "place": tr("Along the line"),
     "resistance": tr("Resistance"),
+    "tripped": tr("Tripped"),
+    "event": tr("Event"),
 }
 
-# The number of faulted phases that each scheme must clear on a line.
-_DUTY = {"directional": (1, 2, 3), "earth_ratio": (1,), "current_sum": (2, 3), "vote": (1, 2, 3)}
-_PRINTED_ROWS = 30
-
-Mark = tuple[Event, str, str]
+_ON_LINES = ("line", "high_resistance", "closed_on_fault", "line_in_swing")
+# The faults that each scheme must clear. The vote stands first, as it does in every table.
+_DUTY: dict[str, Callable[[Event], bool]] = {
+    "vote": lambda event: True,
+    "sensitive": lambda event: event.kind == "high_resistance",
+    "directional": lambda event: True,
+    "power_signs": lambda event: True,
+    "earth_ratio": lambda event: event.kind in _ON_LINES and len(event.phases) == 1,
+    "current_sum": lambda event: event.kind in _ON_LINES and len(event.phases) > 1,
+}
+_PRINTED_ROWS = 20
 
 
 @frozen(kw_only=True)
 class Score:
-    """The faults of a scheme's duty that it `cleared` and `missed`, and its `false_trips`."""
+    """How one scheme did in a study, as counts of events.
+
+    Attributes:
+        cleared: Faults of its duty in which it tripped every faulted zone.
+        missed: The other faults of its duty.
+        false_trips: Events in which it tripped a healthy zone that was no remote backup.
+        remote_backup: Events in which it tripped a line for a fault just beyond that line.
+
+    Examples:
+        >>> Score(cleared=95, missed=5, false_trips=0).remote_backup
+        0
+    """
 
     cleared: int
     missed: int
     false_trips: int
+    remote_backup: int = 0
 
 
-@frozen(kw_only=True, repr=False)
-class Study(relaycore.Result):
-    """The number of `events`, and the `scores` of the three schemes and of the `vote`."""
+class Mark(NamedTuple):
+    """One count. `verdict` is the field of `Score` that it adds to."""
 
-    events: int
-    scores: Mapping[str, Score]
-
-
-def _snapshots(graph: Graph, before: State, simulated: Sequence[tuple[Event, State]]) -> Snapshots:
-    events = [event for event, _ in simulated]
-    count = len(simulated)
-    opened = np.tile(np.isin(np.arange(len(graph.breakers)), events[0].scene.opened), (count, 1))
-    units = np.array(
-        [[event.unit == n for n in range(len(before.lv_currents))] for event in events], dtype=bool
-    )
-    return Snapshots(
-        State(*(np.broadcast_to(part, (count, *part.shape)) for part in before)),
-        State(*map(np.array, zip(*(state for _, state in simulated), strict=True))),
-        opened,
-        units,
-        np.full(count, np.nan),
-        np.array([event.rise_time for event in events]),
-        np.zeros(count, dtype=bool),
-        np.stack([~opened, opened], axis=-1),
-    )
+    number: int
+    event: Event
+    scheme: str
+    verdict: str
+    tripped: frozenset[int]
 
 
-def _marks(events: Sequence[Event], trips: Mapping[str, Flags]) -> Iterator[Mark]:
-    for scheme, phases in _DUTY.items():
-        for event, zones in zip(events, trips[scheme].tolist(), strict=True):
-            hit = event.zone is not None and zones[event.zone]
-            if (
-                event.fed
-                and len(event.phases) in phases
-                and (event.kind == "line" or scheme == "directional")
-            ):
-                yield event, scheme, "cleared" if hit else "missed"
-            if sum(zones) > hit:
-                yield event, scheme, "false_trips"
+def marks_of(events: Sequence[Event], outcome: Outcome) -> Iterator[Mark]:
+    """Every count, scheme by scheme."""
+    for scheme, is_duty in _DUTY.items():
+        for number, (event, zones) in enumerate(zip(events, outcome.trips(scheme), strict=True), 1):
+            tripped = frozenset(np.flatnonzero(zones).tolist())
+            healthy = tripped - {*event.faulted}
+            verdicts = []
+            if event.due and is_duty(event):
+                verdicts.append("cleared" if tripped >= {*event.due} else "missed")
+            if healthy:
+                verdicts.append("false_trips" if healthy - {*event.backup} else "remote_backup")
+            for verdict in verdicts:
+                yield Mark(number, event, scheme, verdict, tripped)
 
 
-def _tally(
-    marks: Sequence[Mark], group: Callable[[Event], Text | None]
-) -> Iterator[tuple[object, ...]]:
-    counts = Counter((group(event), scheme, mark) for event, scheme, mark in marks)
-    for name in dict.fromkeys(name for name, *_ in counts if name is not None):
-        for scheme in _DUTY:
-            cleared, missed, false = (
-                counts[name, scheme, mark] for mark in ("cleared", "missed", "false_trips")
+def scores_of(marks: Sequence[Mark]) -> dict[str, Score]:
+    """Each scheme's score."""
+    counts = Counter((mark.scheme, mark.verdict) for mark in marks)
+    return {
+        scheme: Score(
+            cleared=counts[scheme, "cleared"],
+            missed=counts[scheme, "missed"],
+            false_trips=counts[scheme, "false_trips"],
+            remote_backup=counts[scheme, "remote_backup"],
+        )
+        for scheme in _DUTY
+    }
+
+
+def _rows(marks: Sequence[Mark], name: Text) -> Iterator[tuple[object, ...]]:
+    for scheme, score in scores_of(marks).items():
+        due = score.cleared + score.missed
+        if due or score.false_trips or score.remote_backup or scheme == "vote":
+            share = score.cleared / due if due else None
+            word = words.SCHEMES[scheme]
+            yield (
+                name,
+                word,
+                score.cleared,
+                score.missed,
+                share,
+                score.false_trips,
+                score.remote_backup,
             )
-            if cleared or missed or false:
-                yield (
-                    name,
-                    words.SCHEMES[scheme],
-                    cleared,
-                    missed,
-                    cleared / (cleared + missed) if cleared + missed else None,
-                    false,
-                )
 
 
-def _ordinary(event: Event) -> bool:
-    return event.scene.condition in ("heavy", "light")
+def _instruments(event: Event) -> str:
+    return "lost_vt" if event.lost_vt is not None else "poor_cts" if event.poor_cts else "good"
 
 
-def _add_scores(work: Worksheet, marks: Sequence[Mark]) -> None:
-    groups: dict[str, Callable[[Event], Text | None]] = {
-        "scores": lambda e: tr("all").keyed("all"),
-        "by_condition": lambda e: _CONDITIONS[e.scene.condition],
-        "by_resistance": lambda e: (
-            tr("{ohms}", ohms=Amount(e.ohms, "ohm")) if e.ohms and _ordinary(e) else None
+def _add_scores(work: Worksheet, events: Sequence[Event], marks: Sequence[Mark]) -> None:
+    ohms = sorted({event.ohms for event in events if event.ohms})
+    opened = sorted({len(event.scene.opened) for event in events})
+    groupings: dict[str, tuple[Callable[[Event], object], dict[Any, Text]]] = {
+        "scores": (lambda event: "all", {"all": tr("all").keyed("all")}),
+        "by_condition": (lambda event: event.scene.condition, _CONDITIONS),
+        "by_resistance": (
+            lambda event: event.ohms,
+            {value: tr("{ohms}", ohms=Amount(value, "ohm")) for value in ohms},
         ),
-        "by_open_breakers": lambda e: (
-            tr("{count} open", count=len(e.scene.opened)) if _ordinary(e) else None
+        "by_open_breakers": (
+            lambda event: len(event.scene.opened),
+            {count: tr("{count} open", count=count) for count in opened},
         ),
-        "by_zone": lambda e: _EVENT_KINDS[e.kind] if _ordinary(e) else None,
+        "by_zone": (lambda event: event.kind, _EVENT_KINDS),
+        "by_instruments": (
+            _instruments,
+            {
+                "good": tr("good CTs").keyed("good"),
+                "poor_cts": tr("poor CTs").keyed("poor_cts"),
+                "lost_vt": tr("one VT lost").keyed("lost_vt"),
+            },
+        ),
     }
     columns = [
         Column(key, label, "%" if key == "cleared_share" else "")
         for key, label in _SCORE_COLUMNS.items()
     ]
-    for key, group in groups.items():
-        work.table(key, _SCORE_TABLES[key], columns, _tally(marks, group))
+    for key, (group_of, names) in groupings.items():
+        groups: dict[object, list[Mark]] = {group_of(event): [] for event in events}
+        for mark in marks:
+            groups[group_of(mark.event)].append(mark)
+        rows = (
+            row
+            for group, name in names.items()
+            if group in groups
+            for row in _rows(groups[group], name)
+        )
+        work.table(key, _SCORE_TABLES[key], columns, rows)
 
 
-def _add_list(work: Worksheet, graph: Graph, marks: Sequence[Mark], key: str, wanted: str) -> None:
+def _add_list(work: Worksheet, graph: Graph, key: str, marks: Sequence[Mark]) -> None:
+    def zones(numbers: Iterable[int]) -> tuple[str, ...]:
+        return tuple(graph.zones[zone] for zone in sorted(numbers))
+
     units = {"place": "%", "resistance": "ohm"}
     rows = [
         (
             words.SCHEMES[scheme],
-            _CONDITIONS[e.scene.condition],
-            tuple(graph.breakers[q] for q in e.scene.opened),
-            _EVENT_KINDS[e.kind] if e.zone is None else graph.zones[e.zone],
-            e.fault and words.FAULTS[e.fault],
-            e.phases,
-            e.place,
-            e.ohms,
+            _CONDITIONS[event.scene.condition],
+            tuple(graph.breakers[q] for q in event.scene.opened),
+            ", ".join(zones(event.faulted)) or _EVENT_KINDS[event.kind],
+            event.fault and words.FAULTS[event.fault],
+            event.phases,
+            event.place,
+            event.ohms,
+            zones(tripped),
+            number,
         )
-        for e, scheme, mark in marks
-        if mark == wanted
+        for number, event, scheme, _, tripped in marks
     ]
     if rows:
         columns = (
@@ -190,89 +235,10 @@ def _add_list(work: Worksheet, graph: Graph, marks: Sequence[Mark], key: str, wa
         work.table(key, _SCORE_TABLES[key], columns, rows, printed_rows=_PRINTED_ROWS)
 
 
-def study(case: Case, *, pairs: int = 6, seed: int = 0, progress: Progress | None = None) -> Study:
-    """Simulate faults in OpenDSS and score the schemes. Needs the `study` extra.
-
-    Args:
-        case: A yard with every line's and unit's impedances.
-        pairs: How many pairs of open breakers to draw, beside none and each one alone.
-        seed: For that draw, and for the breakers' own small impedances.
-        progress: Called with the yard states done and the states in all.
-    """
-    graph = graph_of(expect(Case, case, "case"))
-    work = Worksheet()
-    if keys := tuple(lacking(case)):
-        raise relaycore.InputError(
-            tr("the study needs the network's data; add {keys}", keys=keys), keys[0]
-        )
-    pairs = FACTOR.between(0, 10_000).read_whole(pairs, "pairs")
-    seed = FACTOR.between(0, 2**32).read_whole(seed, "seed")
-    limits = work_settings(work, case, graph)
-    rng = np.random.default_rng(seed)
-    engine = new_engine()
-    planned = scenes(case, graph, rng, pairs)
-    count = 0
-    marks: list[Mark] = []
-    for done, scene in enumerate(planned, 1):
-        before, simulated = simulate(engine, case, graph, limits, scene, rng)
-        trips = decide(case, graph, limits, _snapshots(graph, before, simulated)).trips
-        marks += _marks([event for event, _ in simulated], trips)
-        count += len(simulated)
-        if progress:
-            progress(done, len(planned))
-
-    totals = Counter((scheme, mark) for _, scheme, mark in marks)
-    scores = {
-        s: Score(
-            cleared=totals[s, "cleared"],
-            missed=totals[s, "missed"],
-            false_trips=totals[s, "false_trips"],
-        )
-        for s in _DUTY
-    }
-    work.summary.append(
-        tr(
-            "Events simulated: {count}, in {scenes} states of the yard.",
-            count=count,
-            scenes=len(planned),
-        )
-    )
-    work.summary += [
-        tr(
-            '"{scheme}": cleared {cleared}, missed {missed}, false trips {false}.',
-            scheme=words.SCHEMES[name],
-            cleared=s.cleared,
-            missed=s.missed,
-            false=s.false_trips,
-        )
-        for name, s in scores.items()
-    ]
-    _add_scores(work, marks)
-    _add_list(work, graph, marks, "false_trips", "false_trips")
-    _add_list(work, graph, marks, "misses", "missed")
-    if "false_trips" in work.tables:
-        work.note(
-            "false_trips",
-            tr("Some events trip a healthy zone. See the table of false trips."),
-            "warning",
-        )
-    work.note(
-        "study_assumptions",
-        tr(
-            "The study uses steady phasors and perfect CTs, with no coupling between lines, and "
-            "both ends of a faulted line stay closed. A fault is a scheme's duty only if the yard "
-            "can feed it. Only the directional scheme covers busbars, so their faults count for it "
-            "alone, and the vote never clears one. Pairs of open breakers: up to {pairs}; seed "
-            "{seed}.",
-            pairs=pairs,
-            seed=seed,
-        ),
-    )
-    work.charts["yard"] = diagram(graph, tr("The yard"))
-    return Study(
-        sheet=CALCULATOR.finish(
-            work, case, title=tr("The backup schemes against simulated faults")
-        ),
-        events=count,
-        scores=scores,
-    )
+def add_tables(
+    work: Worksheet, graph: Graph, events: Sequence[Event], marks: Sequence[Mark]
+) -> None:
+    """The scores by each grouping, then every false trip and every miss."""
+    _add_scores(work, events, marks)
+    _add_list(work, graph, "false_trips", [m for m in marks if m.verdict == "false_trips"])
+    _add_list(work, graph, "misses", [m for m in marks if m.verdict == "missed"])

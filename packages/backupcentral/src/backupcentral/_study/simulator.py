@@ -1,169 +1,125 @@
-"""A yard in OpenDSS. Elements are named by number, so a user's text never enters a script."""
+"""A yard and its grid in OpenDSS."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-from itertools import pairwise
-from typing import Any
+import threading
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from backupcentral._case import Case
 from backupcentral._protection.elements import sequence
+from backupcentral._study.grid import Grid
 from backupcentral._words import tr
 from backupcentral._yard.graph import Graph
-from backupcentral._yard.network import line_impedance, remote_buses, unit_reactances
 from backupcentral._yard.snapshots import State
-from relaycore import POSITIVE, SQRT3, InputError, load_extra
-from relaycore.kinds import CURRENT, POWER, VOLTAGE
+from relaycore import POSITIVE, InputError, load_extra
 from relaycore.typing import Phasors
 
 STUDY_EXTRA = "dss-python rich"
-PLACES = (0.01, 0.25, 0.5, 0.75, 0.99)
+_MOST_PATHS = 4
+_STARTING = threading.Lock()
 
-# The study's own assumptions, for what a yard file does not give.
-_X_OVER_R = 20
-_ZERO_SEQUENCE_CHARGING = 0.7
-_BREAKER_OHMS = (0.01, 0.04)
-_OPEN_OHMS = 1e10
+
+class Path(NamedTuple):
+    """A resistance of a fault, between two nodes."""
+
+    start: str
+    end: str
+    ohms: float
+
+
+class Switch(NamedTuple):
+    """A breaker or a link, and the poles of it that are open."""
+
+    name: str
+    poles: str = "ABC"
 
 
 def new_engine() -> Any:
     """An OpenDSS of our own, apart from any that the caller uses."""
-    return load_extra("dss", install=STUDY_EXTRA).DSS.NewContext()
+    shared = load_extra("dss", install=STUDY_EXTRA).DSS
+    with _STARTING:
+        # A new engine would move the whole process to the folder in which OpenDSS was loaded.
+        allowed = shared.AllowChangeDir
+        shared.AllowChangeDir = False
+        try:
+            return shared.NewContext()
+        finally:
+            shared.AllowChangeDir = allowed
 
 
-def _source(name: str, bus: str, voltage: float, reactance: float) -> str:
-    r = reactance / _X_OVER_R
-    z = f"[{r},{reactance}]"
-    return f"new vsource.{name} bus1={bus} basekv={voltage / 1e3} z1={z} z0={z}"
-
-
-def _lines(case: Case) -> Iterator[str]:
-    voltage = VOLTAGE.si(case.yard.voltage)
-    names = list(case.lines)
-    for remote, (group, reactance) in enumerate(remote_buses(case).items()):
-        yield _source(f"remote{remote}", f"r{remote}", voltage, reactance)
-        for name in group:
-            n = names.index(name)
-            (one, zero) = line_impedance(case.lines[name])
-            charging = 1e6 * SQRT3 * CURRENT.si(case.lines[name].no_load_current) / voltage
-            buses = pairwise([f"z{n}", *(f"w{n}p{p}" for p in range(len(PLACES))), f"r{remote}"])
-            for part, ((a, b), length) in enumerate(
-                zip(buses, np.diff([0, *PLACES, 1]), strict=True)
-            ):
-                yield (
-                    f"new line.w{n}s{part} bus1={a} bus2={b} length={length} "
-                    f"r1={one.real} x1={one.imag} "
-                    f"r0={zero.real} x0={zero.imag} "
-                    f"b1={charging} b0={charging * _ZERO_SEQUENCE_CHARGING}"
-                )
-
-
-def _units(case: Case) -> Iterator[str]:
-    high = VOLTAGE.si(case.yard.voltage)
-    for n, (name, unit) in enumerate(case.units.items()):
-        low = VOLTAGE.si(unit.lv_voltage)
-        power = POWER.si(unit.rated_power)
-        (own, generator) = unit_reactances(case, name)
-        yield _source(f"g{n}", f"g{n}", low, generator * (low / high) ** 2)
-        star = f"z{len(case.lines) + n}" + ("" if unit.vector_group.is_earthed(0) else ".1.2.3.4")
-        yield (
-            f"new transformer.t{n} buses=[{star} g{n}] conns=[wye delta] leadlag=lead "
-            f"kvs=[{high / 1e3} {low / 1e3}] kvas=[{power / 1e3} {power / 1e3}] "
-            f"%loadloss=0.3 xhl={100 * own * power / high**2}"
-        )
+def _first_terminal(values: Any) -> Phasors:
+    """Three phasors. They come as pairs of floats, or as complex if the host has asked for that."""
+    flat = np.asarray(values).ravel(order="F")
+    return (flat if np.iscomplexobj(flat) else flat.view(complex))[:3]
 
 
 class Simulator:
-    """One yard with some breakers open. Each unit is a YNd11, turned to its clock on reading."""
+    """Solves one grid, with any switches open and any fault."""
 
-    def __init__(
-        self,
-        engine: Any,
-        case: Case,
-        graph: Graph,
-        opened: Collection[int],
-        rng: "np.random.Generator",
-        *,
-        units_on: bool,
-    ) -> None:
+    def __init__(self, engine: Any, case: Case, graph: Graph, grid: Grid) -> None:
         self._engine = engine
         self._case = case
         self._graph = graph
-        self._opened = list(opened)
-        self._units = range(len(case.units) if units_on else 0)
-        self.run(
-            "clear",
-            "new circuit.yard bus1=unused",
-            *_lines(case),
-            *(_units(case) if units_on else ()),
-        )
-        for q, (first, second) in enumerate(graph.ends):
-            # In a closed ring these tiny impedances alone share out the current.
-            x = _OPEN_OHMS if q in opened else rng.uniform(*_BREAKER_OHMS)
-            self.run(f"new reactor.q{q} bus1=z{first} bus2=z{second} r={x / 5} x={x}")
-        for zone in range(len(graph.zones)):
-            self.run(f"new reactor.leak{zone} bus1=z{zone} r=1e8 x=0")
-        self.run(
-            *(f"new fault.f{n} phases={n} bus1=unused enabled=no" for n in (1, 2, 3)),
-            "set controlmode=off",
-        )
+        self._grid = grid
+        self._open: set[tuple[str, str]] = set()
+        self._paths = 0
+        self._run(grid.script)
+        self._run(f"new fault.f{n} phases=1 bus1=unused enabled=no" for n in range(_MOST_PATHS))
 
-    def run(self, *commands: str) -> None:
-        """Send OpenDSS commands."""
+    def _run(self, commands: Iterable[str]) -> None:
+        text = self._engine.Text
         for command in commands:
-            self._engine.Text.Command = command
+            text.Command = command
 
-    def set_angle(self, degrees: float) -> None:
-        """Advance the units, or with none running the first remote system, against the rest."""
-        if self._units:
-            self.run(*(f"vsource.g{n}.angle={30 + degrees}" for n in self._units))
-        else:
-            self.run(f"vsource.remote0.angle={degrees}")
+    def set_angles(self, load: float, *, swing: float = 0.0) -> None:
+        """Spread the sources by `load` degrees, and advance the units by `swing` more.
+
+        With no unit running, the first remote system swings.
+        """
+        generators = self._grid.generators.values()
+        for source, share in self._grid.angles.items():
+            angle = load * share + swing * (source in (generators or ("r0",)))
+            # A YNd11 turns its generator's voltage back by 30°.
+            self._run([f"vsource.{source}.angle={angle + 30 * (source in generators)}"])
 
     def _read(self, element: str, what: str) -> Phasors:
         circuit = self._engine.ActiveCircuit
         circuit.SetActiveElement(element)
-        return np.array(getattr(circuit.ActiveCktElement, what)[:6]).view(complex)
+        return _first_terminal(getattr(circuit.ActiveCktElement, what))
 
-    def solve(self) -> State:
-        """The phasors, by (item, phase)."""
+    def _arrange(self, switches: Iterable[Switch], paths: Sequence[Path]) -> None:
+        wanted = {(switch.name, pole) for switch in switches for pole in switch.poles}
+        for name, pole in sorted(wanted ^ self._open):
+            verb = "open" if (name, pole) in wanted else "close"
+            self._run([f"{verb} reactor.{name} 1 {'ABC'.index(pole) + 1}"])
+        self._open = wanted
+        self._run(
+            f"edit fault.f{n} bus1={path.start} bus2={path.end} r={path.ohms} enabled=yes"
+            for n, path in enumerate(paths)
+        )
+        self._run(f"edit fault.f{n} enabled=no" for n in range(len(paths), self._paths))
+        self._paths = len(paths)
+
+    def solve(self, switches: Iterable[Switch], paths: Sequence[Path] = ()) -> State:
+        """The phasors, by (item, phase). A line's VT is on the line's side of its near link."""
+        self._arrange(switches, paths)
         solution = self._engine.ActiveCircuit.Solution
         solution.Solve()
         if not solution.Converged:
             raise InputError(tr("OpenDSS finds no solution for this yard; check its impedances"))
-        currents = np.array(
-            [self._read(f"reactor.q{q}", "Currents") for q in range(len(self._graph.ends))]
+        graph = self._graph
+        currents = [self._read(f"reactor.q{q}", "Currents") for q in range(len(graph.ends))]
+        voltages = [
+            self._read(f"reactor.{'near' if is_line else 'leak'}{zone}", "Voltages")
+            for zone, is_line in enumerate(graph.is_line)
+        ]
+        lv_currents = np.zeros((len(self._case.units), 3), dtype=complex)
+        for n, (name, unit) in enumerate(self._case.units.items()):
+            if source := self._grid.generators.get(graph.zones.index(name)):
+                as_11 = -self._read(f"vsource.{source}", "Currents")
+                turn = POSITIVE * np.exp(1j * np.radians(30 * (11 - unit.vector_group.clocks[1])))
+                lv_currents[n] = sequence(as_11, 1) * turn + sequence(as_11, 2) * turn.conj()
+        return State(
+            currents=np.array(currents), voltages=np.array(voltages), lv_currents=lv_currents
         )
-        currents[self._opened] = 0
-        voltages = np.array(
-            [self._read(f"reactor.leak{z}", "Voltages") for z in range(len(self._graph.zones))]
-        )
-        lv = np.zeros((len(self._case.units), 3), dtype=complex)
-        for n, unit in zip(self._units, self._case.units.values(), strict=False):
-            lv[n] = -self._read(f"vsource.g{n}", "Currents")
-            if (clock := unit.vector_group.clocks[1]) != 11:
-                turned = POSITIVE * np.exp(1j * np.radians(30 * (11 - clock)))
-                lv[n] = sequence(lv[n], 1) * turned + sequence(lv[n], 2) * turned.conj()
-        return State(currents, voltages, lv)
-
-    def with_fault(self, bus: str, phases: str, earth: bool, ohms: float) -> State:
-        """The phasors in a fault. `ohms` is between two phases, or else in each to earth."""
-        nodes = [str("ABC".index(phase) + 1) for phase in phases]
-        near, far = (
-            (nodes[:1], nodes[1:]) if len(nodes) == 2 and not earth else (nodes, ["0"] * len(nodes))
-        )
-        name = f"fault.f{len(near)}"
-        first, second = (".".join([bus, *end]) for end in (near, far))
-        self.run(f"edit {name} bus1={first} bus2={second} r={ohms} enabled=yes")
-        state = self.solve()
-        self.run(f"edit {name} enabled=no")
-        return state
-
-    @contextmanager
-    def open_pole(self, line: int, phase: str) -> Iterator[None]:
-        """Hold one phase of a line open at the yard's end."""
-        pole = f"line.w{line}s0 1 {'ABC'.index(phase) + 1}"
-        self.run(f"open {pole}")
-        yield
-        self.run(f"close {pole}")

@@ -6,12 +6,14 @@ from os import PathLike
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from attrs import fields, frozen
+from numpy.typing import NDArray
 
 from backupcentral import _words as words
 from backupcentral._words import tr
 from backupcentral._yard.graph import Graph, named
 from relaycore import InputError, excerpt, read_text, suggestion
-from relaycore.typing import Array, FilePath, Flags, Phasors
+from relaycore.typing import Array, Flags, Phasors, Readable
 
 _UNKNOWN_NAME = tr("is unknown in this yard's snapshots. {hint}")
 _TOO_MANY_SNAPSHOTS = tr("is past the limit of {limit} snapshots; split it")
@@ -19,8 +21,10 @@ _TOO_MANY_SNAPSHOTS = tr("is past the limit of {limit} snapshots; split it")
 MAX_SNAPSHOTS = 100_000
 MAX_BYTES = 400 * 2**20
 
-Source: TypeAlias = FilePath | Iterable[Mapping[str, Any]]
-_GROUPS = ("breaker_currents", "voltages", "unit_lv_currents")
+Source: TypeAlias = Readable | Iterable[Mapping[str, Any]]
+BREAKER_RELAYS = ("forward", "reverse")
+ZONE_RELAYS = ("above_pickup", "live")
+NOT_REPORTED = -1
 # `truth` belongs to whoever scores us, and is never read.
 _KEYS = (
     "before",
@@ -31,21 +35,36 @@ _KEYS = (
     "rise_time",
     "power_swing",
     "position_relays",
+    "measuring_relays",
+    "trip_commands",
     "name",
     "truth",
 )
 
 
 class State(NamedTuple):
-    """Phasors by (snapshot, item, phase). A busbar with no measured voltage has NaN."""
+    """Phasors by (snapshot, item, phase). A zone with no measured voltage has NaN."""
 
     currents: Phasors
     voltages: Phasors
     lv_currents: Phasors
 
+    def part(self, rows: Any) -> "State":
+        """Some of its snapshots."""
+        return State._make(array[rows] for array in self)
 
-class Snapshots(NamedTuple):
-    """Every snapshot. `time` is NaN where none is given, and `relays` is (closed, open)."""
+
+@frozen(kw_only=True, eq=False)
+class Snapshots:
+    """Every snapshot, on the first axis of each array.
+
+    Attributes:
+        time: NaN where none is given, as is `rise_time`.
+        position_relays: By breaker, (closed, open).
+        breaker_relays: By (breaker, one of `BREAKER_RELAYS`, phase): 0, 1 or `NOT_REPORTED`.
+        zone_relays: The same by zone, for `ZONE_RELAYS`.
+        commands: By (breaker, phase), whether another protection commands that pole to open.
+    """
 
     before: State
     during: State
@@ -54,15 +73,56 @@ class Snapshots(NamedTuple):
     time: Array
     rise_time: Array
     power_swing: Flags
-    relays: Flags
+    position_relays: Flags
+    breaker_relays: NDArray[np.int8]
+    zone_relays: NDArray[np.int8]
+    commands: Flags
+
+    @classmethod
+    def plain(cls, *, before: State, during: State, opened: Flags) -> "Snapshots":
+        """Separate events, with nothing reported but the open breakers."""
+        count, breakers = opened.shape
+        zones = during.voltages.shape[1]
+        return cls(
+            before=before,
+            during=during,
+            opened=opened,
+            unit_faults=np.zeros(during.lv_currents.shape[:2], dtype=bool),
+            time=np.full(count, np.nan),
+            rise_time=np.full(count, np.nan),
+            power_swing=np.zeros(count, dtype=bool),
+            position_relays=np.stack([~opened, opened], axis=-1),
+            breaker_relays=np.full((count, breakers, 2, 3), NOT_REPORTED, dtype=np.int8),
+            zone_relays=np.full((count, zones, 2, 3), NOT_REPORTED, dtype=np.int8),
+            commands=np.zeros((count, breakers, 3), dtype=bool),
+        )
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether they are one sequence in time, and not separate events."""
+        return not np.isnan(self.time[0])
 
     def part(self, rows: slice) -> "Snapshots":
         """Some of them."""
-        before, during = (
-            State(*(array[rows] for array in state)) for state in (self.before, self.during)
-        )
-        rest: list[Any] = [array[rows] for array in self[2:]]
-        return Snapshots(before, during, *rest)
+        whole = {field.name: getattr(self, field.name) for field in fields(Snapshots)}
+        parts: dict[str, Any] = {
+            name: value.part(rows) if isinstance(value, State) else value[rows]
+            for name, value in whole.items()
+        }
+        return Snapshots(**parts)
+
+
+class _Row(NamedTuple):
+    """One snapshot as read. Most report no relays, so those are kept by their place."""
+
+    before: Array
+    during: Array
+    opened: list[bool]
+    unit_faults: list[bool]
+    time: float
+    rise_time: float
+    power_swing: bool
+    reported: list[tuple[str, tuple[int, ...], Any]]
 
 
 def _table(value: Any, known: Collection[str], needed: Iterable[str]) -> Mapping[str, Any]:
@@ -104,20 +164,20 @@ def _phasors(value: Any) -> list[float]:
     return [part for pair in value for part in pair]
 
 
-def _state(value: Any, names: Sequence[Sequence[str]], optional: Collection[str]) -> list[float]:
-    state = _table(value, _GROUPS, _GROUPS if names[2] else _GROUPS[:2])
+def _state(value: Any, groups: Mapping[str, Sequence[str]], may_lack_vt: Collection[str]) -> Array:
+    state = _table(value, groups, (group for group, items in groups.items() if items))
     numbers = []
-    for group, items in zip(_GROUPS, names, strict=True):
+    for group, items in groups.items():
         key = group
         try:
-            needed = (item for item in items if group != "voltages" or item not in optional)
+            needed = (item for item in items if group != "voltages" or item not in may_lack_vt)
             given = _table(state.get(group, {}), items, needed)
             for item in items:
                 key = f"{group}.{item}"
                 numbers += _phasors(given[item]) if item in given else [np.nan] * 6
         except InputError as error:
             raise error.under(key) from None
-    return numbers
+    return np.array(numbers)
 
 
 def _listed(snapshot: Mapping[str, Any], key: str, names: Sequence[str]) -> list[bool]:
@@ -132,56 +192,102 @@ def _listed(snapshot: Mapping[str, Any], key: str, names: Sequence[str]) -> list
     return [name in given for name in names]
 
 
-def _seconds(snapshot: Mapping[str, Any], key: str, default: float) -> float:
+def _seconds(snapshot: Mapping[str, Any], key: str) -> float:
     if key in snapshot and (not _is_number(snapshot[key]) or snapshot[key] < 0):
         raise InputError(
             tr("needs a number of seconds, not negative; got {got}", got=excerpt(snapshot[key])),
             key,
         )
-    return float(snapshot.get(key, default))
+    return float(snapshot.get(key, np.nan))
 
 
-def _relays(value: Any, breakers: Sequence[str], opened: Sequence[bool]) -> list[Any]:
-    given = _table(value, breakers, ())
-    for name, pair in given.items():
-        if (
-            not isinstance(pair, list | tuple)
-            or len(pair) != 2
-            or any(flag not in (0, 1) for flag in pair)
-        ):
+def _are_flags(value: Any, count: int) -> bool:
+    return (
+        isinstance(value, list | tuple)
+        and len(value) == count
+        and all(flag in (0, 1) for flag in value)
+    )
+
+
+_Reported: TypeAlias = Iterator[tuple[str, tuple[int, ...], Any]]
+
+
+def _position_relays(value: Any, graph: Graph) -> _Reported:
+    for name, pair in _table(value, graph.breakers, ()).items():
+        if not _are_flags(pair, 2):
             raise InputError(
                 tr("needs [closed, open], each true or false; got {got}", got=excerpt(pair)), name
             )
-    return [
-        given.get(name, (not is_open, is_open))
-        for name, is_open in zip(breakers, opened, strict=True)
-    ]
+        yield "position_relays", (graph.breakers.index(name),), pair
+
+
+def _measuring_relays(value: Any, graph: Graph) -> _Reported:
+    for name, given in _table(value, (*graph.breakers, *graph.zones), ()).items():
+        known = BREAKER_RELAYS * (name in graph.breakers) + ZONE_RELAYS * (name in graph.zones)
+        try:
+            relays = _table(given, known, ())
+        except InputError as error:
+            raise error.under(name) from None
+        for relay, flags in relays.items():
+            if not _are_flags(flags, 3):
+                raise InputError(
+                    tr("needs true or false for each of A, B and C; got {got}", got=excerpt(flags)),
+                    f"{name}.{relay}",
+                )
+            if relay in BREAKER_RELAYS:
+                place = (graph.breakers.index(name), BREAKER_RELAYS.index(relay))
+                yield "breaker_relays", place, flags
+            else:
+                yield "zone_relays", (graph.zones.index(name), ZONE_RELAYS.index(relay)), flags
+
+
+def _trip_commands(value: Any, graph: Graph) -> _Reported:
+    for name, poles in _table(value, graph.breakers, ()).items():
+        if not isinstance(poles, str) or not set(poles) <= set("ABC"):
+            raise InputError(
+                tr('needs the poles, such as "A" or "ABC"; got {got}', got=excerpt(poles)), name
+            )
+        yield "commands", (graph.breakers.index(name),), [phase in poles for phase in "ABC"]
+
+
+_REPORTS = {
+    "position_relays": _position_relays,
+    "measuring_relays": _measuring_relays,
+    "trip_commands": _trip_commands,
+}
 
 
 def _read(
-    value: Any, graph: Graph, units: Sequence[str], busbars: Collection[str]
-) -> tuple[Any, ...]:
-    snapshot = _table(value, _KEYS, _KEYS[:2])
-    states = []
-    opened = _listed(snapshot, "open_breakers", graph.breakers)
+    value: Any, graph: Graph, groups: Mapping[str, Sequence[str]], may_lack_vt: Collection[str]
+) -> _Row:
+    snapshot = _table(value, _KEYS, ("before", "during"))
     swing = snapshot.get("power_swing", False)
     if swing not in (0, 1):
         raise InputError(words.NEEDS_SIGNAL(got=excerpt(swing)), "power_swing")
+    states = {}
+    reported: list[tuple[str, tuple[int, ...], Any]] = []
     try:
-        for key in _KEYS[:2]:
-            states.append(
-                np.array(_state(snapshot[key], (graph.breakers, graph.zones, units), busbars))
-            )
-        key = "position_relays"
-        relays = _relays(snapshot.get(key, {}), graph.breakers, opened)
+        for key in ("before", "during"):
+            states[key] = _state(snapshot[key], groups, may_lack_vt)
+        for key, read in _REPORTS.items():
+            if key in snapshot:
+                reported += read(snapshot[key], graph)
     except InputError as error:
         raise error.under(key) from None
-    times = _seconds(snapshot, "time", np.nan), _seconds(snapshot, "rise_time", 0.0)
-    return *states, opened, _listed(snapshot, "unit_faults", units), *times, swing, relays
+    return _Row(
+        before=states["before"],
+        during=states["during"],
+        opened=_listed(snapshot, "open_breakers", graph.breakers),
+        unit_faults=_listed(snapshot, "unit_faults", groups["unit_lv_currents"]),
+        time=_seconds(snapshot, "time"),
+        rise_time=_seconds(snapshot, "rise_time"),
+        power_swing=bool(swing),
+        reported=reported,
+    )
 
 
-def _lines(path: FilePath) -> Iterator[tuple[int, Any]]:
-    lines = read_text(path, limit=MAX_BYTES).split("\n")
+def _lines(source: Readable) -> Iterator[tuple[int, Any]]:
+    lines = read_text(source, limit=MAX_BYTES).split("\n")
     if sum(bool(line.strip()) for line in lines) > MAX_SNAPSHOTS:
         raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
     for number, line in enumerate(lines, 1):
@@ -199,13 +305,22 @@ def _lines(path: FilePath) -> Iterator[tuple[int, Any]]:
                 ) from None
 
 
+def _groups(graph: Graph) -> dict[str, tuple[str, ...]]:
+    """The keys of a state and the items under each, in the order of `State`."""
+    return {
+        "breaker_currents": graph.breakers,
+        "voltages": graph.zones,
+        "unit_lv_currents": named(graph.zones, graph.is_unit),
+    }
+
+
 def _gather(numbered: Iterable[tuple[int, Any]], graph: Graph) -> Snapshots:
-    units = named(graph.zones, graph.is_unit)
-    busbars = named(graph.zones, graph.is_busbar)
+    groups = _groups(graph)
+    may_lack_vt = named(graph.zones, ~graph.is_line & ~graph.is_unit)
     rows = []
     for number, value in numbered:
         try:
-            rows.append(_read(value, graph, units, busbars))
+            rows.append(_read(value, graph, groups, may_lack_vt))
         except InputError as error:
             raise InputError(
                 tr(
@@ -219,36 +334,82 @@ def _gather(numbered: Iterable[tuple[int, Any]], graph: Graph) -> Snapshots:
             raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
     if not rows:
         raise InputError(tr("there are no snapshots; give one at least"))
-    before, during, opened, faults, time, rise, swing, relays = map(
-        np.array, zip(*rows, strict=True)
+    return _as_arrays(rows, graph)
+
+
+def _as_arrays(rows: list[_Row], graph: Graph) -> Snapshots:
+    def state(numbers: list[Array]) -> State:
+        polar = np.array(numbers).reshape(len(rows), -1, 3, 2)
+        phasors = polar[..., 0] * np.exp(1j * np.radians(np.nan_to_num(polar[..., 1])))
+        return State._make(
+            np.split(phasors, np.cumsum([len(graph.breakers), len(graph.zones)]), axis=1)
+        )
+
+    snapshots = Snapshots.plain(
+        before=state([row.before for row in rows]),
+        during=state([row.during for row in rows]),
+        opened=np.array([row.opened for row in rows]),
     )
+    for key in ("unit_faults", "time", "rise_time", "power_swing"):
+        getattr(snapshots, key)[:] = [getattr(row, key) for row in rows]
+    for n, row in enumerate(rows):
+        for key, place, flags in row.reported:
+            getattr(snapshots, key)[n][place] = flags
+    time = snapshots.time
     if not np.isnan(time).all() and (np.isnan(time).any() or (np.diff(time) <= 0).any()):
         raise InputError(
             tr("must rise from each snapshot to the next, or be left out of them all"), "time"
         )
-
-    def state(numbers: Array) -> State:
-        polar = numbers.reshape(len(rows), -1, 3, 2)
-        phasors: Any = polar[..., 0] * np.exp(1j * np.radians(np.nan_to_num(polar[..., 1])))
-        return State(*np.split(phasors, np.cumsum([len(graph.breakers), len(graph.zones)]), axis=1))
-
-    return Snapshots(
-        state(before),
-        state(during),
-        opened,
-        faults.astype(bool),
-        time,
-        rise,
-        swing.astype(bool),
-        relays.astype(bool),
-    )
+    return snapshots
 
 
 def load_snapshots(source: Source, graph: Graph) -> Snapshots:
-    """Snapshots from a file, or from mappings of the same form."""
-    if isinstance(source, str | PathLike):
-        with InputError.in_file(source):
-            return _gather(_lines(source), graph)
-    if isinstance(source, Mapping) or not isinstance(source, Iterable):
-        raise InputError(words.NEEDS_LIST(got=excerpt(source)), "snapshots")
-    return _gather(enumerate(source, 1), graph)
+    """Snapshots from a path, bytes or an open file, or from mappings of the same form."""
+    given: Any = source
+    if isinstance(given, str | PathLike | bytes | bytearray) or hasattr(given, "read"):
+        with InputError.in_file(given):
+            return _gather(_lines(given), graph)
+    if isinstance(given, Mapping) or not isinstance(given, Iterable):
+        raise InputError(words.NEEDS_LIST(got=excerpt(given)), "snapshots")
+    return _gather(enumerate(given, 1), graph)
+
+
+def _polar(state: State, n: int, graph: Graph) -> dict[str, Any]:
+    return {
+        group: {
+            name: np.stack([np.abs(phasors), np.angle(phasors, deg=True)], -1).round(4).tolist()
+            for name, phasors in zip(names, values[n], strict=True)
+            if not np.isnan(phasors[0])
+        }
+        for (group, names), values in zip(_groups(graph).items(), state, strict=True)
+    }
+
+
+def as_mappings(snapshots: Snapshots, graph: Graph) -> Iterator[dict[str, Any]]:
+    """Snapshots in the form of the file, but for their measuring relays."""
+    units = named(graph.zones, graph.is_unit)
+    for n, opened in enumerate(snapshots.opened):
+        optional = {
+            "unit_faults": list(named(units, snapshots.unit_faults[n])),
+            "power_swing": bool(snapshots.power_swing[n]),
+            "position_relays": {
+                name: pair
+                for name, pair in zip(
+                    graph.breakers, snapshots.position_relays[n].tolist(), strict=True
+                )
+                if pair[0] == pair[1]
+            },
+            "trip_commands": {
+                name: "".join(named("ABC", poles))
+                for name, poles in zip(graph.breakers, snapshots.commands[n], strict=True)
+                if poles.any()
+            },
+        }
+        times = {"time": snapshots.time[n], "rise_time": snapshots.rise_time[n]}
+        yield {
+            **{key: float(value) for key, value in times.items() if not np.isnan(value)},
+            "before": _polar(snapshots.before, n, graph),
+            "during": _polar(snapshots.during, n, graph),
+            "open_breakers": list(named(graph.breakers, opened)),
+            **{key: value for key, value in optional.items() if value},
+        }

@@ -1,0 +1,1 @@
+"""From snapshots or a record to decisions, and their report."""

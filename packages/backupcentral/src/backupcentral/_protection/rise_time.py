@@ -1,0 +1,39 @@
+"""How fast a timed sequence changed, which tells a fault from a swing. This rule is ours."""
+
+import numpy as np
+
+from backupcentral._yard.snapshots import Snapshots
+from relaycore.typing import Array
+
+# A step is part of a drift if the change goes on, on either side, at this share of its rate.
+_GOES_ON_AT = 0.25
+# A change is sudden if jumps made this share of it.
+_MADE_BY_JUMPS = 0.5
+
+
+def rise_times(snapshots: Snapshots, *, swing_time: float) -> Array:
+    """Each snapshot's own rise time; or else 0 if jumps made its change, and infinity if not.
+
+    A fault jumps and then stands. A swing keeps moving, also after a fault has come and gone.
+    """
+    time = snapshots.time
+    if len(time) < 2:
+        return snapshots.rise_time
+    currents = snapshots.during.currents.reshape(len(time), -1)
+    start = snapshots.before.currents[:1].reshape(1, -1)
+    steps = np.diff(currents, axis=0, prepend=start)
+    began = np.concatenate([[2 * time[0] - time[1]], time[:-1]])
+    rates = steps / (time - began)[:, None]
+    own_rate = (np.abs(rates) ** 2).sum(axis=1)
+    # A filter spreads a jump over a cycle, so look a whole `swing_time` to each side.
+    index = np.arange(len(time))
+    earlier = np.minimum(np.searchsorted(time, began - swing_time), index - 1)
+    later = np.maximum(np.searchsorted(time, time + swing_time), index + 1)
+    drifts = np.zeros(len(time), dtype=bool)
+    for side in (earlier, later):
+        exists = (side >= 0) & (side < len(time))
+        onward = (rates[side.clip(0, len(time) - 1)] * rates.conj()).real.sum(axis=1)
+        drifts |= exists & (onward > _GOES_ON_AT * own_rate)
+    jumped = np.abs(np.cumsum(steps * ~drifts[:, None], axis=0)).max(axis=1)
+    sudden = jumped >= _MADE_BY_JUMPS * np.abs(currents - start).max(axis=1)
+    return np.where(np.isnan(snapshots.rise_time), np.where(sudden, 0, np.inf), snapshots.rise_time)

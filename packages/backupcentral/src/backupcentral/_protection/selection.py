@@ -1,0 +1,169 @@
+"""Which one of the bays that feed a fault holds it. This rule is ours.
+
+A fault changes the voltage most where it is. So ΔV − Z1·ΔI, the change that a healthy line would
+have at its far end, is largest for the faulted line. Pairs run by (snapshot, bay, rival, loop).
+"""
+
+import numpy as np
+
+from backupcentral._protection.elements import (
+    Elements,
+    across,
+    any_phase,
+    either_other,
+    other_two,
+    sequence,
+)
+from relaycore import POSITIVE
+from relaycore.typing import Array, Flags, Phasors
+
+# With no impedance to go by, a bay needs this many times the current of a rival that also feeds.
+_LEAD_IN_CURRENT = 2.0
+_LEAD_OVER_ANOTHER_ISLAND = 4.0
+# A fault in one phase shows alike in two loops, and a fault in two at least half as much in each.
+_LOOPS_DIFFER_BY = 2.0
+# Under this share of the rated voltage, a bay that is switched out is dead.
+_DEAD = 0.2
+# The angle between a fault's current and the yard's share of it is not known better than this.
+_ANGLE_DOUBT = np.radians(12)
+# The strongest coupling between two lines, as a share of Z0.
+_COUPLING = 0.7
+# In a fault of one phase, the loop of the other two changes by less than this share.
+QUIET_LOOP = 0.25
+# An unbalanced fault's negative sequence is above this share of its change in the positive.
+_UNBALANCED = 0.5
+# A rival's negative sequence under this share of a bay's own change may be error.
+_NEGATIVE_ERROR = 0.15
+# The same for the yard's own voltage, which no CT spoils.
+_NEGATIVE_VOLTAGE_ERROR = 0.06
+
+
+def far_end_change(e: Elements) -> Array:
+    """|ΔV − Z1·ΔI| in each loop, less the line's charging. With no impedance it is |ΔV|."""
+    series = e.loop_current - 0.5j * e.limits.charging * e.loop_voltage
+    return np.abs(e.loop_voltage - e.limits.impedance * series)
+
+
+def _share_a_bus(e: Elements) -> Flags:
+    buses = [getattr(e.case.lines.get(zone), "remote_bus", None) for zone in e.graph.zones]
+    return np.array([[bool(one) and one == other for other in buses] for one in buses])
+
+
+def _beats_rivals(e: Elements, far: Array, sound: Flags) -> Flags:
+    """The loops in which no other zone has as good a claim."""
+    margin = 1 + e.options.selection_margin
+    known = (e.limits.impedance != 0) & ~e.voltage_lost
+    current = np.abs(e.loop_current)
+    near = np.abs(e.loop_voltage)
+    doubt = np.abs(e.limits.impedance) * e.loop_error
+    feeds = e.ahead | (e.voltage_lost & (current > e.least_current))
+    # An open pole spoils the loops that hold it, so its sound loop speaks for them.
+    best_sound = _LOOPS_DIFFER_BY * np.where(sound, far * feeds, 0).max(axis=-1, keepdims=True)
+    claim = np.where(sound, far + doubt, best_sound)
+    dead = ~any_phase(np.abs(e.voltage.during) > _DEAD * e.rated_voltage) & ~any_phase(
+        e.through > e.least_current
+    )
+    parallel = _share_a_bus(e)
+    least = far - doubt
+    wins = np.ones(far.shape, dtype=bool)
+    for rival in range(len(e.graph.zones)):
+        it = np.s_[:, rival, None]
+        joined = e.joined[:, :, rival, None]
+        lead = np.where(parallel[:, rival, None], 1 + e.options.distinct_by, _LEAD_IN_CURRENT)
+        lead = np.where(joined, lead, _LEAD_OVER_ANOTHER_ISLAND)
+        by_current = current - e.loop_error > lead * (current + e.loop_error)[it]
+        by_voltage = least > margin * claim[it]
+        # An unknown impedance makes `far` too small, so such a bay can win by it but not lose.
+        outdone = np.where(known[it], by_voltage | (~known & by_current), by_current)
+        beaten = outdone | ~(feeds | ~sound & any_phase(feeds & sound))[it]
+        beaten &= joined | dead[it] | (far > margin * near[it])
+        beaten[:, rival] = True
+        wins &= beaten
+    return wins
+
+
+def _surely_beyond(voltage: Phasors, fault_current: Phasors) -> Flags:
+    """A fault is a resistance, so a voltage that leads its current lies on the way to it."""
+    lead = np.angle(voltage * fault_current.conj())
+    return np.asarray((lead > _ANGLE_DOUBT) & (lead < np.pi - _ANGLE_DOUBT))
+
+
+def _negative_sequence(phasors: Phasors) -> Phasors:
+    return sequence(phasors, 2) * POSITIVE.conj()
+
+
+def _in_reach(e: Elements, loops: Flags) -> Flags:
+    """Whether a line's fault may lie within the reach. One with no Z1 or Z0 has no such limit.
+
+    The change of current stands for the fault's, and so does its negative sequence, which a swing
+    or a lost load does not spoil. Either may find the fault within reach.
+    """
+    positive = e.options.selection_reach * e.limits.impedance
+    zero = e.options.selection_reach * e.limits.zero_impedance
+    change = e.current - e.before
+    negative = _negative_sequence(change)
+    largest = e.change.max(axis=-1, keepdims=True)
+    has_negative = 3 * np.abs(negative) > QUIET_LOOP * largest
+    series = e.current - 0.5j * e.limits.charging * e.voltage.during
+    at_reach = e.voltage.during - positive * series
+
+    size = np.abs(e.loop_current) * loops
+    in_all_loops = size.min(axis=-1, keepdims=True) > QUIET_LOOP * size.max(axis=-1, keepdims=True)
+    is_earthed = e.residual > QUIET_LOOP * largest
+    near = ~_surely_beyond(across(at_reach), e.loop_current)
+    near |= has_negative & ~_surely_beyond(across(at_reach), across(negative))
+    strongest = size == size.max(axis=-1, keepdims=True)
+    found = any_phase(strongest & near) & (in_all_loops | ~is_earthed)
+
+    # With two phases to earth, the earth loop of the leading one overreaches.
+    middle = np.median(e.change, axis=-1, keepdims=True)
+    third_is_quiet = e.change.min(axis=-1, keepdims=True) < middle / 2
+    is_earthed &= ~(in_all_loops & (middle > largest / 2) & third_is_quiet)
+    earth_current = sequence(e.current, 0)
+    uncoupled = at_reach - (zero - positive) * earth_current
+    # Any other line may share its towers. One that feeds the fault too makes it look further.
+    feeding = (np.abs(earth_current) * e.is_line * ~e.earth_direction[1])[:, None, :, 0]
+    alongside = (feeding * ~np.eye(len(e.graph.zones), dtype=bool)).max(axis=2, keepdims=True)
+    coupled = uncoupled - _COUPLING * zero * alongside * np.exp(1j * np.angle(earth_current))
+    for partner, loop in zip(other_two(change), other_two(loops)[::-1], strict=True):
+        beyond = np.logical_and.reduce(
+            [
+                _surely_beyond(voltage, current)
+                for voltage in (uncoupled, coupled)
+                for current in (change - partner, negative)
+            ]
+        )
+        faulted = loop & (e.change > np.abs(partner))
+        found |= any_phase(faulted & is_earthed & (~beyond | (zero == 0)))
+    return np.asarray(found | ~e.is_line | (positive == 0))
+
+
+def far_end_sequence(e: Elements, order: int) -> Array:
+    """`far_end_change` in one sequence, for the zones that carry current."""
+    change = e.voltage.during - e.voltage.before - e.limits.impedance * (e.current - e.before)
+    return np.asarray(np.abs(sequence(change, order)) * any_phase(e.through > e.least_current))
+
+
+def _only_swings(e: Elements) -> Flags:
+    """The bay's change is nearly balanced, while an unbalanced fault is plainly elsewhere."""
+    current = e.current - e.before
+    voltage = e.voltage.during - e.voltage.before
+    far = far_end_sequence(e, 2)
+    largest = far.max(axis=1, keepdims=True)
+    own = far_end_sequence(e, 1)
+    balanced = np.abs(sequence(current, 2)) < _UNBALANCED * np.abs(sequence(current, 1))
+    is_real = (largest > _NEGATIVE_ERROR * own) | (
+        np.abs(sequence(voltage, 2)) > _NEGATIVE_VOLTAGE_ERROR * np.abs(sequence(voltage, 1))
+    )
+    elsewhere = is_real & (largest > (1 + e.options.selection_margin) * far)
+    return np.asarray(balanced & elsewhere & ~e.open_pole.any(axis=(1, 2), keepdims=True))
+
+
+def selected_loops(e: Elements) -> Flags:
+    """The loops in which a line, an autotransformer or a reactor is the faulted bay."""
+    sound = ~either_other(e.open_pole | e.pole_was_open)
+    # A pole that opens or closes is itself a change ahead, in both loops that hold it.
+    switched = either_other(e.open_pole != e.pole_was_open).any(axis=1, keepdims=True)
+    wins = _beats_rivals(e, far_end_change(e), sound)
+    loops = e.is_feeder & e.ahead & sound & ~switched & ~e.voltage_lost & wins
+    return np.asarray(loops & _in_reach(e, loops) & ~_only_swings(e))

@@ -1,0 +1,1 @@
+"""Each zone's settings, and their sensitivities."""
