@@ -110,9 +110,17 @@ def tests(session: nox.Session) -> None:
 
 @nox.session
 def docs(session: nox.Session) -> None:
-    """Build the documentation into site/."""
+    """Run the pages' commands and examples, and build the documentation into site/."""
     _use_tools(session)
+    _pytest(session, "tests/docs")
     _run(session, "mkdocs", "build", "--strict")
+
+
+@nox.session
+def pages(session: nox.Session) -> None:
+    """Bring the generated tables, formulas and figures of the pages up to date."""
+    _use_tools(session)
+    _run(session, "python", "docs/tools/pages.py", *session.posargs)
 
 
 def _deploy(session: nox.Session, git: dict[str, str], *names: str) -> None:

@@ -1,0 +1,40 @@
+"""The examples' whole reports, made when the site is built and never committed.
+
+The gen-files plugin runs this. Run by itself, it writes into docs/reports, which git ignores.
+"""
+
+import sys
+from pathlib import Path
+
+import mkdocs_gen_files
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+import desk
+
+RECORD = "waves/external_lv-030deg-lv-75pc.cfg"
+TUTORIALS = {
+    "at1": "ret670 calc at1-final.toml",
+    "district": "ret670 calc district.xlsx --title-block title.toml",
+    "t1-trip": f"ret670 replay {RECORD} --case t1.toml",
+}
+COMMANDS = {
+    **TUTORIALS,
+    **{f"{name}-uk": f"{line} --lang uk" for name, line in TUTORIALS.items()},
+}
+# These show a check that fails.
+FAILING = ("district", "district-uk")
+
+files = {}
+with desk.at_a_desk():
+    files["district.xlsx"] = Path("district.xlsx").read_bytes()
+    desk.type_in("district.xlsx", {"G5": "3000/5"})
+    desk.run("ret670 simulate t1.toml --records waves")
+    for name, line in COMMANDS.items():
+        for file in (f"{name}.html", f"{name}.docx"):
+            desk.run(f"{line} --output {file}", status=1 if name in FAILING else 0)
+            files[file] = Path(file).read_bytes()
+
+for name, content in files.items():
+    with mkdocs_gen_files.open(f"reports/{name}", "wb") as output:
+        output.write(content)
