@@ -18,11 +18,12 @@ NEEDS = {
     "rnt565": ["relaycore", "oltcmodel"],
     "backupcentral": ["relaycore"],
 }
-# The README's table: what is installed, from where, and the commands for pip and for uv.
+# The docs' table: what is installed, from where, and the commands for pip and for uv.
 WAYS = [
     pytest.param(what, source, re.findall("`([^`]+)`", commands), id=f"{tool}-{what}-{source}")
     for what, source, *cells in re.findall(
-        r"(?m)^\| (All|One) \| (.+?) \| (.+?) \| (.+?) \|$", (ROOT / "README.md").read_text("utf-8")
+        r"(?m)^\| (All|One) \| (.+?) \| (.+?) \| (.+?) \|$",
+        (ROOT / "docs/install.md").read_text("utf-8"),
     )
     for tool, commands in zip(("pip", "uv"), cells, strict=True)
 ]
@@ -97,12 +98,12 @@ def clone(tmp_path_factory):
     return folder
 
 
-def test_the_readme_has_every_way():
+def test_the_docs_have_every_way():
     assert len(WAYS) == 2 * 3 * 2
 
 
 @pytest.mark.parametrize(("what", "source", "commands"), WAYS)
-def test_the_readmes_ways_to_install(tmp_path, clone, what, source, commands):
+def test_the_documented_ways_to_install(tmp_path, clone, what, source, commands):
     env = Environment(tmp_path, with_pip=commands[0].startswith("pip"))
     for command in commands:
         env.run(
