@@ -27,6 +27,8 @@ validation:
 
 plugins:
   - search
+  - gen-files:
+      scripts: [docs/tools/reports.py]
   - markdown-exec:
       ansi: false
   - mkdocstrings:
@@ -52,10 +54,13 @@ plugins:
 
 markdown_extensions:
   - admonition
+  - l2m4m:LaTeX2MathMLExtension
   - tables
   - toc:
       permalink: true
       toc_depth: 2
+      # It keeps Cyrillic letters in anchors.
+      slugify: !!python/name:markdown.extensions.toc.slugify_unicode
   - pymdownx.highlight
   - pymdownx.superfences
   - pymdownx.snippets:
@@ -63,7 +68,17 @@ markdown_extensions:
 
 nav:
   - Start: index.md
-  - Calculators:
+  - Tutorials:
+      - tutorials/autotransformer.md
+      - tutorials/fleet.md
+      - tutorials/record.md
+  - Українською:
+      - uk/index.md
+      - uk/autotransformer.md
+      - uk/fleet.md
+      - uk/record.md
+      - uk/glossary.md
+  - Methods:
       - ret670.md
       - ret670-earth-fault.md
       - saturation.md
@@ -72,7 +87,8 @@ nav:
       - network.md
       - pandapower.md
       - backupcentral.md
-  - Using them:
+  - Reference:
+      - install.md
       - units.md
       - case-files.md
       - published-data.md
