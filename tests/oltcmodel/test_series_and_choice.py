@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from attrs import evolve
 
@@ -189,3 +190,12 @@ def test_an_uneven_changer_on_lv_with_repeated_positions():
     run = oltcmodel.regulate(transformer, regulator, time=["0 s", "1 h"], hv_voltage="110 kV")
     assert (run.offsets, run.operations) == ((-2, 4), 6)
     assert run.sheet.tables["operations"].column("position") == [2, 3, 4, 5, 6, 7]
+
+
+def test_a_dataframe_with_times_as_its_index():
+    times = pd.date_range("2024-03-31", periods=2, freq="h")
+    frame = pd.DataFrame({"hv_voltage [kV]": 115.125, "lv_active [MW]": 5}, index=times)
+    run = oltcmodel.regulate_series(oltcmodel.read_case(CASE), frame)
+    assert run.sheet.tables["samples"].column("time") == [0, 3600]
+    assert run.sheet.tables["samples"].column("hv_voltage") == [115125, 115125]
+    assert "lv_reactive" in str(run.sheet.notes["powers_taken_as_zero"].text)

@@ -1,6 +1,7 @@
 """Running a voltage regulator, on arrays or on a table."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from attrs import field, frozen
@@ -27,6 +28,9 @@ from relaycore import (
 )
 from relaycore.kinds import TIME
 from relaycore.typing import Array, Quantity, QuantityLike, Readable
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Samples = QuantityLike | Sequence[QuantityLike]
 _KINDS = {key: kind for key, (_, kind) in words.LOAD_COLUMNS.items()}
@@ -104,6 +108,7 @@ def _regulation(
     working.work_operations(work, taps, run)
     if table:
         working.add_samples(work, taps, run, {"time": table.time, **table.values})
+        working.note_missing_powers(work, inputs.transformer, table.values)
         work.notes |= table.notes
     working.add_charts(work, taps, run, band)
 
@@ -168,14 +173,16 @@ def regulate(
     return _regulation(_Inputs(transformer=transformer, regulator=regulator), regulator, samples)
 
 
-def regulate_series(case: Case, series: Readable, *, encoding: str | None = None) -> Regulation:
+def regulate_series(
+    case: Case, series: "Readable | DataFrame", *, encoding: str | None = None
+) -> Regulation:
     r"""Run a case's `[oltcmodel.regulator]` on a table.
 
     Args:
         case: The transformer and the regulator's settings.
-        series: A .csv or .xlsx table, as a path, bytes or an open file. It has the columns `time`
-            and `hv_voltage`, and any of `mv_active`, `mv_reactive`, `lv_active` and
-            `lv_reactive`; a power that it lacks is zero. `relaycore.read_time_series` reads it.
+        series: A .csv or .xlsx table, as a path, bytes or an open file; or a DataFrame. It has
+            the columns `time` and `hv_voltage`, and any of `mv_active`, `mv_reactive`,
+            `lv_active` and `lv_reactive`. A power that it lacks is zero, and a note says so.
         encoding: The code page of a CSV file that is not in Unicode. By default it is guessed.
 
     Returns:

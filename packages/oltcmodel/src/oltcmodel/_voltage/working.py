@@ -10,7 +10,7 @@ from oltcmodel._taps.grid import TapGrid
 from oltcmodel._voltage.control import Run
 from oltcmodel._voltage.settings import Regulator, line_ohms
 from oltcmodel._words import tr
-from relaycore import SIDES, Amount, Chart, Column, Series, Worksheet
+from relaycore import SIDES, Amount, Chart, Column, Series, Transformer, Worksheet
 from relaycore.kinds import PERCENT, VOLTAGE
 from relaycore.typing import Array
 
@@ -175,6 +175,19 @@ def add_samples(work: Worksheet, taps: TapGrid, run: Run, given: Mapping[str, Ar
         values.append(run.measured.tolist())
     rows = zip(*values, strict=True)
     work.table("samples", tr("Samples"), columns, rows, printed_rows=_PRINTED_ROWS)
+
+
+def note_missing_powers(
+    work: Worksheet, transformer: Transformer, given: Mapping[str, Array]
+) -> None:
+    """Say which columns a table could have had."""
+    sides = list(transformer.windings)[1:]
+    keys = [f"{side}_{part}" for side in sides for part in ("active", "reactive")]
+    if missing := tuple(key for key in keys if key not in given):
+        text = tr(
+            "The series lacks these columns, which are taken as zero: {names}.", names=missing
+        )
+        work.note("powers_taken_as_zero", text)
 
 
 def add_charts(work: Worksheet, taps: TapGrid, run: Run, band: tuple[float, float]) -> None:

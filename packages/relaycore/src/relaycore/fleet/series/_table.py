@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
@@ -31,6 +31,9 @@ from relaycore.units._parse import (
     settle,
     tidy,
 )
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _CLOCK_TITLES = {
     "time": ("time", "t", "timestamp", "datetime", "час", "дата і час", "дата та час", "время"),
@@ -199,8 +202,17 @@ def _series(
     return TimeSeries(time=time, values=values, notes=notes)
 
 
+def _as_file(source: Any) -> Readable:
+    if not hasattr(source, "to_csv"):
+        file: Readable = source
+        return file
+    has_times = source.index.name is not None or source.index.dtype.kind == "M"
+    text: str = source.to_csv(index=has_times, index_label=source.index.name or "time")
+    return text.encode()
+
+
 def read_time_series(
-    source: Readable,
+    source: "Readable | DataFrame",
     kinds: Mapping[str, Kind],
     *,
     labels: Mapping[str, Text] | None = None,
@@ -212,7 +224,8 @@ def read_time_series(
     `15 min`, a clock time, or a date with one. A column whose title starts with `#` is ignored.
 
     Args:
-        source: A .csv or .xlsx table: its path, its bytes, or the open file.
+        source: A .csv or .xlsx table: its path, its bytes, or the open file. Or a DataFrame,
+            whose index may be the time.
         kinds: The columns that it may have, by key, and what each measures.
         labels: Other titles for them, by key. Either language will do.
         encoding: The code page of a CSV file that is not in Unicode. By default it is guessed.
@@ -240,7 +253,7 @@ def read_time_series(
         return len(keys) + 1 if keys & set(_CLOCK_TITLES) else 0
 
     with reading(encoding) as guesses, InputError.in_file(source):
-        rows = read_rows(source, score)
+        rows = read_rows(_as_file(source), score)
         scores = [score(cells) for _, cells in rows[:HEADER_WITHIN]]
         if not any(scores):
             names = ("time", *kinds)
