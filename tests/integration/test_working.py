@@ -25,7 +25,7 @@ def check_working(sheet):
         assert check.sentence or (check.relation, check.limit) != ("<=", 0), key
 
 
-@pytest.mark.parametrize("job", [job for job in JOBS if not job.startswith("backup")])
+@pytest.mark.parametrize("job", JOBS)
 def test_every_step_is_in_a_section_and_every_symbol_is_explained(job):
     check_working(result_of(job).sheet)
     assert not re.search(r"[≤<] 0\b(?![.,])|\{\w+\}", result_of(job).to_text())

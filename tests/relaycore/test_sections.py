@@ -123,3 +123,11 @@ def test_a_setting_keeps_every_figure_that_is_to_be_set():
     work = Worksheet()
     work.setting("U", tr("Voltage"), 121250.0, "kV", reason=tr("From the plate."))
     assert "| U | 121.25 kV | Voltage. From the plate. |" in result_of(work).to_markdown()
+
+
+def test_a_formula_that_comes_again_on_other_authority_says_so():
+    work = Worksheet()
+    rated(work, "HV", 115e3)
+    own = tr("our own rule")
+    work.step("x", tr("Again"), rated_current, source=own, tag="LV", power=1e6, voltage=1e4)
+    assert "Again [by formula (1); our own rule]" in result_of(work).to_text()

@@ -93,6 +93,7 @@ class StepWriter:
         self.unexplained: list[str] = []
         self._numbers: dict[str, str] = {}
         self._worked: dict[str, list[_Worked]] = {}
+        self._cited: dict[str, str] = {}
         self._told: dict[str, str] = {}
         self._pointed: set[tuple[str, int]] = set()
         self._checks = sheet.checks.values()
@@ -153,6 +154,15 @@ class StepWriter:
         new = key not in self._numbers
         return name, body, self._numbers.setdefault(key, f"({len(self._numbers) + 1})"), new
 
+    def _source(self, step: Step, number: str) -> str:
+        """A step's source. A formula that comes again is cited, with its source if that differs."""
+        own = self.sources.cite(step.source)
+        if number not in self._cited:
+            self._cited[number] = own
+            return own
+        again = show(tr("by formula {number}", number=number), self.lang)
+        return again if own == self._cited[number] else f"{again}; {own}"
+
     def _equation(self, step: Step) -> Working:
         formula = step.formula
         assert formula is not None
@@ -166,16 +176,20 @@ class StepWriter:
             _EQUALS,
             lay_out(Number(value.value, value.unit), self.lang, digits=value.digits),
         )
-        source = self.sources.cite(step.source)
         lines: tuple[Box, ...] = (row(name, _EQUALS, symbolic, _EQUALS, numbers),)
         if not new:
             lines = (row(name, _EQUALS, numbers),)
-            source = show(tr("by formula {number}", number=number), self.lang)
         elif self.linear or width(lines[0]) > _ONE_LINE:
             lines = (row(name, _EQUALS, symbolic), row(name, _EQUALS, numbers))
         where = self._where(step, step.tag) if new else ""
         self._remember(step, number)
-        return Working(self._label(step), source, lines, number=number if new else "", where=where)
+        return Working(
+            self._label(step),
+            self._source(step, number),
+            lines,
+            number=number if new else "",
+            where=where,
+        )
 
     def _table(self, steps: Sequence[Step]) -> Iterator[Block]:
         """One formula with no tag, and a row of its values for each step."""
@@ -186,10 +200,9 @@ class StepWriter:
         result = formula._symbol("return", "", first.names).name
         tag = "" if len({result, *symbols}) > len(symbols) else "i"
         name, symbolic, number, new = self._symbolic(first, tag)
-        source = self.sources.cite(first.source)
         yield Working(
             label=_shared_label(list(map(self._label, steps))),
-            source=source if new else show(tr("by formula {number}", number=number), self.lang),
+            source=self._source(first, number),
             lines=(row(name, _EQUALS, symbolic),),
             number=number if new else "",
             where=self._where(first, tag),
