@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from oltcmodel._taps.grid import TapGrid
+from oltcmodel._taps.grid import TapGrid, remembered
 from oltcmodel._taps.impedance import (
     EVERY_ROW,
     star_array,
@@ -236,7 +236,7 @@ def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
 def from_sources(taps: TapGrid, sources: Mapping[Side, Source], modes: Sequence[Mode]) -> Circuits:
     """A circuit for each mode, and for each end of what is unknown."""
     sides = list(taps.transformer.windings)
-    windings = _windings(taps.transformer)
+    windings = remembered(taps, "windings", lambda: _windings(taps.transformer))
     each_mode, guesses = zip(*product(modes, _guesses(windings)), strict=True)
     every = [sources.get(side, Source(0.0, math.inf)) for side in sides]
     in_service = np.array([[side in mode for side in sides] for mode in each_mode])

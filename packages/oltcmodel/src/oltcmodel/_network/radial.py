@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -52,8 +52,8 @@ def _open_radial(work: Worksheet) -> None:
 
 
 def work_fault(
-    work: Worksheet, taps: TapGrid, grid: Grid, bus: Side, infeed: Infeed, row: int | slice
-) -> Any:
+    work: Worksheet, taps: TapGrid, grid: Grid, bus: Side, infeed: Infeed, row: int
+) -> float | None:
     """The current for a fault on one bus, or None if the grid lacks that infeed."""
     ohms = grid.ohms(infeed)
     if ohms is None:
@@ -77,7 +77,7 @@ def work_fault(
     _open_radial(work)
     label = _FAULT_AT(bus=SIDES[bus], infeed=mode, tap=tap)
     index = f"{bus.upper()},{infeed}"
-    if not ohms.real and not np.any(own.r):
+    if not ohms.real and not own.r:
         names = {"grid": f"Z_s,{infeed}", "transformer": f"Z_{pair}"}
         return work.step(
             key,
@@ -123,10 +123,16 @@ def work_fault(
 def _from_grid(
     work: Worksheet, taps: TapGrid, grid: Grid, bus: Side, infeed: Infeed
 ) -> Array | None:
-    currents: Array | None = work_fault(Worksheet(), taps, grid, bus, infeed, EVERY_ROW)
-    if currents is not None:
-        worst = int(currents.argmax() if infeed == "max" else currents.argmin())
-        work_fault(work, taps, grid, bus, infeed, worst if np.ptp(currents) else taps.row())
+    ohms = grid.ohms(infeed)
+    if ohms is None:
+        return None
+    own = work_pair(Worksheet(), with_tolerance(taps, infeed), f"hv_{bus}", EVERY_ROW)
+    currents: Array = f.lossy_fault_current.raw(
+        voltage=grid.volts(infeed), grid_r=ohms.real, grid_x=ohms.imag, own_r=own.r, own_x=own.x
+    )
+    highest, lowest = int(currents.argmax()), int(currents.argmin())
+    worst = highest if infeed == "max" else lowest
+    work_fault(work, taps, grid, bus, infeed, taps.row() if highest == lowest else worst)
     return currents
 
 

@@ -23,7 +23,7 @@ from oltcmodel._network.circuit import (
     source_at,
 )
 from oltcmodel._network.radial import INFEEDS, given_currents
-from oltcmodel._taps.grid import TapGrid, tap_grid
+from oltcmodel._taps.grid import TapGrid, remembered, tap_grid
 from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
 from relaycore import (
@@ -155,7 +155,10 @@ def phase_shift(lag: int, *, zero_sequence: bool) -> Array:
 def earthed_sides(taps: TapGrid) -> list[Side]:
     """The sides that have earth faults: those earthed solidly or through an impedance."""
     transformer = taps.transformer
-    return [s for s in transformer.windings if transformer.neutral_ohms(s) < math.inf]
+    sides = transformer.windings
+    return remembered(
+        taps, "earthed", lambda: [s for s in sides if transformer.neutral_ohms(s) < math.inf]
+    )
 
 
 def _measured(taps: TapGrid) -> tuple[int, ...]:

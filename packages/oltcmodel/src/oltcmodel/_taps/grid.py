@@ -1,11 +1,11 @@
 """Every position of a transformer's tap changers, as SI arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from oltcmodel import _formulas as f
 from oltcmodel import _words as words
@@ -24,6 +24,7 @@ from relaycore import (
 )
 from relaycore.typing import Array, Side
 
+T = TypeVar("T")
 _NO_TURNS_LEFT = tr("the lowest tap leaves a winding no turns; check the steps")
 
 
@@ -71,6 +72,8 @@ class TapGrid:
     flux_change: Array
     hv_voltage: Array
     uk_deviation: float = 0.0
+    # What several sweeps and steps would each work out again: labels, and impedances by row.
+    _known: dict[Any, Any] = field(factory=dict, init=False, repr=False)
 
     def row(self, offset: int = 0, second_offset: int = 0) -> int:
         """The row of a position, or an error if there is no such position.
@@ -82,6 +85,8 @@ class TapGrid:
         Returns:
             The index along the arrays.
         """
+        if type(offset) is type(second_offset) is int and (offset, second_offset) in self.offsets:
+            return self.offsets.index((offset, second_offset))
         spans = [*(travel.offsets for travel in self.travels), range(1), range(1)]
         for name, value, span in zip(
             ("offset", "second_offset"), (offset, second_offset), spans, strict=False
@@ -134,12 +139,23 @@ class TapGrid:
         """
         if isinstance(row, slice):
             return tr("every tap")
+        return remembered(self, row, lambda: self._label(row))
+
+    def _label(self, row: int) -> Text:
         signed = [f"{offset:+d}" if offset else "0" for offset in self.offsets[row]]
         tap = tr("offset {offset}", offset="/".join(signed[: max(1, len(self.travels))]))
         if not self.uk_deviation:
             return tap
         way = tr("{tap}, uk {by} high") if self.uk_deviation > 0 else tr("{tap}, uk {by} low")
         return way(tap=tap, by=Amount(abs(self.uk_deviation), "%"))
+
+
+def remembered(taps: TapGrid, key: Hashable, make: Callable[[], T]) -> T:
+    """Something that follows from the taps alone, worked out once."""
+    if key not in taps._known:
+        taps._known[key] = make()
+    value: T = taps._known[key]
+    return value
 
 
 def _travel(transformer: Transformer, changer: TapChanger) -> Travel:

@@ -12,7 +12,7 @@ import numpy as np
 from attrs import evolve
 
 from oltcmodel import _formulas as f
-from oltcmodel._taps.grid import TapGrid
+from oltcmodel._taps.grid import TapGrid, remembered
 from oltcmodel._words import tr
 from relaycore import SIDES, InputError, Text, Transformer, Worksheet
 from relaycore.kinds import PERCENT, POWER
@@ -70,7 +70,14 @@ def with_tolerance(taps: TapGrid, infeed: str) -> TapGrid:
     tolerance = taps.transformer.uk_tolerance
     if tolerance is None:
         return taps
-    return evolve(taps, uk_deviation=PERCENT.si(tolerance) * (-1 if infeed == "max" else 1))
+    deviation = PERCENT.si(tolerance) * (-1 if infeed == "max" else 1)
+    return remembered(taps, infeed, lambda: evolve(taps, uk_deviation=deviation))
+
+
+def is_lossless(taps: TapGrid) -> bool:
+    """Whether no pair of windings has a resistance."""
+    pairs = PAIRS if taps.transformer.mv else ["hv_lv"]
+    return remembered(taps, "lossless", lambda: not any(map(taps.transformer.pair_loss, pairs)))
 
 
 def follows_turns(transformer: Transformer) -> bool:
@@ -79,7 +86,9 @@ def follows_turns(transformer: Transformer) -> bool:
 
 
 def _suffix(taps: TapGrid, row: int | slice) -> str:
-    tolerance = {-1: "_uk_low", 0: "", 1: "_uk_high"}[int(np.sign(taps.uk_deviation))]
+    tolerance = {-1: "_uk_low", 0: "", 1: "_uk_high"}[
+        (taps.uk_deviation > 0) - (taps.uk_deviation < 0)
+    ]
     if isinstance(row, slice) or row == taps.row():
         return tolerance
     return "_at_{}_{}".format(*taps.offsets[row]).removesuffix("_0") + tolerance
@@ -104,7 +113,17 @@ def open_impedances(work: Worksheet, taps: TapGrid, row: int | slice) -> None:
 
 
 def work_pair(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
-    """The impedance between two windings."""
+    """The impedance between two windings. A sheet gets each tap's working once."""
+    if isinstance(row, slice):
+        return remembered(taps, pair, lambda: _work_pair(work, taps, pair, row))
+    key = pair + _suffix(taps, row)
+    if f"impedance_{key}" in work.steps or f"reactance_{key}" in work.steps:
+        every = work_pair(Worksheet(), taps, pair, EVERY_ROW)
+        return Branch(float(every.r[row]), float(every.x[row]))
+    return _work_pair(work, taps, pair, row)
+
+
+def _work_pair(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -> Branch:
     moved = isinstance(row, slice) or bool(taps.deviations["neutral"][row])
     if pair == "hv_mv" or taps.transformer.mv is None or not moved:
         return _work_nameplate(work, taps, pair, row)
@@ -137,13 +156,20 @@ def _work_neutral(work: Worksheet, taps: TapGrid, pair: str, row: int | slice) -
     )
     # With no other changer, these are the middle tap's impedances, which the sheet can show.
     alone = isinstance(row, int) and len(taps.travels) == 1
-    rated_work, rated_row = (work, taps.row()) if alone else (Worksheet(), row)
-    rated = {name: _work_nameplate(rated_work, taps, name, rated_row) for name in PAIRS}
+    if alone:
+        rated = {name: work_pair(work, taps, name, taps.row()) for name in PAIRS}
+    else:
+        every = remembered(
+            taps,
+            "nameplate",
+            lambda: {name: _work_nameplate(Worksheet(), taps, name, EVERY_ROW) for name in PAIRS},
+        )
+        rated = {name: Branch(both.r[row], both.x[row]) for name, both in every.items()}
     open_impedances(work, taps, row)
 
     def moved(part: str, key: str, label: Text) -> Any:
         given = {name: getattr(branch, part) for name, branch in rated.items()}
-        if not any(map(np.any, given.values())):
+        if part == "r" and is_lossless(taps):
             return given[pair]
         formula = f.neutral_hv_lv if pair == "hv_lv" else f.neutral_mv_lv
         given = given if pair == "hv_lv" else {pair: given[pair]}
@@ -215,7 +241,7 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
 
     def branch(side: Side, part: str, label: Text) -> Any:
         values = {name: getattr(pairs[pair], part) for name, pair in _STAR[side].items()}
-        if not any(map(np.any, values.values())):
+        if part == "r" and is_lossless(taps):
             return values["first"]
         names = {name: f"{part.upper()}_{tag(pair)}" for name, pair in _STAR[side].items()}
         names["return"] = f"{part.upper()}_{tag(side)}"
@@ -239,8 +265,18 @@ def work_star(work: Worksheet, taps: TapGrid, row: int | slice) -> Mapping[Side,
 
 def star_array(taps: TapGrid) -> Phasors:
     """The star's complex branches, by (row, side)."""
-    star = work_star(Worksheet(), taps, EVERY_ROW)
-    return np.stack([branch.r + 1j * branch.x for branch in star.values()], axis=-1)
+
+    def stacked() -> Phasors:
+        star = work_star(Worksheet(), taps, EVERY_ROW)
+        return np.stack([branch.r + 1j * branch.x for branch in star.values()], axis=-1)
+
+    return remembered(taps, "star", stacked)
+
+
+def show_star(work: Worksheet, taps: TapGrid, row: int) -> None:
+    """Put a tap's star on the sheet, unless it is there."""
+    if f"star_x_lv{_suffix(taps, row)}" not in work.steps:
+        work_star(work, taps, row)
 
 
 def zero_sequence_star(taps: TapGrid, star: Phasors) -> Phasors:

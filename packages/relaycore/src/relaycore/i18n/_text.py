@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from attrs import frozen
+from attrs import define, frozen, setters
 
 from relaycore.i18n._catalogue import translations
 from relaycore.typing import Language
@@ -15,7 +15,8 @@ LANGUAGES: tuple[Language, ...] = ("en", "uk")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-@frozen
+# Never changed, but not frozen: that would triple the cost of the thousand in a calculation.
+@define(unsafe_hash=True, on_setattr=setters.NO_OP)
 class Text:
     """A sentence that is put into a language only when it is shown.
 
