@@ -314,3 +314,13 @@ def test_a_results_settings_can_be_installed_but_not_a_value_on_another_base(pap
     assert Installed(**FACTORY | {"id_min": paper.settings.id_min}).id_min == 0.28
     with pytest.raises(InputError, match="IdMin: must be on the relay's base"):
         Installed(**FACTORY | {"id_min": Base(power="1 MVA", voltage="1 kV").to_per_unit("99 A")})
+
+
+def test_a_long_array_gives_what_its_parts_give():
+    spans = np.linspace(0, 0.2, 70_001)
+    given = {"rated_power": "125 MVA", "rated_voltage": "330 kV", "through_fault": "2 kA"}
+    whole = ret670.choose_settings(**given, tap_range=spans)
+    some = ret670.choose_settings(**given, tap_range=spans[::7000])
+    assert whole.id_min.magnitude[::7000].tolist() == some.id_min.magnitude.tolist()
+    assert whole.slope_section2.magnitude[::7000].tolist() == some.slope_section2.magnitude.tolist()
+    assert (whole.id_min.shape, whole.id_unre) == ((70_001,), some.id_unre)

@@ -1,5 +1,6 @@
 """Choosing the settings, by the method of Kozub and Dmytrenko."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,7 @@ _MIXED = {
 _WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
 _EQUALISATION = {True: 0.02, False: 0.05}
 _UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
+_BLOCK = 2**14
 _PAPER_COVERS_ABOVE = 63e6
 
 
@@ -453,13 +455,35 @@ def choose_settings(
     }
     values = {name: kind.read(value, name) for name, (value, kind) in given.items()}
     check_shapes(values)
-    power, voltage, span, current, equalisation, factor = values.values()
-    restraint = _work_restraint(Worksheet(), span, equalisation, options)
-    id_unre = _work_unrestrained(
-        Worksheet(), current, rated_current.raw(power, voltage), factor, options
-    )
+    id_min, slope, id_unre = _in_blocks(values, options)
     return SettingArrays(
-        id_min=quantity_like(rated_power, restraint.id_min, "pu"),
-        slope_section2=quantity_like(rated_power, restraint.slope_section2, "%"),
+        id_min=quantity_like(rated_power, id_min, "pu"),
+        slope_section2=quantity_like(rated_power, slope, "%"),
         id_unre=quantity_like(rated_power, id_unre, "pu"),
     )
+
+
+def _three_settings(given: Mapping[str, Any], options: Options) -> tuple[Any, Any, Any]:
+    restraint = _work_restraint(
+        Worksheet(), given["tap_range"], given["equalisation_error"], options
+    )
+    base = rated_current.raw(given["rated_power"], given["rated_voltage"])
+    id_unre = _work_unrestrained(
+        Worksheet(), given["through_fault"], base, given["unrestrained_factor"], options
+    )
+    return restraint.id_min, restraint.slope_section2, id_unre
+
+
+def _in_blocks(given: Mapping[str, Any], options: Options) -> Sequence[Any]:
+    """Long arrays a block at a time, so that the intermediate results stay in the cache."""
+    shapes = {np.shape(value) for value in given.values()} - {()}
+    count = max((shape[0] for shape in shapes), default=0)
+    if shapes != {(count,)} or count <= _BLOCK:
+        return _three_settings(given, options)
+    blocks = []
+    for start in range(0, count, _BLOCK):
+        part = slice(start, start + _BLOCK)
+        block = {name: value[part] if np.ndim(value) else value for name, value in given.items()}
+        blocks.append(_three_settings(block, options))
+    # A setting that depends on no array stays one number.
+    return [np.concatenate(own) if np.ndim(own[0]) else own[0] for own in zip(*blocks, strict=True)]
