@@ -33,6 +33,7 @@ _SHORT, _OPEN = 1e-10, 1e6
 _BETWEEN = tuple(2.0**power for power in range(-2, 10))
 # Our own bound on a buried delta's branch, as a multiple of the leakage.
 FARTHEST_DELTA = 10.0
+_ALL_BUT_OWN = {count: 1 - np.eye(count, dtype=complex) for count in (2, 3)}
 
 
 class _Guess(NamedTuple):
@@ -185,12 +186,18 @@ def _assemble(
     low = np.array([end == "low" for end in ends])[:, None]
     has_path = np.array([guess.end == "low" or guess.core_path > 0 for guess in guesses])[:, None]
     size = np.abs(star).sum(axis=-1, keepdims=True)
-    # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
-    nearest = leakage + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
-    own_path = np.where(windings.unknown & low[..., None], 0, nearest)
-    star0 = np.where(windings.lone, own_path, leakage) + 1j * _SHORT * size
-    core_path = 1j * np.array([guess.core_path for guess in guesses])[:, None] * size[..., 0]
-    star0, hidden = _with_neutrals(taps, windings, star0, _hidden_branch(leakage) + core_path)
+    star0 = leakage + 1j * _SHORT * size
+    if windings.lone.any():
+        # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
+        nearest = star0 + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
+        own_path = np.where(windings.unknown & low[..., None], 1j * _SHORT * size, nearest)
+        star0 = np.where(windings.lone, own_path, star0)
+    hidden = np.ones(source.shape[:2], dtype=complex)
+    if windings.has_hidden_path:
+        core_path = 1j * np.array([guess.core_path for guess in guesses])[:, None] * size[..., 0]
+        hidden = _hidden_branch(leakage) + core_path
+    if windings.neutral[windings.passes | windings.lone].any():
+        star0, hidden = _with_neutrals(taps, windings, star0, hidden)
     return Circuits(
         given=given,
         modes=tuple(modes),
@@ -198,7 +205,7 @@ def _assemble(
         emf=emf,
         star=np.broadcast_to(star, source.shape),
         source=source,
-        star0=star0,
+        star0=np.broadcast_to(star0, source.shape),
         source0=source0,
         closed=np.broadcast_to(closed, (len(modes), 1, len(windings.delta))),
         passes=windings.passes,
@@ -327,13 +334,18 @@ def infinite_grid_current(taps: TapGrid, bus: Side) -> Array:
 
 def _ratio(top: Phasors, bottom: Phasors) -> Phasors:
     """A share, which is 0 where there is no path to take a share of."""
-    return np.asarray(top / np.where(bottom == 0, 1, bottom))
+    return np.asarray(top / (bottom + (bottom == 0)))
 
 
-def _others(legs: Phasors) -> tuple[Phasors, Phasors]:
-    """For each bus, the other sides' legs and their sum."""
-    apart = legs[..., None, :] * (1 - np.eye(legs.shape[-1]))
-    return apart, apart.sum(axis=-1)
+def _others(legs: Phasors) -> Phasors:
+    """For each bus, the other sides' legs."""
+    return np.asarray(legs[..., None, :] * _ALL_BUT_OWN[legs.shape[-1]])
+
+
+def _sum_of_others(legs: Phasors) -> Phasors:
+    """For each bus, their sum. It is exactly 0 where they all are."""
+    count = legs.shape[-1]
+    return np.asarray(legs.reshape(-1, count) @ _ALL_BUT_OWN[count]).reshape(legs.shape)
 
 
 def _solution(seen: Phasors, behind: Phasors, inward: Phasors, source: Phasors) -> Solution:
@@ -346,8 +358,9 @@ def solve_positive(circuits: Circuits) -> Solution:
     """The positive sequence, which is the negative too."""
     star = circuits.star
     source = circuits.source
-    apart, behind = _others(source / (1 + star * source))
-    return _solution(apart, behind, behind / (1 + star * behind), source)
+    legs = source / (1 + star * source)
+    behind = _sum_of_others(legs)
+    return _solution(_others(legs), behind, behind / (1 + star * behind), source)
 
 
 def solve_zero(circuits: Circuits) -> Solution:
@@ -355,8 +368,8 @@ def solve_zero(circuits: Circuits) -> Solution:
     star = circuits.star0
     source = circuits.source0
     outward = circuits.passes * source / (1 + star * source)
-    seen, _ = _others(outward)
-    _, behind = _others(outward + circuits.closed / star)
+    seen = _others(outward)
+    behind = _sum_of_others(outward + circuits.closed / star)
     behind = behind + circuits.hidden[..., None]
     inward = circuits.passes * behind / (1 + star * behind) + circuits.lone / star
     # An earthing transformer is on a side that passes nothing, so its own CT carries it all.

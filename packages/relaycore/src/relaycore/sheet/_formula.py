@@ -103,7 +103,7 @@ class Formula(Generic[P, R]):
         """Arguments given by name, in the order of the function's parameters."""
         if named.keys() != self._kinds.keys():
             raise TypeError(f"{self!r} was given {', '.join(named)}")
-        return tuple(named[name] for name in self._kinds)
+        return tuple(map(named.__getitem__, self._kinds))
 
     def _evaluate(self, *values: Any) -> Any:
         """The result for SI values, refused if it is not finite."""

@@ -1,5 +1,6 @@
 """The proof that no through current trips the relay: every mode, tap, bus, fault and CT error."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -109,8 +110,10 @@ def operating_points(
     buses = [sides.index(fault.bus) for fault in sweep.faults]
     leaving = currents[np.arange(count), :, buses]
     currents[np.arange(count), :, buses] = 0
-    feeding = currents.sum(axis=2)
-    feeding_bias = largest(np.abs(currents)).max(axis=-1)
+    # numpy reduces along so short an axis many times more slowly than it adds arrays.
+    by_side = list(np.moveaxis(currents, 2, 0))
+    feeding = reduce(np.add, by_side)
+    feeding_bias = largest(reduce(np.maximum, map(np.abs, by_side)))
 
     same_clocks = values.clocks == seen_clocks(transformer, values.ct_turns)
     is_matched = same_clocks and all(values.subtract_zero_sequence)
