@@ -1,4 +1,7 @@
-"""Each job's time beside a yardstick's, measured in turns in one run. It prints a table."""
+"""Each job's time beside a yardstick's, measured in turns in one run. It prints a table.
+
+Words on the command line choose the rows that have them.
+"""
 
 import gc
 import json
@@ -8,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 import warnings
 from importlib.metadata import version
 from pathlib import Path
@@ -21,12 +25,15 @@ import backupcentral
 import oltcmodel
 import ret670
 from comtrade_writer import waves, write
+from opendss_plant import Plant
+from relay_oracle import faults_of
 from relaycore import rated_current
 from support import EXAMPLES, SHARED
 from yard_events import BALANCED, earth_fault, event, three_phase_fault
 
 u = pint.UnitRegistry()
 GRID_CASE = EXAMPLES / "autotransformer-125-neutral.toml"
+NETWORK_CASE = EXAMPLES / "network-auto.toml"
 
 
 def in_turns(*jobs, rounds=9, calls=1):
@@ -59,7 +66,7 @@ def arrays():
         first, second = (np.sqrt((k * 0.1) ** 2 * (1 + 2 * d) + d**2) for k in (1.5, 2.5))
         need = 1.1 * second * 3
         id_min = (
-            np.ceil(np.maximum(np.maximum(1.1 * first * 1.15, need - 0.925), 0.1) * 100 - 1e-9)
+            np.ceil(np.maximum(np.maximum(1.1 * first * 1.15, need - 0.925), 0.05) * 100 - 1e-9)
             / 100
         )
         slope = np.ceil(np.maximum((need - id_min) / 1.85, 0.1) * 1000 - 1e-9) / 1000
@@ -82,12 +89,18 @@ def scalars():
     )
 
 
-def whole_calculation():
-    case, net = ret670.read_case(GRID_CASE), pp.create_empty_network()
+def whole_calculation(case):
+    net = pp.create_empty_network()
     hv, mv, lv = (pp.create_bus(net, kv) for kv in (330, 115, 10.5))
     pp.create_ext_grid(net, hv, s_sc_max_mva=10000, rx_max=0.0)
     oltcmodel.to_pandapower(net, case.transformer, hv_bus=hv, mv_bus=mv, lv_bus=lv)
     return in_turns(lambda: ret670.calculate(case), lambda: calc_sc(net), calls=20)
+
+
+def beside_opendss():
+    plant = Plant(tomllib.loads(NETWORK_CASE.read_text("utf-8")))
+    case = ret670.read_case(NETWORK_CASE)
+    return in_turns(lambda: ret670.calculate(case), lambda: faults_of(plant), rounds=5)
 
 
 def _process(*words):
@@ -203,18 +216,25 @@ def shown(seconds):
 
 def main(folder):
     jobs = [
-        ("RET670 settings for 1,000,000 cases", "the same formulas in bare numpy", 2, arrays),
+        ("RET670 settings for 1,000,000 cases", "the same formulas in bare numpy", 1.25, arrays),
         ("`rated_current` on scalars", "the same formula in pint", 1, scalars),
         (
-            "A whole `ret670.calculate` from `grid`",
+            "A whole `ret670.calculate`, HV source only",
             "one pandapower `calc_sc`",
             0.25,
-            whole_calculation,
+            lambda: whole_calculation(ret670.read_case(GRID_CASE)),
         ),
+        (
+            "The same with two sources",
+            "one `calc_sc`",
+            0.5,
+            lambda: whole_calculation(ret670.read_case(NETWORK_CASE)),
+        ),
+        ("The same", "those faults solved one by one in OpenDSS", 0.1, beside_opendss),
         (
             "`ret670 calc` from a cold start",
             "importing numpy and pint, and one registry",
-            1.5,
+            1,
             cold_start,
         ),
         ("Replay of a loaded record", "the record's duration", 0.01, lambda: replay(folder)),
@@ -226,6 +246,8 @@ def main(folder):
     ]
     print("| Work | Time | Beside | Time | Ratio | Target |\n|---|--:|---|--:|--:|--:|")
     for work, beside, limit, measure in jobs:
+        if not all(word in work for word in sys.argv[1:]):
+            continue
         ours, theirs = measure()
         verdict = "" if ours / theirs <= limit else " **missed**"
         print(
@@ -233,7 +255,7 @@ def main(folder):
             f"| {ours / theirs:.3g}{verdict} | {limit} |",
             flush=True,
         )
-    if sys.platform != "win32":
+    if sys.platform != "win32" and not sys.argv[1:]:
         print(f"\nThe 10,000 rows peak at {fleet_megabytes(folder):.0f} MB.")
     print(
         f"Python {platform.python_version()},",
