@@ -99,6 +99,16 @@ def test_a_timed_swing_needs_no_rise_time(step):
     assert not any(decision.vote.lines for decision in sequence(states, step).decisions)
 
 
+def test_noise_does_not_make_a_slow_swing_sudden():
+    rng = np.random.default_rng(0)
+    states = []
+    for time in np.arange(0, 6, 0.01):
+        current, volts = swing(min(10 + 30 * time, 180))
+        noise = 1 + 0.02 * (rng.normal(size=3) + 1j * rng.normal(size=3))
+        states.append(state(current * noise, 0 * LOAD, voltage=volts))
+    assert not any(decision.vote.lines for decision in sequence(states, 0.01).decisions)
+
+
 def test_a_swing_after_a_cleared_fault_is_still_a_swing():
     times = np.arange(0, 5, 0.02)
     states = [swinging(min(10 + 50 * t, 180), -3000j * BALANCED * (0.1 < t < 0.3)) for t in times]

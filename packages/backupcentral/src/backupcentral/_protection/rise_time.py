@@ -1,6 +1,7 @@
 """How fast a timed sequence changed, which tells a fault from a swing. This rule is ours."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from backupcentral._yard.snapshots import Snapshots
 from relaycore.typing import Array
@@ -9,6 +10,9 @@ from relaycore.typing import Array
 _GOES_ON_AT = 0.25
 # A change is sudden if jumps made this share of it.
 _MADE_BY_JUMPS = 0.5
+# A jump is this many times the usual step among so many of its neighbours.
+_ABOVE_NOISE = 3
+_NEIGHBOURS = 21
 
 
 def rise_times(snapshots: Snapshots, *, swing_time: float) -> Array:
@@ -34,6 +38,11 @@ def rise_times(snapshots: Snapshots, *, swing_time: float) -> Array:
         exists = (side >= 0) & (side < len(time))
         onward = (rates[side.clip(0, len(time) - 1)] * rates.conj()).real.sum(axis=1)
         drifts |= exists & (onward > _GOES_ON_AT * own_rate)
+    if len(time) >= _NEIGHBOURS:
+        # Noise turns every way, so it would pass for many small jumps.
+        sizes = np.linalg.norm(steps, axis=1)
+        around = sliding_window_view(np.pad(sizes, _NEIGHBOURS // 2, mode="reflect"), _NEIGHBOURS)
+        drifts |= sizes < _ABOVE_NOISE * np.median(around, axis=1)
     jumped = np.abs(np.cumsum(steps * ~drifts[:, None], axis=0)).max(axis=1)
     sudden = jumped >= _MADE_BY_JUMPS * np.abs(currents - start).max(axis=1)
     return np.where(np.isnan(snapshots.rise_time), np.where(sudden, 0, np.inf), snapshots.rise_time)
