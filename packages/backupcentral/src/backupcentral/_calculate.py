@@ -71,9 +71,11 @@ class _ByLine(Displayed, dict[str, Settings]):
 
 
 def _add_reliability(work: Worksheet) -> None:
-    formulas = (f.duplication_failure, f.duplication_false_trip, f.voting_failure)
     columns = (Column(key, label) for key, label in _RELIABILITY_COLUMNS.items())
-    rows = ((q, *(formula.raw(q) for formula in formulas)) for q in _PROBABILITIES)
+    rows = (
+        (q, f.duplication_failure.raw(q), f.duplication_false_trip.raw(q), f.voting_failure.raw(q))
+        for q in _PROBABILITIES
+    )
     work.table(
         "reliability",
         tr("Failure probabilities, if each protection fails on its own with probability q"),

@@ -52,6 +52,18 @@ def other_two(values: Any) -> tuple[Any, Any]:
     return values[..., [1, 2, 0]], values[..., [2, 0, 1]]
 
 
+def lesser_other(values: Array) -> Array:
+    """For each phase, the lesser value of the other two."""
+    first, second = other_two(values)
+    return np.asarray(np.minimum(first, second))
+
+
+def both_others(flags: Flags) -> Flags:
+    """For each phase, whether the other two are true; or both loops that hold it."""
+    first, second = other_two(flags)
+    return np.asarray(first & second)
+
+
 def either_other(flags: Flags) -> Flags:
     """From loops to the phases that they hold, or from phases to the loops that hold them."""
     first, second = other_two(flags)
@@ -162,10 +174,10 @@ class Elements:
         active = np.abs(turned.real) / (least + _ACTIVE_CHARGING * live)
         capacitive = (active < 1) & (turned.imag > -least)
         idle = ~self.is_busbar & (size < live + least) & (capacitive | self.voltage_lost)
-        lesser = np.minimum(*other_two(size))
+        lesser = lesser_other(size)
         # A long line's charging current can be as large as its load, but it carries no power.
         others_carry = (lesser > _LIVE_OVER_OPEN * size + error) | (
-            np.minimum(*other_two(active)) > _SURELY_LOADED
+            lesser_other(active) > _SURELY_LOADED
         )
         return _Load(idle=idle, alone=idle & others_carry & (lesser > self.least_current))
 
@@ -194,7 +206,7 @@ class Elements:
         # A fault elsewhere can cancel a phase's load too, but its change then comes from behind.
         at_this_end = self.load.alone & self.no_current
         at_this_end &= self.change > self.largest_other(self.change) / 2
-        opens = at_this_end | (self.load.idle & np.logical_and(*other_two(self.ahead)))
+        opens = at_this_end | (self.load.idle & both_others(self.ahead))
         opens &= self.change == self.change.max(axis=-1, keepdims=True)
         is_load = greater < self.limits.open_phase_pickup
         return np.asarray(

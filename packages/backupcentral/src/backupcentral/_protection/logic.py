@@ -192,10 +192,18 @@ def measuring_alarm(
         >>> measuring_alarm(inward=True, outward=True, is_open=False, above_pickup=False, live=True)
         True
     """
-    into, out, opened, high, low = _signals(
-        inward=inward, outward=outward, is_open=is_open, above_pickup=above_pickup, live=live
+    signal = _named_signals(
+        {
+            "inward": inward,
+            "outward": outward,
+            "is_open": is_open,
+            "above_pickup": above_pickup,
+            "live": live,
+        }
     )
-    return _plain((into & out) | (opened & (into | out)) | (high & ~low))
+    both_ways = signal["inward"] & signal["outward"]
+    through_open = signal["is_open"] & (signal["inward"] | signal["outward"])
+    return _plain(both_ways | through_open | (signal["above_pickup"] & ~signal["live"]))
 
 
 def two_of_three(first: Any, second: Any, third: Any) -> bool | Flags:

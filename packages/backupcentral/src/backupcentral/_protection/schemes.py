@@ -12,8 +12,9 @@ from backupcentral._protection.elements import (
     across,
     along,
     any_phase,
+    both_others,
     either_other,
-    other_two,
+    lesser_other,
     sequence,
 )
 from backupcentral._protection.logic import directional_trip
@@ -75,11 +76,11 @@ def power_signs(e: Elements) -> Signals:
     """
     current = np.abs(e.loop_current)
     alone = e.ahead & (e.largest_other(current * e.ahead) < _RIVAL_POWER * current)
-    first, second = other_two(e.ahead)
+    in_both = both_others(e.ahead)
     # A faulted phase shows in both of its loops, unless a fault on another bay shares one.
     most = e.change > e.largest_other(e.change)
-    faulted = (first & second | most) & (
-        e.change > _FAULTED_PHASE * (e.change * (first & second)).max(axis=-1, keepdims=True)
+    faulted = (in_both | most) & (
+        e.change > _FAULTED_PHASE * (e.change * in_both).max(axis=-1, keepdims=True)
     )
     earthed = (
         (e.change > e.limits.earth_pickup)
@@ -110,7 +111,7 @@ def _earth_pattern(e: Elements) -> Flags:
         change = np.abs(across(e.unit_currents_at_hv(states)))
         top = change.max(axis=-1, keepdims=True)
         tolerance = e.options.pattern_tolerance
-        others = np.minimum(*other_two(change))
+        others = lesser_other(change)
         fits = (change < tolerance * top) & (others > (1 - tolerance) * top)
         shown[:, e.graph.is_unit] = fits & (top > _UNIT_CHANGE * e.limits.rated[e.graph.is_unit])
     return e.largest_other(shown) > 0

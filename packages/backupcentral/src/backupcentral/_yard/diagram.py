@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from backupcentral._words import tr
 from backupcentral._yard.graph import Graph
@@ -87,13 +87,13 @@ def _as_ring(graph: Graph) -> _Plan:
     return plan
 
 
-def _xy(points: Iterable[complex]) -> tuple[list[float], list[float]]:
+def _series(points: Iterable[complex], **look: Any) -> Series:
     listed = list(points)
-    return [point.real for point in listed], [point.imag for point in listed]
+    return Series(x=[point.real for point in listed], y=[point.imag for point in listed], **look)
 
 
-def _strokes(segments: Iterable[tuple[complex, complex]]) -> tuple[list[float], list[float]]:
-    return _xy(point for segment in segments for point in (*segment, _GAP))
+def _strokes(segments: Iterable[tuple[complex, complex]]) -> list[complex]:
+    return [point for start, end in segments for point in (start, end, _GAP)]
 
 
 def _zone_strokes(graph: Graph, plan: _Plan, zone: int) -> Iterator[tuple[complex, complex]]:
@@ -141,10 +141,10 @@ def diagram(
     strings = _as_strings(graph)
     plan = strings or _as_ring(graph)
     series = [
-        Series(
-            *_strokes([*plan.breakers.values(), *plan.feeders.values()]), style="wire", colour=_INK
+        _series(
+            _strokes([*plan.breakers.values(), *plan.feeders.values()]), style="wire", colour=_INK
         ),
-        Series(*_strokes(plan.busbars.values()), style="bar", colour=_INK),
+        _series(_strokes(plan.busbars.values()), style="bar", colour=_INK),
     ]
     if strokes := [
         stroke
@@ -153,20 +153,19 @@ def diagram(
         for stroke in _zone_strokes(graph, plan, zone)
     ]:
         series.append(
-            Series(*_strokes(strokes), label=tr("Tripped zone"), style="bar", colour=_ZONE)
+            _series(_strokes(strokes), label=tr("Tripped zone"), style="bar", colour=_ZONE)
         )
     series.append(
-        Series(*_xy(start for start, _ in plan.feeders.values()), style="points", colour=_INK)
+        _series((start for start, _ in plan.feeders.values()), style="points", colour=_INK)
     )
 
     def mark(
-        points: Iterable[complex], label: Text, marker: str, *, colour: str = _INK, filled: bool
+        points: list[complex], label: Text, marker: str, *, colour: str = _INK, filled: bool
     ) -> None:
-        x, y = _xy(points)
-        if x:
+        if points:
             series.append(
-                Series(
-                    x, y, label=label, style="points", colour=colour, marker=marker, filled=filled
+                _series(
+                    points, label=label, style="points", colour=colour, marker=marker, filled=filled
                 )
             )
 
@@ -189,7 +188,8 @@ def diagram(
 
     labels = tuple(_labels(graph, plan, currents, as_strings=strings is not None))
     ends = [end for _, end in (*plan.feeders.values(), *plan.busbars.values())]
-    xs, ys = _xy([*(complex(label.x, label.y) for label in labels), *ends])
+    xs = [label.x for label in labels] + [end.real for end in ends]
+    ys = [label.y for label in labels] + [end.imag for end in ends]
     return Chart(
         caption,
         tuple(series),
