@@ -127,6 +127,12 @@ def test_each_named_table_is_read(edited):
     assert found == ["lines.W1.distance_time", "lines.W2.distance_time"]
 
 
+def test_a_yard_gives_each_unknown_node():
+    yard = backupcentral.read_case(EXAMPLES / "quadrangle.toml")
+    stray = {"yard.breakers.X1": ["W1", "W7"], "yard.breakers.X2": ["W2", "W8"]}
+    assert keys(mistakes(yard.with_values, stray)) == list(stray)
+
+
 def test_reading_stops_after_a_thousand():
     error = mistakes(from_mapping, Winding, {f"k{n}": 1 for n in range(5000)})
     assert len(error.errors) == 1000

@@ -1,7 +1,7 @@
 """What backupcentral takes."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from attrs import field, frozen
@@ -118,36 +118,44 @@ class Case(BaseCase):
                 ),
                 "yard",
             )
-        for breaker, nodes in connections.items():
-            for node in nodes:
-                # A busbar joins breakers, so a name that stands only once is a slip.
-                if node not in bays and (degrees[node] < 2 or node in self.yard.bays):
-                    key = "yard.bays" if self.yard.layout else f"yard.breakers.{breaker}"
-                    raise InputError(
-                        tr(
-                            'unknown node "{node}": it is no declared bay, and no busbar that '
-                            "joins breakers. {hint}",
-                            node=node,
-                            hint=suggestion(node, [*bays, *(n for n in degrees if n != node)]),
-                        ),
-                        key,
-                    )
+        InputError.raise_all(
+            [*self._unknown_nodes(bays, degrees), *self._bad_bays(tables, degrees)]
+        )
+
+    def _unknown_nodes(self, bays: list[str], degrees: Counter[str]) -> Iterator[InputError]:
+        for node, degree in degrees.items():
+            # A busbar joins breakers, so a name that stands only once is a slip.
+            if node not in bays and (degree < 2 or node in self.yard.bays):
+                breaker = next(name for name, ends in self.yard.connections.items() if node in ends)
+                yield InputError(
+                    tr(
+                        'unknown node "{node}": it is no declared bay, and no busbar that '
+                        "joins breakers. {hint}",
+                        node=node,
+                        hint=suggestion(node, [*bays, *(n for n in degrees if n != node)]),
+                    ),
+                    "yard.bays" if self.yard.layout else f"yard.breakers.{breaker}",
+                )
+
+    def _bad_bays(
+        self, tables: Mapping[str, Iterable[str]], degrees: Counter[str]
+    ) -> Iterator[InputError]:
         seen: set[str] = set()
         for table, names in tables.items():
             for name in names:
                 if name in seen:
-                    raise InputError(
+                    yield InputError(
                         tr("is another bay's name too; give each bay its own"), f"{table}.{name}"
                     )
-                seen.add(name)
-                if name not in degrees:
-                    raise InputError(
+                elif name not in degrees:
+                    yield InputError(
                         tr("this bay has no breaker; join it to the yard, or remove it"),
                         f"{table}.{name}",
                     )
+                seen.add(name)
         for name, unit in self.units.items():
             if VOLTAGE.si(unit.lv_voltage) >= VOLTAGE.si(self.yard.voltage):
-                raise InputError(
+                yield InputError(
                     tr("must be below the yard's voltage; check the units"),
                     f"units.{name}.lv_voltage",
                 )
