@@ -67,7 +67,7 @@ def _check_written_in(row: Row, taps: TapGrid, stored: Stored) -> None:
     middle = columns_at(taps, taps.row()) if follows_turns(transformer) else {}
     earlier = {name: value for name, value in middle.items() if name.startswith("vk")}
     if transformer.no_load_current is not None:
-        earlier["i0_percent"] = transformer.no_load_current.m_as("percent")
+        earlier["i0_percent"] = float(transformer.no_load_current.m_as("percent"))
     for name, value in columns.items():
         if not _same(row.get(name), value) and not _same(row.get(name), earlier.get(name, value)):
             raise _changed(name)

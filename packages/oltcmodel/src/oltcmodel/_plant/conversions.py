@@ -2,6 +2,8 @@
 
 import cmath
 
+import numpy as np
+
 from oltcmodel import _words as words
 from oltcmodel._network.circuit import FARTHEST_DELTA, Infeed
 from oltcmodel._network.radial import INFEED_WORDS, INFEEDS
@@ -92,7 +94,8 @@ def _show_source(work: Worksheet, source: Grid, side: Side, infeed: Infeed) -> N
 def _ohms(value: Quantity) -> complex:
     """R + jX, where a plain size stands for a reactance."""
     ohms = value.m_as("ohm")
-    return ohms if isinstance(ohms, complex) else complex(0, ohms)
+    # Not by its class: a registry that forces arrays holds even one number in an array.
+    return complex(ohms) if np.iscomplexobj(ohms) else complex(0, float(ohms))
 
 
 def _work_pair_ohms(work: Worksheet, transformer: Transformer, pair: str) -> complex | None:

@@ -4,6 +4,7 @@ import cmath
 import math
 from typing import Any
 
+import numpy as np
 import pint
 
 from relaycore._errors import InputError, excerpt
@@ -16,7 +17,9 @@ from relaycore.units._quantities import quantity_like, scalar_si, si
 
 def is_complex(value: object) -> bool:
     """Whether a value has a reactance of its own, and is not just a size."""
-    return isinstance(value.magnitude if isinstance(value, pint.Quantity) else value, complex)
+    number = value.magnitude if isinstance(value, pint.Quantity) else value
+    # A registry that forces arrays holds even one number in an array.
+    return isinstance(number[()] if isinstance(number, np.ndarray) else number, complex)
 
 
 def complex_si(value: Any, kind: Kind) -> complex:

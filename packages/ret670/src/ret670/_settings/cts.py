@@ -80,7 +80,7 @@ def work_leads(work: Worksheet, winding: Winding, side: Side) -> float | None:
         f.lead_resistance,
         resistivity=_RESISTIVITY[winding.ct_lead_material or "copper"],
         length=LENGTH.si(winding.ct_lead_length),
-        section=winding.ct_lead_section.m_as("m**2"),
+        section=float(winding.ct_lead_section.m_as("m**2")),
     )
 
 
