@@ -235,6 +235,15 @@ def mutation(session: nox.Session) -> None:
 
 
 @nox.session
+def fuzz(session: nox.Session) -> None:
+    """Fuzz each parser in turn. Or one: `-s fuzz -- records --seconds 600`."""
+    _use(session, "fuzz", [*GROUPS["test"], *GROUPS["fuzz"], *EDITABLE])
+    every = ("quantities", "vector_groups", "tables", "cases", "records", "headers", "snapshots")
+    for words in [session.posargs] if session.posargs else [[name] for name in every]:
+        _run(session, "python", "tests/fuzz/run.py", *words, env={"PYTHONPATH": "tests"})
+
+
+@nox.session
 def translations(session: nox.Session) -> None:
     """Add new sentences to the .po files, and compile them."""
     _use_tools(session)
