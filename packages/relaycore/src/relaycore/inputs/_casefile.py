@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
@@ -25,6 +26,11 @@ FORMAT = 1
 OTHERS = "other_calculators"
 # What these keys hold is never a number, whatever it looks like.
 _PROSE = ("name", "report")
+_TOO_DEEP = tr("has tables nested far deeper than any case; check that it is the right file")
+_LONG_NUMBER = tr("has a number with thousands of digits; check that it is the right file")
+# tomllib's time and memory grow with the square of the number of parts in a dotted key.
+_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_DEEP_KEY = rf"(?m)(?:^|[{{,])[ \t\xa0\[]*+(?:{_KEY_PART}[ \t\xa0]*+\.[ \t\xa0]*+){{50}}"
 
 
 def check_format(version: object) -> None:
@@ -57,10 +63,14 @@ def parse_json(content: bytes) -> Mapping[str, Any]:
         data = json.loads(decode(content), object_pairs_hook=_refuse_twice)
     except InputError:
         raise
-    except (ValueError, RecursionError) as error:
+    except json.JSONDecodeError as error:
         raise InputError(
             tr("is not valid JSON: {cause}. Use the file as it was written", cause=str(error))
         ) from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:
+        raise InputError(_LONG_NUMBER) from None
     if not isinstance(data, dict) or not data:
         raise InputError(words.NOT_A_RESULT)
     return data
@@ -80,13 +90,15 @@ def input_of(data: Mapping[str, Any]) -> Mapping[str, Any]:
 def _toml(text: str) -> dict[str, Any]:
     import tomllib
 
+    if re.search(_DEEP_KEY, text):
+        raise InputError(_TOO_DEEP)
     try:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
             # Text pasted from Word has no-break spaces, which TOML takes only inside quotes.
             return tomllib.loads(text.replace("\u00a0", " "))
-    except (ValueError, RecursionError) as error:
+    except tomllib.TOMLDecodeError as error:
         raise InputError(
             tr(
                 "is not valid TOML: {cause}. A value with a unit or a decimal comma needs straight "
@@ -94,6 +106,10 @@ def _toml(text: str) -> dict[str, Any]:
                 cause=str(error),
             )
         ) from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:
+        raise InputError(_LONG_NUMBER) from None
 
 
 def as_source(source: Any) -> Any:
@@ -153,9 +169,7 @@ def settled(data: Mapping[str, Any]) -> dict[str, Any]:
         copy = _copied(data)
         return dict(_settled(copy, decimal_mark(_texts(copy))))
     except RecursionError:
-        raise InputError(
-            tr("has tables nested far deeper than any case; check that it is the right file")
-        ) from None
+        raise InputError(_TOO_DEEP) from None
 
 
 def _declared(data: dict[str, Any]) -> list[str]:
