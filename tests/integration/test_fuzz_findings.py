@@ -1,6 +1,10 @@
 """What fuzzing has found. Each input once gave Python's own error, a warning, or no end."""
 
+import io
+import json
+import zipfile
 
+import openpyxl
 import pytest
 
 import ret670
@@ -32,3 +36,67 @@ def test_many_dots_that_are_no_key_are_read():
     text = (EXAMPLES / "step-down-16.toml").read_text("utf-8")
     dotted = f"# {'.' * 200}\n# {'1.5, ' * 200}\n{text}"
     assert ret670.read_case(dotted) == ret670.read_case(text)
+
+
+def workbook(old, new):
+    """One transformer in a workbook, with a change to its sheet's XML."""
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for line in (EXAMPLES / "fleet.csv").read_text("utf-8").splitlines()[:2]:
+        book.active.append([int(cell) if cell.isdigit() else cell for cell in line.split(",")])
+    book.save(saved)
+    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(changed, "w") as target:
+        assert old in source.read("xl/worksheets/sheet1.xml").decode()
+        for name in source.namelist():
+            target.writestr(name, source.read(name).decode().replace(old, new))
+    return changed.getvalue()
+
+
+def test_a_damaged_workbook_is_refused_without_openpyxls_words():
+    with pytest.raises(InputError) as caught:
+        ret670.calculate_fleet(workbook("<selection ", '<selection odd="1" '))
+    assert str(caught.value) == "is not a whole .xlsx workbook; save it again from Excel"
+
+
+@pytest.mark.parametrize(
+    "ranges",
+    [
+        '<hyperlinks><hyperlink location="A1" ref="A1:XFD1048576"/></hyperlinks>',
+        '<hyperlinks><hyperlink ref="A:B" location="A1"/></hyperlinks>',
+        "<mergeCells><mergeCell\nref='$A$9:$XFD$99999'/></mergeCells>",
+    ],
+)
+def test_a_vast_range_is_refused_before_its_cells_are_made(ranges):
+    with pytest.raises(InputError, match="cover far too many cells"):
+        ret670.calculate_fleet(workbook("</sheetData>", "</sheetData>" + ranges))
+
+
+def test_a_link_on_a_name_is_harmless():
+    link = '</sheetData><hyperlinks><hyperlink ref="A2" location="A1"/></hyperlinks>'
+    assert ret670.calculate_fleet(workbook("</sheetData>", link)).errors == ()
+
+
+@pytest.mark.parametrize("number", ["9" * 400, "1e999"], ids=["long", "infinite"])
+def test_a_number_past_any_float_spoils_only_its_row(number):
+    stored = ret670.calculate_fleet(EXAMPLES / "fleet.csv").to_json()
+    for file in (
+        workbook("<v>90</v>", f"<v>{number}</v>"),
+        stored.replace('"90"', number).encode(),
+    ):
+        fleet = ret670.calculate_fleet(file)
+        assert [error.key for error in fleet.errors] == ["rated_power [MVA]"]
+        assert json.loads(fleet.to_json())["ok"] is False
+
+
+def test_a_stored_fleet_with_an_infinite_row_number_is_refused():
+    with pytest.raises(InputError):
+        ret670.calculate_fleet(b'{"fleet": [{"row": 1e999, "cells": []}]}')
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [(b'"', "has no header row"), (b"x" * 200_000, "has a cell of more than")],
+    ids=["a quotation mark", "one long cell"],
+)
+def test_a_file_that_is_no_table_is_refused_for_its_real_cause(table, message):
+    with pytest.raises(InputError, match=message):
+        ret670.calculate_fleet(table)

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import sys
 import threading
 import warnings
 import zipfile
@@ -12,7 +13,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from relaycore import _words as words
-from relaycore._errors import InputError, load_extra
+from relaycore._errors import InputError, excerpt, load_extra
 from relaycore._words import tr
 from relaycore.inputs._encoding import decode
 from relaycore.inputs._files import read_bytes
@@ -27,6 +28,8 @@ from relaycore.typing import Readable
 
 # The header may stand this far down, under a title.
 HEADER_WITHIN = 50
+_EXCELS_ROWS = 2**20
+_EXCELS_COLUMNS = 2**14
 # Two threads inside `catch_warnings` would leave one's filters in place of the host's.
 _FILTERS = threading.Lock()
 
@@ -44,6 +47,11 @@ class Unusable(NamedTuple):
 Cell: TypeAlias = str | float | Unusable
 Row: TypeAlias = tuple[int, Sequence[Cell]]
 Score: TypeAlias = Callable[[Sequence[Cell]], int]
+
+
+def number_cell(value: float) -> Cell:
+    """A number as a cell. One that is no finite float stays a text, for its own row to refuse."""
+    return float(value) if abs(value) <= sys.float_info.max else excerpt(value)
 
 
 def _too_many_rows() -> InputError:
@@ -72,9 +80,15 @@ def _csv_rows(text: str, score: Score) -> list[Row]:
                 rows.append((number, cells))
             if len(rows) > TABLE_ROWS + HEADER_WITHIN:
                 raise _too_many_rows()
-        if text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1][1]):
+        if rows and text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1][1]):
             raise csv.Error("a quotation mark is not closed")
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error) and '"' not in text:
+            problem = tr(
+                "has a cell of more than {limit} characters; check that it is the right file",
+                limit=csv.field_size_limit(),
+            )
+            raise InputError(problem) from None
         raise InputError(
             tr(
                 "row {row} has a quotation mark that is not closed; close or remove it",
@@ -94,10 +108,10 @@ def _cell(cell: Any, stored: Any) -> Cell:
         return Unusable("date", str(value).removesuffix(" 00:00:00"))
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
+    number = number_cell(value)
     # A per-cent sign in quotes or after a backslash is only a label, and scales nothing.
-    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format or ""):
-        return f"{value * 100:.13e} %"
-    return float(value)
+    is_per_cent = "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format or "")
+    return f"{number * 100:.13e} %" if is_per_cent and isinstance(number, float) else number
 
 
 def _check_package(content: bytes) -> None:
@@ -112,18 +126,25 @@ def _check_package(content: bytes) -> None:
         for name in package.namelist():
             if "worksheets/" in name and name.endswith(".xml"):
                 page = package.read(name)
-                if page.count(b"</row>") > 2 * TABLE_ROWS or _merged_cells(page) > TABLE_ROWS * 20:
+                if page.count(b"</row>") > 2 * TABLE_ROWS:
                     raise _too_many_rows()
+                merged, linked = _covered(page, b"mergeCell"), _covered(page, b"hyperlink")
+                if merged > 20 * TABLE_ROWS or linked > 2 * TABLE_ROWS:
+                    raise InputError(
+                        tr("has merged cells or links that cover far too many cells; remove them")
+                    )
 
 
-def _merged_cells(page: bytes) -> int:
-    """How many cells the merged ranges cover, since openpyxl makes an object of each."""
+def _covered(page: bytes, tag: bytes) -> int:
+    """How many cells the ranges of one kind cover, since openpyxl makes an object of each."""
     from openpyxl.utils import range_boundaries
 
     count = 0
-    for reference in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', page):
-        left, top, right, bottom = (edge or 0 for edge in range_boundaries(reference.decode()))
-        count += (right - left + 1) * (bottom - top + 1)
+    for reference in re.findall(rb"""[<:]%b\s[^<]{0,999}?\bref\s*=\s*["']([^"'<]*)""" % tag, page):
+        left, top, right, bottom = range_boundaries(reference.decode())
+        # A range of whole rows or columns lacks two of its edges.
+        columns = abs((right or _EXCELS_COLUMNS) - (left or 1)) + 1
+        count += columns * (abs((bottom or _EXCELS_ROWS) - (top or 1)) + 1)
     return count
 
 
@@ -162,13 +183,8 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
                 stored = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
     except InputError:
         raise
-    except Exception as error:  # openpyxl lets through whatever a damaged file provokes
-        raise InputError(
-            tr(
-                "is not a whole .xlsx workbook ({cause}); save it again from Excel",
-                cause=str(error),
-            )
-        ) from None
+    except Exception:  # openpyxl lets through whatever a damaged file provokes
+        raise InputError(tr("is not a whole .xlsx workbook; save it again from Excel")) from None
     pages = {
         page.title: _page_rows(page, stored[page.title])
         for page in book.worksheets

@@ -9,7 +9,7 @@ from relaycore._errors import InputError, excerpt, name_of
 from relaycore._words import tr
 from relaycore.cases._base import BaseCase
 from relaycore.fleet._cases import CaseList, is_case
-from relaycore.fleet._cells import UNUSABLE_CAUSES, Cell, Row, Unusable, read_rows
+from relaycore.fleet._cells import UNUSABLE_CAUSES, Cell, Row, Unusable, number_cell, read_rows
 from relaycore.fleet._columns import Layout
 from relaycore.fleet._frames import frame_rows, is_frame, limited, mapping_rows
 from relaycore.fleet._table import FleetTable, count_titles, read_table
@@ -30,7 +30,7 @@ class Opened(NamedTuple):
 def _stored_cell(value: Any) -> Cell:
     if isinstance(value, list) and value[0] in UNUSABLE_CAUSES:
         return Unusable(value[0], str(value[1]))
-    return value if isinstance(value, str) else float(value)
+    return value if isinstance(value, str) else number_cell(value)
 
 
 def _stored(layout: Layout, stored: Mapping[str, Any], file: str) -> Opened:
@@ -45,7 +45,7 @@ def _stored(layout: Layout, stored: Mapping[str, Any], file: str) -> Opened:
         ]
     except InputError:
         raise
-    except (LookupError, TypeError, ValueError):
+    except (LookupError, OverflowError, TypeError, ValueError):
         raise InputError(words.NOT_A_RESULT) from None
     return Opened(read_table(layout, cells), file, options)
 
