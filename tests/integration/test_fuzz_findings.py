@@ -100,3 +100,9 @@ def test_a_stored_fleet_with_an_infinite_row_number_is_refused():
 def test_a_file_that_is_no_table_is_refused_for_its_real_cause(table, message):
     with pytest.raises(InputError, match=message):
         ret670.calculate_fleet(table)
+
+
+def test_a_name_cut_inside_a_surrogate_pair_can_be_sent_as_json():
+    keys = ret670.read_case(EXAMPLES / "step-down-16.toml").to_dict() | {"name": "Т1 \ud83d"}
+    sent = ret670.calculate(ret670.read_case(json.dumps(keys).encode())).to_json().encode()
+    assert json.loads(sent)["name"] == "Т1 \ud83d"

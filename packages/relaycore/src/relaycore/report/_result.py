@@ -78,10 +78,9 @@ class Result:
         """The JSON result. A calculator's `read_case` opens it again."""
         import json
 
-        return (
-            json.dumps(self.to_dict(lang=lang), ensure_ascii=False, indent=1, allow_nan=False)
-            + "\n"
-        )
+        text = json.dumps(self.to_dict(lang=lang), ensure_ascii=False, indent=1, allow_nan=False)
+        # Half of a surrogate pair, as in a name cut short, can be encoded only as JSON's escape.
+        return text.encode("utf-8", "backslashreplace").decode() + "\n"
 
     def to_html(
         self,
