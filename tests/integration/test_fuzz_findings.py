@@ -106,3 +106,10 @@ def test_a_name_cut_inside_a_surrogate_pair_can_be_sent_as_json():
     keys = ret670.read_case(EXAMPLES / "step-down-16.toml").to_dict() | {"name": "Т1 \ud83d"}
     sent = ret670.calculate(ret670.read_case(json.dumps(keys).encode())).to_json().encode()
     assert json.loads(sent)["name"] == "Т1 \ud83d"
+
+
+@pytest.mark.parametrize("prologue", [b"<!DOCTYPE a>", b'<?xml version="1.0" encoding="hex"?>'])
+def test_a_headers_prologue_is_refused_in_our_words(prologue):
+    case = ret670.read_case(EXAMPLES / "step-down-16.toml")
+    with pytest.raises(InputError, match=r"\(it has a DOCTYPE, or names an encoding"):
+        ret670.calculate(case, installed=prologue + b"<DisturbanceRecording/>")

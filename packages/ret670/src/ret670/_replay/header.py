@@ -28,6 +28,7 @@ Function = dict[str, tuple[str, str]]
 _LARGEST = 20_000_000
 _IDLE_IN_THE_MODEL = ("tOCT", "tAlarm", "OpenCT", "SOTF", "CT1Rating", "CT2Rating")
 _NEEDED = ("ConnectType", "ClockNumber", "ZSCurrSubtr")
+_REFUSED_PROLOGUE = tr("it has a DOCTYPE, or names an encoding that cannot be read")
 
 
 class Header(NamedTuple):
@@ -44,11 +45,13 @@ def _functions(content: bytes) -> tuple[dict[str, Function], str]:
     try:
         root = tree.fromstring(content.strip(), forbid_dtd=True)
     except (tree.ParseError, ValueError, LookupError) as error:
+        # Only a ParseError's text is meant for people.
+        cause = str(error) if isinstance(error, tree.ParseError) else _REFUSED_PROLOGUE
         raise InputError(
             tr(
                 "is broken XML, or declares entities, which are refused ({cause}); give a case "
                 "file with installed settings instead",
-                cause=str(error),
+                cause=cause,
             )
         ) from None
     functions = {
