@@ -13,7 +13,7 @@ from hypothesis import given
 import ret670
 from relaycore import InputError, TapChanger, key_of
 from ret670 import Case, Installed, Options, calculate
-from ret670._replay.header import read_header
+from ret670._sheet.header import read_header
 from support import EXAMPLES, SHARED, autotransformer, needs_shared, plants, two_winding, values
 
 GRID = {

@@ -204,7 +204,7 @@ def fault_currents(
         levels[bus] = FaultLevel(
             referred_to="hv",
             max=quantity_like(transformer.rated_power, high, "A"),
-            min=low and quantity_like(transformer.rated_power, low, "A"),
+            min=quantity_like(transformer.rated_power, low, "A") if low else None,
         )
     return Faults(mv=levels.get("mv"), lv=levels["lv"])
 

@@ -23,7 +23,6 @@ from ret670._relay.values import (
     winding_settings,
 )
 from ret670._relay.wiring import ct_turns, sides_in_delta
-from ret670._replay.header import with_header
 from ret670._settings.charts import proof_charts
 from ret670._settings.checks import (
     check_inrush_blocking,
@@ -39,6 +38,7 @@ from ret670._settings.stability import (
 )
 from ret670._sheet.audit import check_installed, compare, left_out, tabulate_differences
 from ret670._sheet.compensation import check_compensation
+from ret670._sheet.header import with_header
 from ret670._sheet.reasons import chosen_reasons, installed_reasons
 from ret670._words import tr
 

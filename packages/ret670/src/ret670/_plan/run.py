@@ -18,7 +18,7 @@ from ret670._plan.one_winding import plan_harmonics, plan_pickups
 from ret670._plan.through import plan_through_test
 from ret670._relay.taps import compensations
 from ret670._relay.values import Settings, typed
-from ret670._replay.header import with_header
+from ret670._sheet.header import with_header
 from ret670._words import tr
 
 

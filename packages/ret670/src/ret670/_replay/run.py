@@ -29,7 +29,7 @@ from ret670._relay.wiring import ct_turns
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
 from ret670._replay.events import add_charts, add_findings
-from ret670._replay.header import read_header
+from ret670._sheet.header import read_header
 from ret670._words import tr
 
 # These warnings can make "does not trip" or "trips" untrue, so the headline repeats them.
