@@ -53,7 +53,10 @@ class Settings(Displayed):
 
 @frozen(kw_only=True, repr=False)
 class Result(relaycore.Result):
-    """A yard's `settings`, by line. It is not `ok` if a scheme is too insensitive.
+    """A yard's settings. It is not `ok` if a scheme is too insensitive.
+
+    Attributes:
+        settings: The settings, by the line's name.
 
     Examples:
         >>> from importlib.resources import files

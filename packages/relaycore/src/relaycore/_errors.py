@@ -30,8 +30,17 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the cure.
 
     Attributes:
+        problem: What is wrong, and the cure.
         key: The argument or the dotted case-file key at fault, or `""`.
         file: The file that held it, or `""`.
+
+    Examples:
+        >>> from relaycore import Winding
+        >>> try:
+        ...     Winding(rated_voltage="110 A")
+        ... except InputError as error:
+        ...     print(error.key)
+        rated_voltage
     """
 
     def __init__(self, problem: Text | str, key: str = "", file: str = "") -> None:
@@ -65,7 +74,14 @@ class InputError(ValueError):
             raise joined(every) from None
 
     def render(self, lang: Language = "en") -> str:
-        """The message in one language."""
+        """Give the message in one language.
+
+        Args:
+            lang: The language.
+
+        Returns:
+            The file, the key and the problem.
+        """
         return ": ".join(show(part, lang) for part in (self.file, self.key, self.problem) if part)
 
     def under(self, key: str) -> "InputError":
@@ -139,10 +155,22 @@ def alone(error: InputError) -> InputError:
 
 
 class MissingExtraError(ImportError):
-    """An optional library is absent. The message has the command that installs it."""
+    """An optional library is absent. The message has the command that installs it.
+
+    Examples:
+        >>> print(MissingExtraError("install relaycore[report]").render())
+        install relaycore[report]
+    """
 
     def render(self, lang: Language = "en") -> str:
-        """The message in one language."""
+        """Give the message in one language.
+
+        Args:
+            lang: The language.
+
+        Returns:
+            What is missing, and how to install it.
+        """
         return show(self.args[0], lang)
 
 

@@ -53,5 +53,18 @@ def calculate_fleet(
 
 
 def write_fleet_template(path: FilePath, *, lang: Language = "en") -> None:
-    """Write a .csv or .xlsx table to start from."""
+    """Write a table to start from.
+
+    Args:
+        path: A .csv or .xlsx file.
+        lang: The language of its titles.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     write_fleet_template(Path(folder, "fleet.csv"))
+        ...     calculate_fleet(Path(folder, "fleet.csv")).errors
+        ()
+    """
     CALCULATOR.write_fleet_template(path, lang=lang)

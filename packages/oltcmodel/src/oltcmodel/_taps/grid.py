@@ -45,12 +45,15 @@ class TapGrid:
     """A row for each combination of positions, from the lowest offset up.
 
     Attributes:
+        transformer: The nameplate.
+        travels: The positions of each changer.
         offsets: The offsets of the first and the second changer; 0 where there is none.
         deviations: By location, the deviation that the changer there would give alone.
         ratios: U_HV over each side's voltage.
         ratio_array: The same, by (row, side).
         mismatch: Each ratio over its rated value.
-        hv_voltage: The rated voltage of the HV tap.
+        flux_change: The change in the core's flux with rated voltage on HV, as a fraction.
+        hv_voltage: The rated voltage of the HV tap, in volts.
         uk_deviation: How far within its tolerance uk is taken, as a signed fraction.
 
     Examples:
@@ -98,7 +101,15 @@ class TapGrid:
         return self.offsets.index((offset, second_offset))
 
     def position(self, row: int, changer: int = 0) -> int:
-        """The number that the nameplate gives a row's position."""
+        """Find the number that the nameplate gives a row's position.
+
+        Args:
+            row: A row.
+            changer: 0 for the first, 1 for the second.
+
+        Returns:
+            The number; 1 where there is no such changer.
+        """
         if changer >= len(self.travels):
             return 1
         return self.travels[changer].numbers[self.offsets[row][changer]]

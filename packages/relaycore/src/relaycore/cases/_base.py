@@ -27,7 +27,7 @@ class BaseCase:
         Returns:
             What `read_case` reads back as an equal case. Keys at their defaults are left out.
         """
-        return dict(to_mapping(self))
+        return to_mapping(self)
 
     def to_toml(self) -> str:
         """Give the text of a case file.

@@ -15,7 +15,7 @@ import pint
 from relaycore._words import tr
 from relaycore.i18n._text import Text, show
 from relaycore.inputs._casefile import FORMAT, OTHERS
-from relaycore.inputs._echo import default_of, is_record, to_mapping
+from relaycore.inputs._echo import default_of, in_file_form, is_record
 from relaycore.inputs._fields import describe, key_of
 from relaycore.inputs._limits import TEXT_CHARACTERS
 from relaycore.typing import Language
@@ -120,7 +120,7 @@ def _field_schema(field: Any, lang: Language) -> Schema:
     schema |= _any_of([field.type, taken], info.kind, lang)
     default = default_of(field)
     if default is not attrs.NOTHING and default is not None and not is_record(default):
-        schema["default"] = to_mapping(default, info.kind)
+        schema["default"] = in_file_form(default, info.kind)
     if info.kind and not info.kind.bare and "string" in schema.get("type", ()):
         schema["examples"] = [info.kind.example]
     return schema

@@ -10,7 +10,7 @@ from relaycore.cases._base import BaseCase
 from relaycore.fleet._columns import Layout
 from relaycore.fleet._options import as_written, merged
 from relaycore.inputs._casefile import case_from, settled
-from relaycore.inputs._echo import is_record, to_mapping
+from relaycore.inputs._echo import in_file_form, is_record
 from relaycore.units._quantities import HUGE
 
 
@@ -24,7 +24,7 @@ def is_case(item: object) -> bool:
 def _as_json(value: object) -> object:
     """Input that was refused, and so may hold anything."""
     if is_record(value):
-        return to_mapping(value)
+        return in_file_form(value)
     if isinstance(value, Mapping):
         return {key: _as_json(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -65,7 +65,7 @@ class CaseList(NamedTuple):
 
     def _plain(self, data: Mapping[str, Any]) -> Any:
         try:
-            checked = to_mapping(self.case_of(data, {}))
+            checked = in_file_form(self.case_of(data, {}))
         except InputError:
             try:
                 return _as_json(settled(data))

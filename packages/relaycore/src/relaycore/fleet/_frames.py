@@ -17,7 +17,7 @@ from relaycore import _words as words
 from relaycore._errors import InputError, excerpt
 from relaycore.fleet._cells import Cell, Row, Unusable
 from relaycore.fleet._columns import Layout, read_title
-from relaycore.inputs._echo import to_mapping
+from relaycore.inputs._echo import in_file_form
 from relaycore.inputs._files import too_big
 from relaycore.inputs._limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_ROWS
 from relaycore.units._kind import Kind
@@ -52,7 +52,7 @@ def _cell(value: Any, kind: Kind | None) -> Cell:
         return ""
     if isinstance(value, pint.Quantity):
         fits = kind and np.ndim(value.magnitude) == 0 and measures(value, kind)
-        return str(to_mapping(value, kind)) if fits else f"{value:~D}"
+        return str(in_file_form(value, kind)) if fits else f"{value:~D}"
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unusable("date", str(value).removesuffix(" 00:00:00"))
     if isinstance(value, np.floating):

@@ -11,7 +11,7 @@ from relaycore._words import tr
 from relaycore.fleet._columns import Layout
 from relaycore.i18n._text import Text
 from relaycore.inputs._casefile import load_data, settled
-from relaycore.inputs._echo import entries, is_record, to_mapping
+from relaycore.inputs._echo import entries, in_file_form, is_record
 from relaycore.inputs._fields import describe, fields_by_key, from_mapping, key_of
 from relaycore.typing import FilePath
 from relaycore.units._parse import fold
@@ -40,11 +40,11 @@ def read_options(layout: Layout, options: object) -> Any:
 def as_written(layout: Layout, options: object) -> dict[str, Any]:
     """Checked options in a case file's form. A key that was named stays, even at its default."""
     read = read_options(layout, options)
-    data = dict(to_mapping(read))
+    data = dict(in_file_form(read))
     for name in options if isinstance(options, Mapping) else ():
         field = fields_by_key(type(read))[fold(str(name))]
         if (value := getattr(read, field.name)) is not None:
-            data[key_of(field)] = to_mapping(value, describe(field).kind)
+            data[key_of(field)] = in_file_form(value, describe(field).kind)
     return data
 
 
@@ -55,7 +55,7 @@ def merged(shared: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in own.items():
         twin = rest.pop(fold(str(key)), None)
         if twin is not None and isinstance(shared[twin], Mapping):
-            inner = to_mapping(value) if is_record(value) else value
+            inner = in_file_form(value) if is_record(value) else value
             both[key] = merged(shared[twin], inner) if isinstance(inner, Mapping) else value
     return {key: shared[key] for key in rest.values()} | both
 
@@ -73,13 +73,13 @@ class Shared:
             if value is not None:
                 chosen = attrs.evolve(chosen, **{field.name: value})
             self._fixed[key] = field
-            self.keys[key] = to_mapping(getattr(chosen, field.name), describe(field).kind)
+            self.keys[key] = in_file_form(getattr(chosen, field.name), describe(field).kind)
 
     def checked(self, case: T) -> T:
         """A row's case, if it has kept the fixed keys."""
         for key, field in self._fixed.items():
             own = getattr(getattr(case, own_field(self._layout).name), field.name)
-            if to_mapping(own, describe(field).kind) != self.keys[key]:
+            if in_file_form(own, describe(field).kind) != self.keys[key]:
                 problem = tr("a fleet has one {key}; choose it for the whole table", key=key)
                 raise InputError(problem, f"{self._layout.table}.{key}")
         return case

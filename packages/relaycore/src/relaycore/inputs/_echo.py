@@ -66,14 +66,31 @@ def given_values(record: Any) -> "Iterator[tuple[attrs.Attribute[Any], Any]]":
             yield field, value
 
 
-def to_mapping(value: Any, kind: Kind | None = None) -> Any:
-    """The case-file form of an input object, without the keys that are at their defaults."""
+def to_mapping(value: object) -> dict[str, Any]:
+    """Write an input object as its table in a case file. `from_mapping` reads it back.
+
+    Args:
+        value: An input object, such as a `Winding` or a whole case.
+
+    Returns:
+        Its keys, without those that are at their defaults.
+
+    Examples:
+        >>> from relaycore import Winding
+        >>> to_mapping(Winding(rated_voltage="110 kV"))
+        {'rated_voltage': '110 kV'}
+    """
+    return dict(in_file_form(value))
+
+
+def in_file_form(value: Any, kind: Kind | None = None) -> Any:
+    """Any part of an input, as a case file has it."""
     if is_record(value):
-        return {key_of(f): to_mapping(item, describe(f).kind) for f, item in given_values(value)}
+        return {key_of(f): in_file_form(item, describe(f).kind) for f, item in given_values(value)}
     if isinstance(value, Mapping):
-        return {key: to_mapping(item, kind) for key, item in value.items()}
+        return {key: in_file_form(item, kind) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [to_mapping(item, kind) for item in value]
+        return [in_file_form(item, kind) for item in value]
     leaf = None if value is None else leaf_of(value, kind)
     if isinstance(leaf, _Complex):
         return leaf.written

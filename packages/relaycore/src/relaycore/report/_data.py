@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from relaycore._errors import load_extra
 from relaycore.i18n._text import LANGUAGES, UNITS, Amount, Text
 from relaycore.inputs._casefile import FORMAT
-from relaycore.inputs._echo import to_mapping
+from relaycore.inputs._echo import in_file_form
 from relaycore.inputs._fields import read_choice
 from relaycore.report.equations._layout import Atom, Box, lay_out, row
 from relaycore.report.equations._maths import plain
@@ -117,5 +117,5 @@ def as_dict(sheet: Sheet, lang: Language) -> dict[str, Any]:
             for key, note in sheet.notes.items()
         },
         "tables": {key: _table(table, lang) for key, table in sheet.tables.items()},
-        "input": to_mapping(sheet.case),
+        "input": in_file_form(sheet.case),
     }

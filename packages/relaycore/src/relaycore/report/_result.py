@@ -51,6 +51,14 @@ class Result:
 
     Attributes:
         sheet: Its steps, checks, notes and tables, with values in SI units.
+
+    Examples:
+        >>> from relaycore import Calculator, Catalogue, Worksheet
+        >>> title, work = Catalogue("relaycore")("Name"), Worksheet()
+        >>> _ = work.check("ratio", title, 1.5, ">=", 2.0)
+        >>> demo = Calculator(name="demo", version="1", title=title, case=dict)
+        >>> Result(sheet=demo.finish(work, {})).ok
+        False
     """
 
     sheet: Sheet = field(repr=False)
@@ -61,21 +69,49 @@ class Result:
         return self.sheet.ok
 
     def to_text(self, *, lang: Language = "en") -> str:
-        """The report as plain text."""
+        """Make the report as plain text.
+
+        Args:
+            lang: The language.
+
+        Returns:
+            The report.
+        """
         return str(render(self, "text", _language(lang)))
 
     def to_markdown(self, *, lang: Language = "en") -> str:
-        """The report as Markdown."""
+        """Make the report as Markdown.
+
+        Args:
+            lang: The language.
+
+        Returns:
+            The report.
+        """
         return str(render(self, "markdown", _language(lang)))
 
     def to_dict(self, *, lang: Language = "en") -> dict[str, Any]:
-        """The JSON result as Python data."""
+        """Give the JSON result as Python data.
+
+        Args:
+            lang: The language of its labels. Its keys are the same in every language.
+
+        Returns:
+            The data, with exact numbers.
+        """
         from relaycore.report._data import as_dict
 
         return as_dict(self.sheet, _language(lang))
 
     def to_json(self, *, lang: Language = "en") -> str:
-        """The JSON result. A calculator's `read_case` opens it again."""
+        """Give the result as JSON. A calculator's `read_case` opens it again.
+
+        Args:
+            lang: The language of its labels. Its keys are the same in every language.
+
+        Returns:
+            The JSON text.
+        """
         import json
 
         text = json.dumps(self.to_dict(lang=lang), ensure_ascii=False, indent=1, allow_nan=False)
@@ -103,7 +139,15 @@ class Result:
         return str(render(self, "html", _language(lang), given))
 
     def figure(self, key: str | None = None, *, lang: Language = "en") -> "Figure":
-        """One of `sheet.charts`, by default the first, drawn. Needs the `report` extra."""
+        """Draw one of `sheet.charts`. Needs the `report` extra.
+
+        Args:
+            key: The chart's key; by default, the first.
+            lang: The language.
+
+        Returns:
+            A matplotlib figure that pyplot does not know of.
+        """
         from relaycore.report.charts._figure import draw
         from relaycore.report.charts._files import DisplayedFigure
 

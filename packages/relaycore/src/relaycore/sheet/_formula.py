@@ -28,9 +28,13 @@ class Formula(Generic[P, R]):
 
     Make one with `formula`.
 
-    Attributes:
-        raw: The unchecked function, for SI floats and arrays.
-        source: Where the formula comes from.
+    Args:
+        function: The formula on SI numbers. The attribute `raw` keeps it, unchecked, for speed.
+        symbol: The result's symbol.
+        symbols: Each argument's symbol, by its name.
+        source: Where the formula comes from. It is an attribute too.
+        guard: Raises `InputError` for arguments that do not go together.
+        meanings: What each argument is, by its name.
 
     Examples:
         >>> from relaycore import rated_current

@@ -33,6 +33,7 @@ class Setting(Displayed):
         label: What it means.
         value: A number in SI units, or a word.
         unit: The unit that a report shows it in.
+        reason: Why it has that value.
 
     Examples:
         >>> from relaycore import Catalogue, Worksheet
@@ -62,6 +63,8 @@ class Step(Displayed):
         arguments: The formula's SI arguments, in order.
         tag: What stands for `#` in the formula's symbols.
         names: Symbols in place of the formula's own.
+        meanings: Explanations of symbols, in place of the formula's own.
+        symbol: For a value with no formula, the symbol that later formulas know it by.
 
     Examples:
         >>> from relaycore import Catalogue, Worksheet, rated_current
@@ -105,6 +108,7 @@ class Check(Displayed):
         limit: In SI units.
         unit: The unit that a report shows both in.
         detail: More about it, such as the governing case or the data that is lacking.
+        sentence: What a report says in place of the value and the limit.
 
     Examples:
         >>> from relaycore import Catalogue, Worksheet
@@ -374,6 +378,9 @@ class Sheet:
         notes: The remarks and warnings.
         tables: The tables.
         charts: The figures, as data.
+        sections: The numbered parts of the working.
+        input_charts: The keys of the charts that stand with the input, as drawings of the case.
+        headline: What stands beside the verdict, in place of the count of checks.
 
     Examples:
         >>> from relaycore import Calculator, Catalogue, Worksheet

@@ -164,6 +164,7 @@ class Worksheet:
             unit: The unit to show it in.
             how: How it was found.
             source: Where the rule comes from.
+            symbol: The symbol that later formulas know it by.
         """
         self.steps[key] = Step(label, value, unit, source, how, symbol=symbol)
         self._place("step", key)
@@ -171,7 +172,15 @@ class Worksheet:
     def setting(
         self, key: str, label: Text, value: Any, unit: str = "", *, reason: Text | None = None
     ) -> None:
-        """Record a setting."""
+        """Record a setting.
+
+        Args:
+            key: Its key in JSON, which no other setting may have.
+            label: What it means.
+            value: A number in SI units, or a word.
+            unit: The unit to show it in.
+            reason: Why it has that value.
+        """
         if key in self.settings:
             raise KeyError(f"two settings have the key {key}")
         self.settings[key] = Setting(label, value, unit, reason)
@@ -188,7 +197,21 @@ class Worksheet:
         detail: Text | None = None,
         sentence: Text | None = None,
     ) -> bool:
-        """Hold a value against its limit. Within rounding error, it counts as at the limit."""
+        """Hold a value against its limit. Within rounding error, it counts as at the limit.
+
+        Args:
+            key: The check's key in JSON.
+            label: What is checked.
+            value: In SI units.
+            relation: How the value must stand to the limit.
+            limit: In SI units.
+            unit: The unit to show both in.
+            detail: More about it, such as the governing case.
+            sentence: What a report says in place of the value and the limit.
+
+        Returns:
+            Whether it holds.
+        """
         room = (value - limit) * (1 if relation[0] == ">" else -1)
         slack = TOLERANCE * abs(limit)
         ok = bool(room >= -slack if "=" in relation else room > slack)
@@ -278,7 +301,18 @@ class Worksheet:
         printed_rows: int | None = None,
         in_section: bool = False,
     ) -> None:
-        """Record a table of SI values, words and lists of words."""
+        """Record a table of SI values, words and lists of words.
+
+        Args:
+            key: The table's key in JSON.
+            caption: What it holds.
+            columns: Its columns.
+            rows: Its values.
+            lead: How many columns each printed part of a wide table repeats.
+            breaks: The columns that start a new part.
+            printed_rows: How many rows a report prints; by default, all.
+            in_section: True to print it in the working's current section, not after the working.
+        """
         self.tables[key] = Table(
             caption, tuple(columns), tuple(map(tuple, rows)), lead, tuple(breaks), printed_rows
         )

@@ -115,11 +115,59 @@ class Values(NamedTuple):
 class Settings(Displayed):
     """The relay's settings. Currents are per unit of IB, the first of `rated_currents`.
 
-    The fields are those of `Installed`. The tuples from `connections` to `ct2_ratings` have an
-    item for each winding, from HV down. Those from `tap_locations` on have one for each tap changer
-    that the function can follow. `ref_hv`, `ref_mv` and `ref_lv` are None where there is no
-    REFPDIF, and an autotransformer's is `ref_hv`. A result fills every other field. In settings
-    made by hand, None stands for the factory's value, and an empty tuple for the nameplate's.
+    The tuples from `connections` to `ct2_ratings` have an item for each winding, from HV down.
+    Those from `tap_locations` to `tap_steps` have one for each tap changer that the function can
+    follow. In settings made by hand, None stands for the factory's value, and an empty tuple for
+    the nameplate's.
+
+    Attributes:
+        id_min: IdMin, the least differential current that operates.
+        end_section1: EndSection1, the bias at the end of section 1.
+        end_section2: EndSection2, the bias at the end of section 2.
+        slope_section2: SlopeSection2.
+        slope_section3: SlopeSection3.
+        id_unre: IdUnre, the unrestrained stage.
+        second_harmonic: I2/I1Ratio, the share of second harmonic that blocks.
+        fifth_harmonic: I5/I1Ratio, the share of fifth harmonic that blocks.
+        alarm: IDiffAlarm, the differential current that raises an alarm.
+        cross_block: CrossBlockEn, whether one blocked phase blocks the others.
+        connections: ConnectTypeW1 and the rest.
+        clocks: Each winding's clock number; 0 for HV.
+        subtract_zero_sequence: ZSCurrSubtrW1 and the rest.
+        enabled: Operation, whether the function is in service.
+        alarm_delay: tAlarmDelay.
+        neg_seq_enabled: NegSeqDiffEn, the negative-sequence differential protection.
+        i_min_neg_seq: IMinNegSeq, the least negative-sequence current for a decision.
+        neg_seq_roa: NegSeqROA, the angle that means an internal fault.
+        switch_on_to_fault: SOTFMode.
+        open_ct_enabled: OpenCTEnable.
+        open_ct_alarm_delay: tOCTAlarmDelay.
+        open_ct_reset_delay: tOCTResetDelay.
+        open_ct_unrestrained_delay: tOCTUnrstDelay.
+        base_groups: Each winding's group of base values.
+        rated_voltages: Each winding's rated voltage.
+        rated_currents: Each winding's rated current.
+        two_ct_sets: Whether each winding has two sets of CTs.
+        ct1_ratings: The primary rating of each winding's first set.
+        ct2_ratings: That of its second set.
+        tap_locations: The winding that has the changer.
+        low_taps: Its lowest position.
+        rated_taps: Its position of rated voltage.
+        high_taps: Its highest position.
+        high_voltage_taps: The end position that gives the highest voltage.
+        tap_steps: Its step.
+        ct_turns: How far each winding's CT wiring turns the currents forward, in steps of 30°.
+        ref_hv: REFPDIF on HV, or on an autotransformer; None where there is none.
+        ref_mv: REFPDIF on MV.
+        ref_lv: REFPDIF on LV.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> settings = ret670.calculate(case).settings
+        >>> print(settings.threshold(1.0))
+        0.32 pu (IB)
     """
 
     id_min: PerUnit

@@ -53,6 +53,15 @@ class Replay(relaycore.Result):
         bias: The bias current.
         ref_trip_times: For each side whose restricted earth-fault function was replayed, the time
             of its trip, or None. The other attributes are the differential function's alone.
+
+    Examples:
+        >>> from importlib.resources import files
+        >>> import ret670
+        >>> case = ret670.read_case(files("ret670") / "example.toml")
+        >>> config, data = ret670.simulate(case).shots[-1].to_comtrade().values()
+        >>> seen = ret670.replay(ret670.read_record(config, data=data), case=case)
+        >>> seen.started, seen.tripped
+        (True, True)
     """
 
     settings: Settings
