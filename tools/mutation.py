@@ -28,7 +28,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SCRATCH = ROOT / "build" / "mutation"
 LEAST_KILLED = 0.9
 SETTINGS = ROOT / "tools" / "mutation.toml"
-RELAYS_OWN = re.compile("ret670|rnt565|backupcentral")
+RELAYS_OWN = re.compile("ret670|rnt565|backupcentral|yard")
 
 # mutmut does not know that the worst of several cases can be taken for the best.
 _PAIRS = [

@@ -161,6 +161,21 @@ def test_uk_by_tap_is_interpolated():
     assert found == pytest.approx(HV / (0.02 + uk * volts**2))
 
 
+def test_equal_turns_in_the_neutral_with_steps_down_only():
+    down = {"location": "neutral", "steps_up": 0, "steps_down": 2, "step": "5 %"}
+    taps = network_of(auto(down | {"spacing": "turns"}), grid=source(330, 10000)).taps
+    # The same turns leave both windings: (115 − x) / (330 − x) is 103.5 / 330 at the end.
+    half = 330 * 11.5 / (330 - 103.5) / 2
+    assert taps.ratios["mv"] == pytest.approx([330 / 103.5, (330 - half) / (115 - half), 330 / 115])
+    assert ([taps.position(row) for row in taps.line()], taps.position(0, 1)) == ([1, 2, 3], 1)
+    assert (taps.position_names(2), taps.position_names(2, 1)) == (("3",), ("1",))
+
+
+def test_equal_turns_cannot_take_away_the_whole_common_winding():
+    with pytest.raises(InputError, match="tap_changers"):
+        network_of(auto(changer("neutral", 25, steps=3, spacing="turns")), grid=source(330, 10000))
+
+
 def test_equal_turns_in_the_neutral():
     plate = auto(changer("neutral", 2, steps=6, spacing="turns"))
     taps = network_of(plate, grid=source(330, 10000)).taps

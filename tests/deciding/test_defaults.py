@@ -2,6 +2,7 @@
 
 import pytest
 
+import backupcentral
 import ret670
 import rnt565
 from ret670._relay.scales import FACTORY, SCALES
@@ -91,3 +92,11 @@ def test_the_coefficients_of_kovalov():
         "hardware": rnt565.Hardware(working_min=8, working_max=35, balancing_max=34),
     }
     assert {name: getattr(rnt565.Options(), name) for name in expected} == expected
+
+
+def test_the_coefficients_of_bunko():
+    options = backupcentral.Options()
+    factors = (options.pickup_factor, options.open_phase_factor, options.live_phase_factor)
+    assert factors == (1.4, 1.2, 1.3)
+    # The paper gives a range, and we take its middle.
+    assert options.earth_ratio_share == pytest.approx((0.3 + 0.4) / 2)

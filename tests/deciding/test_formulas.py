@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from backupcentral import _formulas as backup
 from oltcmodel import _formulas as oltc
 from oltcmodel._plant import formulas as plant
 from opendss_plant import ROOT3
@@ -53,6 +54,10 @@ WORKED = [
     (ret.loop_impedance, (0.5, 1, 0.15, 5), 1.506),
     (ret.delta_loop_impedance, (0.5, 1, 0.15, 5), 2.018),
     (ret.ansi_emf, (5, 0.5, 400, 0.5), abs(100 * (0.5 + 4 * np.exp(1j * np.pi / 3)))),
+    (backup.voting_failure, (0.1,), 0.028),
+    (backup.duplication_failure, (0.1,), 0.01),
+    (backup.duplication_false_trip, (0.1,), 0.19),
+    (backup.distance_reach, (ROOT3 * 1e5, 2.5, 800), 50),
     (rnt.required_pickup, (1.3, 50, 1.5, 80), 120),
     (rnt.sensitivity, (ROOT3 * 1000, 600), 2.5),
 ]

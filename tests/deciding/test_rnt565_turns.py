@@ -225,6 +225,9 @@ def test_one_turn_is_the_last_that_is_tried():
         ("Yd1", {}, ("delta", "star"), set()),
         ("Dy11", {}, ("star", "delta"), set()),
         ("Yzn11", {}, ("star", "delta"), set()),
+        ("Yd3", {}, ("delta", "star"), set()),
+        ("Dd4", {}, ("star", "star"), set()),
+        ("Yd11", {"lv": "delta"}, ("delta", "delta"), {"ct_connections_leave_a_phase_shift"}),
         ("Yy0", {}, ("star", "star"), set()),
         ("YNy0", {}, ("delta", "delta"), set()),
         ("YNy0", {"lv": "star"}, ("star", "star"), {"zero_sequence_not_filtered"}),
@@ -248,6 +251,24 @@ def test_cts_that_leave_30_degrees_show_in_the_proof():
     apart = abs(high - 0.9 * low * np.exp(1j * np.pi / 6))
     assert sheet.checks["through_fault_stability"].value >= 8 * apart * (1 - 1e-9)
     assert sheet.checks["through_fault_stability"].value < 8 * apart * 1.2
+
+
+@pytest.mark.parametrize(("split", "factor"), [(True, ROOT3), (False, 1)])
+def test_both_halves_of_a_split_winding_have_the_connection_given_for_lv(split, factor):
+    plate = step_down(lv=winding(11, "500/5", split=True))
+    plate = plate if split else three_windings(vector_group="YNd11d11")
+    steps = figures(sheet_of(rnt565, plate, {"ct_connections": {"lv": "delta"}}).steps)
+    assert (steps["scheme_factor_hv"], steps["scheme_factor_mv"]) == pytest.approx((ROOT3, factor))
+
+
+def test_an_earthed_star_gets_the_delta_before_an_earthing_transformer_does():
+    plate = step_down(lv=winding(11, "1000/5", earthing_transformer={"resistor": "9 ohm"}))
+    assert sheet_of(rnt565, plate).steps["scheme_factor_hv"].value == pytest.approx(ROOT3)
+
+
+def test_two_sets_in_one_arm_need_one_ratio():
+    with pytest.raises(InputError, match=r"hv\.ct"):
+        sheet_of(rnt565, step_down(hv=winding(115, ["150/5", "200/5"])))
 
 
 def test_cts_in_star_pass_an_earthed_windings_zero_sequence():
