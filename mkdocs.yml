@@ -2,7 +2,8 @@ site_name: Relay toolkit
 site_description: Relay protection calculations that show their working
 exclude_docs: |
   tools/
-  examples/overcurrent/
+  __pycache__/
+  *.mo
 
 theme:
   name: material
@@ -39,7 +40,7 @@ plugins:
             docstring_options:
               warnings: false
             members_order: source
-            inherited_members: [name, transformer, faults, grid]
+            inherited_members: true
             filters: ["!^_"]
             separate_signature: true
             show_attribute_values: false
@@ -103,6 +104,8 @@ nav:
       - glossary.md
   - API:
       - api/relaycore.md
+      - api/relaycore.kinds.md
+      - api/relaycore.typing.md
       - api/oltcmodel.md
       - api/ret670.md
       - api/rnt565.md

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import desk
+import diagrams
 import equations
 import fields
 from desk import DOCS
@@ -27,6 +28,7 @@ _REPORT = {
     "en": "The whole report: [HTML]({0}.html), [Word]({0}.docx).",
     "uk": "Повний звіт: [HTML]({0}.html), [Word]({0}.docx).",
 }
+_PART = {"en": "From {}", "uk": "З файлу {}"}
 _SETTINGS = {"en": ["Setting", "Value", "Meaning"], "uk": ["Уставка", "Значення", "Зміст"]}
 
 
@@ -39,8 +41,10 @@ class Page:
         self.lang: Language = "uk" if path.parent.name == "uk" else "en"
         self.figures: dict[Path, str] = {}
         self._printed = ""
-        self._explained: set[str] = set()
-        self._example_names: dict[str, Any] = {}
+        self._source = ""
+        self._results: set[str] = set()
+        self._meanings: dict[str, str] = {}
+        self.example_names: dict[str, Any] = {}
 
     def write(self, text: str) -> None:
         """Ready Markdown, set off by empty lines."""
@@ -53,12 +57,17 @@ class Page:
     def _link(self, path: Path) -> str:
         return Path(os.path.relpath(path, self.path.parent)).as_posix()
 
-    def file(self, name: str, *, first: str = "", until: str = "") -> None:
-        """An example's input under a link to it; perhaps from one line's start to another's."""
+    def file(
+        self, name: str, *, first: str = "", until: str = "", lines: int | None = None
+    ) -> None:
+        """An example's input under a link to it, or the part between two lines that begin so."""
         (path,) = (folder / name for folder in desk.INPUTS if (folder / name).exists())
         language = {".toml": "toml", ".py": "python"}.get(path.suffix, "text")
-        part = _between(path.read_text("utf-8"), first, until)
-        self.write(f"[{name}]({self._link(path)}):\n\n```{language}\n{part}\n```")
+        whole = path.read_text("utf-8")
+        part = "\n".join(_between(whole, first, until).split("\n")[:lines])
+        link = f"[`{name}`]({self._link(path)})"
+        label = link if part == whole.strip() else _PART[self.lang].format(link)
+        self.write(f"{label}:\n\n```{language}\n{part}\n```")
 
     def run(self, *lines: str, status: int = 0) -> None:
         """Commands, which are run."""
@@ -80,13 +89,13 @@ class Page:
         chosen = [plain.escape(part) for part in paragraphs if part.startswith(starts)]
         self.write("\n>\n".join(f"> {part}" for part in chosen))
 
-    def output(self, language: str = "text") -> None:
+    def output(self) -> None:
         """What the block of Python above prints. A page's blocks share their names."""
         above = "\n".join(self.text.splitlines()[: sys.modules["cog"].firstLineNum])
         code = re.findall(r"```python\n(.*?)```", above, re.S)[-1]
         with contextlib.redirect_stdout(io.StringIO()) as printed:
-            exec(code, self._example_names)
-        self.fence(printed.getvalue(), language)
+            exec(code, self.example_names)
+        self.fence(printed.getvalue())
 
     def report(self, name: str) -> None:
         """Links to one of the reports that `reports.py` makes when the site is built."""
@@ -106,20 +115,27 @@ class Page:
         rows = [row for cls in classes for row in fields.coefficient_rows(cls) if only in row[-1]]
         self.grid(["Key", "Meaning", "Default", "Source"], rows)
 
-    def formulas(self, *items: Formula[..., Any], tag: str = "") -> None:
-        """Formulas as the code has them. Each symbol is explained where the page first has it."""
+    def formulas(self, *items: Formula[..., Any]) -> None:
+        """Formulas, each under the first line of its docstring."""
         for item in items:
-            about = (inspect.getdoc(item) or "").partition("\n")[0].rstrip(".")
-            self._explained.add(equations.symbol(item, "return", tag))
-            new = []
-            for name in item._kinds:
-                symbol = equations.symbol(item, name, tag)
-                if symbol not in self._explained:
-                    self._explained.add(symbol)
-                    new.append(f"{symbol} is {item._meanings[name]}")
-            where = f"where {'; '.join(new)}." if new else ""
-            heading = f"{about} <small>({item.source})</small>:"
-            self.write(f"{heading}\n\n$${equations.equation(item, tag)}$$\n\n{where}")
+            self.formula(item)
+
+    def formula(self, item: Formula[..., Any], about: str = "", *, tag: str = "") -> None:
+        """A formula as the code has it. A symbol is explained where the page first has it."""
+        about = about or (inspect.getdoc(item) or "").partition("\n")[0].rstrip(".")
+        source = f" <small>({item.source})</small>" if str(item.source) != self._source else ""
+        self._source = str(item.source)
+        new: dict[str, list[str]] = {}
+        for name in item._kinds:
+            symbol = equations.symbol(item, name, tag)
+            meaning = str(item._meanings.get(name, ""))
+            if meaning and symbol not in self._results and self._meanings.get(symbol) != meaning:
+                self._meanings[symbol] = meaning
+                new.setdefault(meaning, []).append(symbol)
+        self._results.add(equations.symbol(item, "return", tag))
+        clauses = [f"{' or '.join(symbols)} is {meaning}" for meaning, symbols in new.items()]
+        where = f"where {'; '.join(clauses).rstrip('.')}." if new else ""
+        self.write(f"{about}{source}:\n\n$${equations.equation(item, tag)}$$\n\n{where}")
 
     def settings(self, result: Result, count: int | None = None) -> None:
         """A result's settings, or the first few."""
@@ -149,7 +165,17 @@ class Page:
         path = DOCS / "figures" / (f"{name}.uk.svg" if self.lang == "uk" else f"{name}.svg")
         alone = '<svg xmlns="http://www.w3.org/2000/svg" style="background: white" '
         self.figures[path] = svg(chart, self.lang).replace("<svg ", alone, 1) + "\n"
-        caption = plain.escape(show(chart.caption, self.lang))
+        self._picture(path, plain.escape(show(chart.caption, self.lang)))
+
+    def diagram(self, name: str, caption: str) -> None:
+        """The drawing that a function of `diagrams` makes."""
+        sketch = diagrams.Sketch()
+        getattr(diagrams, name)(sketch)
+        path = DOCS / "figures" / f"{name.replace('_', '-')}.svg"
+        self.figures[path] = sketch.svg()
+        self._picture(path, caption)
+
+    def _picture(self, path: Path, caption: str) -> None:
         self.write(f"![{caption}]({self._link(path)})\n\n*{caption}*")
 
 

@@ -9,6 +9,11 @@ from relaycore.inputs._echo import default_of, leaf_of
 from relaycore.inputs._fields import describe, key_of
 
 
+def _names(field: Any) -> str:
+    """The key in a case file, over the argument in Python where that differs."""
+    return "<br>".join(f"`{name}`" for name in dict.fromkeys((key_of(field), field.alias)))
+
+
 def _takes(field: Any) -> str:
     kind, hints = describe(field).kind, (field.type, *get_args(field.type))
     choices = [choice for hint in hints if get_origin(hint) is Literal for choice in get_args(hint)]
@@ -38,7 +43,7 @@ def _shown_default(field: Any) -> str:
 def key_rows(cls: Any) -> list[list[str]]:
     """Each key, with its meaning, what it takes and its default."""
     return [
-        [f"`{key_of(field)}`", str(describe(field).label), _takes(field), _shown_default(field)]
+        [_names(field), str(describe(field).label), _takes(field), _shown_default(field)]
         for field in attrs.fields(cls)
     ]
 
@@ -49,6 +54,5 @@ def coefficient_rows(cls: Any) -> list[list[str]]:
     for field in attrs.fields(cls):
         about = describe(field)
         if about.source:
-            key = f"`{key_of(field)}`"
-            rows.append([key, str(about.label), _shown_default(field), str(about.source)])
+            rows.append([_names(field), str(about.label), _shown_default(field), str(about.source)])
     return rows

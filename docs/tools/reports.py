@@ -21,9 +21,24 @@ TUTORIALS = {
 COMMANDS = {
     **TUTORIALS,
     **{f"{name}-uk": f"{line} --lang uk" for name, line in TUTORIALS.items()},
+    "network-auto": "ret670 calc network-auto.toml",
+    "audit-16": "ret670 calc step-down-16-installed.toml",
+    "test-plan-16": "ret670 test-plan step-down-16.toml",
+    "earthed-25": "ret670 calc earthed-25.toml",
+    "saturating-40": "ret670 simulate saturating-40.toml",
+    "split-40": "ret670 calc split-40.toml",
+    "two-breakers-100": "ret670 calc two-breakers-100.toml",
+    "rnt565-90": "rnt565 calc step-down-90.toml",
+    "rnt565-compare-90": "rnt565 compare step-down-90.toml",
+    "rnt565-audit-90": "rnt565 calc step-down-90-installed.toml",
+    "rnt565-16": "rnt565 calc step-down-16.toml",
+    "fleet": "rnt565 calc fleet.csv",
+    "taps-125": "oltcmodel calc autotransformer-125-neutral.toml",
+    "regulator": "oltcmodel regulate regulator.toml day.csv",
+    "network-faults": "oltcmodel calc network-auto.toml",
 }
 # These show a check that fails.
-FAILING = ("district", "district-uk")
+FAILING = ("district", "district-uk", "audit-16", "rnt565-audit-90", "rnt565-16", "fleet")
 
 files = {}
 with desk.at_a_desk():

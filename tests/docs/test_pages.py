@@ -12,7 +12,7 @@ STALE = "is out of date: run `python noxfile.py -s pages`"
 
 def labels(svg):
     """A figure's words. Its ticks and coordinates vary with matplotlib's version."""
-    return [text for text in re.findall(r">([^<]+)</text>", svg) if re.search(r"[^\W\d]", text)]
+    return [text for text in re.findall(r">([^<]+)<", svg) if re.search(r"[^\W\d]", text)]
 
 
 @pytest.mark.parametrize("page", pages.generated_pages(), ids=lambda p: str(p.relative_to(ROOT)))
