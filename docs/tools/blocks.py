@@ -122,7 +122,8 @@ class Page:
 
     def formula(self, item: Formula[..., Any], about: str = "", *, tag: str = "") -> None:
         """A formula as the code has it. A symbol is explained where the page first has it."""
-        about = about or (inspect.getdoc(item) or "").partition("\n")[0].rstrip(".")
+        about = about or (inspect.getdoc(item) or "").partition("\n")[0]
+        about = about if about.endswith("e.m.f.") else about.rstrip(".")
         source = f" <small>({item.source})</small>" if str(item.source) != self._source else ""
         self._source = str(item.source)
         new: dict[str, list[str]] = {}
@@ -134,7 +135,7 @@ class Page:
                 new.setdefault(meaning, []).append(symbol)
         self._results.add(equations.symbol(item, "return", tag))
         clauses = [f"{' or '.join(symbols)} is {meaning}" for meaning, symbols in new.items()]
-        where = f"where {'; '.join(clauses).rstrip('.')}." if new else ""
+        where = f"where {'; '.join(clauses).removesuffix('.')}." if new else ""
         self.write(f"{about}{source}:\n\n$${equations.equation(item, tag)}$$\n\n{where}")
 
     def settings(self, result: Result, count: int | None = None) -> None:
@@ -159,13 +160,13 @@ class Page:
         for block in grids if part is None else [grids[part]]:
             self.write(plain.markdown_grid(block))
 
-    def figure(self, result: Result, key: str, name: str) -> None:
+    def figure(self, result: Result, key: str, name: str, caption: str = "") -> None:
         """One of a result's figures, which is kept as `figures/NAME.svg`."""
         chart = result.sheet.charts[key]
         path = DOCS / "figures" / (f"{name}.uk.svg" if self.lang == "uk" else f"{name}.svg")
         alone = '<svg xmlns="http://www.w3.org/2000/svg" style="background: white" '
         self.figures[path] = svg(chart, self.lang).replace("<svg ", alone, 1) + "\n"
-        self._picture(path, plain.escape(show(chart.caption, self.lang)))
+        self._picture(path, caption or plain.escape(show(chart.caption, self.lang)))
 
     def diagram(self, name: str, caption: str) -> None:
         """The drawing that a function of `diagrams` makes."""

@@ -5,7 +5,7 @@ from typing import Any
 from relaycore.report.equations._layout import Atom, Box, is_tall, lay_out, split_symbol
 from relaycore.sheet._formula import Formula
 
-_SIGNS = {"−": "-", "·": r"\cdot", ",": ","}
+_SIGNS = {"−": "-", "·": r"\cdot"}
 
 
 def _latex(box: Box) -> str:
@@ -20,14 +20,14 @@ def _latex(box: Box) -> str:
     parts = [_latex(part) for part in box.parts]
     match box.shape:
         case "fraction":
-            return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
+            return rf"\dfrac{{{parts[0]}}}{{{parts[1]}}}"
         case "power":
             return f"{{{parts[0]}}}^{{{parts[1]}}}"
         case "index":
             return f"{parts[0]}_{{{parts[1]}}}"
         case "root":
             return rf"\sqrt{{{parts[0]}}}"
-        case "fence" if is_tall(box):
+        case "fence" if is_tall(box) or box.marks == "||":
             return rf"\left{box.marks[0]} {parts[0]} \right{box.marks[1]}"
         case "fence":
             return box.marks[0] + parts[0] + box.marks[1]

@@ -38,7 +38,15 @@ COMMANDS = {
     "network-faults": "oltcmodel calc network-auto.toml",
 }
 # These show a check that fails.
-FAILING = ("district", "district-uk", "audit-16", "rnt565-audit-90", "rnt565-16", "fleet")
+FAILING = (
+    "district",
+    "district-uk",
+    "audit-16",
+    "rnt565-audit-90",
+    "rnt565-16",
+    "fleet",
+    "rnt565-compare-90",
+)
 
 files = {}
 with desk.at_a_desk():
