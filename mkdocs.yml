@@ -39,8 +39,11 @@ plugins:
             extensions: [docs/tools/live_docstrings.py]
             docstring_options:
               warnings: false
-            members_order: source
-            inherited_members: true
+              returns_multiple_items: false
+              returns_named_value: false
+            members_order: [__all__, source]
+            # The inherited fields. Inherited methods stand once, on relaycore's page.
+            inherited_members: [name, transformer, faults, grid, sources, report, sheet, ok]
             filters: ["!^_"]
             separate_signature: true
             show_attribute_values: false
@@ -62,7 +65,8 @@ markdown_extensions:
       toc_depth: 2
       # It keeps Cyrillic letters in anchors.
       slugify: !!python/name:markdown.extensions.toc.slugify_unicode
-  - pymdownx.highlight
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - pymdownx.superfences
   - pymdownx.snippets:
       check_paths: true
@@ -92,6 +96,7 @@ nav:
       - install.md
       - units.md
       - case-files.md
+      - ret670-keys.md
       - published-data.md
       - fleets.md
       - records.md
