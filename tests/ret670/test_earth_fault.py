@@ -86,8 +86,8 @@ def test_we_match_a_real_ret670s_own_ref_channels():
     theirs = record.waveforms(["REF IDIFF", "REF IN", "REF IBIAS"]).samples[19:]
     errors = np.abs(525 * np.stack([ours.differential, abs(ours.neutral), ours.bias], 1) - theirs)
     # The relay's bias remembers what came before the record, and is not matched as it falls.
-    assert errors[:, :2].max() < 0.001
-    assert errors[20:1120, 2].max() < 0.001
+    assert errors[:, :2].max() < 0.0002
+    assert errors[20:1120, 2].max() < 0.0002
 
 
 @needs_shared

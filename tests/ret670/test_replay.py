@@ -290,7 +290,8 @@ def test_we_match_a_real_ret670s_own_channels():
         np.abs(bias - channels["IBIAS"]).max(),
     )
     print(f"differential within {gaps[0]:.5f} A, bias within {gaps[1]:.5f} A")
-    assert max(gaps) < 0.01
+    assert gaps[0] < 0.0001
+    assert gaps[1] < 0.0002
 
 
 @needs_shared
