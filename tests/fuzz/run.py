@@ -169,7 +169,8 @@ def main():
         if time.process_time() - run.start > args.seconds:
             run.finish()
 
-    flags = [f"-max_len={LONGEST_INPUT}", "-verbosity=0", f"-artifact_prefix={faults}/"]
+    longest = min(LONGEST_INPUT, 20 * max(map(len, seeds)))
+    flags = [f"-max_len={longest}", "-verbosity=0", f"-artifact_prefix={faults}/"]
     atheris.Setup([sys.argv[0], *flags, str(corpus)], try_input, custom_mutator=mutate)
     atheris.Fuzz()
 
