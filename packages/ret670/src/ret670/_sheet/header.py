@@ -40,6 +40,11 @@ class Header(NamedTuple):
     cautions: dict[str, Text]
 
 
+def _title(name: str) -> str:
+    """A group of base values is looked up by its number, without what follows that."""
+    return name.split()[0] if name.lstrip().startswith("GBASVAL:") else name
+
+
 def _functions(content: bytes) -> tuple[dict[str, Function], str]:
     tree = load_extra("defusedxml.ElementTree", install="defusedxml")
     try:
@@ -55,7 +60,7 @@ def _functions(content: bytes) -> tuple[dict[str, Function], str]:
             )
         ) from None
     functions = {
-        function.get("name", ""): {
+        _title(function.get("name", "")): {
             item.get("name", ""): (item.get("value", ""), item.get("unit", ""))
             for item in function.iter("Set")
         }
@@ -78,8 +83,7 @@ def _is_on(function: Function) -> bool:
 
 
 def _base_values(functions: dict[str, Function], own: Function, selector: str) -> Function:
-    wanted = f"GBASVAL:{_value(own, selector)}"
-    return next((sets for name, sets in functions.items() if name.split()[:1] == [wanted]), {})
+    return functions.get(f"GBASVAL:{_value(own, selector)}", {})
 
 
 def _rating(functions: dict[str, Function], own: Function, n: int) -> tuple[float, float]:
