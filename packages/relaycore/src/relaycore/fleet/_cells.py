@@ -85,7 +85,7 @@ def _csv_rows(text: str, score: Score) -> list[Row]:
     except csv.Error as error:
         if "field limit" in str(error) and '"' not in text:
             problem = tr(
-                "has a cell of more than {limit} characters; check that it is the right file",
+                "has a line of more than {limit} characters; check that it is the right file",
                 limit=csv.field_size_limit(),
             )
             raise InputError(problem) from None
