@@ -9,6 +9,7 @@ import pytest
 
 import ret670
 from relaycore import InputError
+from relaycore.fleet import _totals
 from support import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -94,12 +95,21 @@ def test_a_stored_fleet_with_an_infinite_row_number_is_refused():
 
 @pytest.mark.parametrize(
     ("table", "message"),
-    [(b'"', "has no header row"), (b"x" * 200_000, "has a cell of more than")],
+    [(b'"', "has no header row"), (b"x" * 200_000, "has a line of more than")],
     ids=["a quotation mark", "one long cell"],
 )
 def test_a_file_that_is_no_table_is_refused_for_its_real_cause(table, message):
     with pytest.raises(InputError, match=message):
         ret670.calculate_fleet(table)
+
+
+def test_rows_of_bare_figures_are_added_up_once(monkeypatch):
+    read = []
+    monkeypatch.setattr(_totals, "_number", lambda cell: read.append(cell) or float(cell))
+    header = (EXAMPLES / "fleet.csv").read_bytes().splitlines(keepends=True)[0]
+    fleet = ret670.calculate_fleet(header + b"1\n" * 50 + b"50\n")
+    assert "totals_row_52" in fleet.sheet.notes
+    assert len(read) <= 2 * 51
 
 
 def test_a_name_cut_inside_a_surrogate_pair_can_be_sent_as_json():

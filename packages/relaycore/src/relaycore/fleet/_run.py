@@ -212,13 +212,14 @@ def run_fleet(
     file: str,
 ) -> tuple[Worksheet, tuple[InputError, ...]]:
     """Calculate every row with the `options` that they share."""
-    from relaycore.fleet._totals import is_totals
+    from relaycore.fleet._totals import Totals
 
     output = _Rows(layout.main_settings)
     errors = []
     rows: Sequence[Any] = table.rows
+    totals = Totals(rows)
     for done, (number, cells) in enumerate(rows, 1):
-        if not isinstance(cells, Mapping) and is_totals(cells, rows, done - 1):
+        if not isinstance(cells, Mapping) and totals.is_at(done - 1):
             text = tr(
                 "Row {row} is a row of totals, not a transformer, and is left out.", row=number
             )

@@ -25,27 +25,39 @@ def _number(cell: Cell) -> float | None:
         return None
 
 
-def is_totals(cells: Sequence[Cell], rows: Sequence[Row], place: int) -> bool:
-    """Whether a row has only figures, and is either labelled as a total or sums those above.
+class Totals:
+    """Finds the rows of totals in one table. Ask about its rows from the top down."""
 
-    A transformer's row has a vector group or a CT ratio, so none is ever taken for one.
-    """
-    filled = {n: cell for n, cell in enumerate(cells) if str(cell).strip(" \u00a0-–—")}
-    labels = {n for n, cell in filled.items() if _LABEL.fullmatch(str(cell).strip())}
-    figures = {}
-    for n, cell in filled.items():
-        if n not in labels:
-            if (figure := _number(cell)) is None:
-                return False
-            figures[n] = figure
-    if labels:
-        return True
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows = rows
+        # By column: how many rows have been added up, and their sum.
+        self._sums: dict[int, tuple[int, float]] = {}
 
-    def column_sum(n: int) -> float:
-        return sum(_number(row[n]) or 0 for _, row in rows[:place] if n < len(row))
+    def _sum_above(self, place: int, column: int) -> float:
+        done, total = self._sums.get(column, (0, 0.0))
+        further = (cells[column] for _, cells in self._rows[done:place] if column < len(cells))
+        total += sum(_number(cell) or 0 for cell in further)
+        self._sums[column] = (place, total)
+        return total
 
-    return (
-        place > 1
-        and any(figures.values())
-        and all(math.isclose(figure, column_sum(n), rel_tol=1e-6) for n, figure in figures.items())
-    )
+    def is_at(self, place: int) -> bool:
+        """Whether a row has only figures, and is either labelled as a total or sums those above.
+
+        A transformer's row has a vector group or a CT ratio, so none is ever taken for one.
+        """
+        cells = self._rows[place][1]
+        filled = {n: cell for n, cell in enumerate(cells) if str(cell).strip(" \u00a0-–—")}
+        labels = {n for n, cell in filled.items() if _LABEL.fullmatch(str(cell).strip())}
+        figures = {}
+        for n, cell in filled.items():
+            if n not in labels:
+                if (figure := _number(cell)) is None:
+                    return False
+                figures[n] = figure
+        if labels:
+            return True
+        matches = (
+            math.isclose(figure, self._sum_above(place, n), rel_tol=1e-6)
+            for n, figure in figures.items()
+        )
+        return place > 1 and any(figures.values()) and all(matches)

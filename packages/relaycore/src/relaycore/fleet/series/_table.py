@@ -11,7 +11,7 @@ from relaycore import _words as words
 from relaycore._errors import InputError, excerpt, suggestion
 from relaycore._words import tr
 from relaycore.fleet._cells import HEADER_WITHIN, Cell, Row, Unusable, read_rows
-from relaycore.fleet._totals import is_totals
+from relaycore.fleet._totals import Totals
 from relaycore.fleet.series._clock import BadTimeError, clock_seconds, is_clock
 from relaycore.i18n._text import LANGUAGES, Text
 from relaycore.inputs._encoding import reading
@@ -183,7 +183,7 @@ def _series(
     if body and _take_units(headings, body[0][1]):
         del body[0]
     notes = {}
-    if body and is_totals(body[-1][1], body, len(body) - 1):
+    if body and Totals(body).is_at(len(body) - 1):
         number = body.pop()[0]
         text = tr("Row {row} is a row of totals, and is left out.", row=number)
         notes[f"totals_row_{number}"] = Note("info", text)
