@@ -99,6 +99,7 @@ nav:
       - ret670-keys.md
       - published-data.md
       - fleets.md
+      - fleet-columns.md
       - records.md
       - results.md
       - embedding.md

@@ -16,7 +16,8 @@ class Sketch:
     def __init__(self) -> None:
         schemdraw.svgconfig.text = "text"
         self.drawing = schemdraw.Drawing(canvas="svg", show=False)
-        self.drawing.config(inches_per_unit=0.42, fontsize=10, lw=1.3, bgcolor="white", margin=0.7)
+        self.drawing.config(inches_per_unit=0.42, fontsize=9, lw=1.3, bgcolor="white", margin=0.8)
+        self.drawing.config(font="Arial, Helvetica, sans-serif")
 
     def put(self, element: elm.Element, at: Point) -> None:
         self.drawing.add(element.at(at).theta(0))
@@ -45,7 +46,11 @@ class Sketch:
         self.put(circle, centre)
 
     def text(self, at: Point, words: str, align: str = "center", color: str = "black") -> None:
-        self.put(elm.Label().label(words, ofst=0, halign=align, valign="center", color=color), at)
+        label = elm.Element()
+        label.segments.append(
+            schemdraw.SegmentText((0, 0), words, align=(align, "center"), color=color)
+        )
+        self.put(label, at)
 
     def box(self, corner: Point, opposite: Point, words: str = "", **style: str) -> None:
         left, bottom = corner
@@ -201,3 +206,57 @@ def saturating_ct(s: Sketch) -> None:
     s.box((8.5, 1), (10.5, 2), "Relay")
     s.text((9.8, 2.6), "$i_s$ − $i_e$", "left")
     s.wire((9.5, 1), (9.5, 0), (0, 0))
+
+
+def _gate(s: Sketch, x: float, inputs: dict[float, str], words: str, width: float = 1.6) -> Point:
+    """A block with its left edge at x, and a named input at each height. Gives its output."""
+    for y, name in inputs.items():
+        if name:
+            s.text((x - 0.8, y), name, "right")
+            s.arrow((x - 0.6, y), (x, y))
+    s.box((x, min(inputs) - 0.35), (x + width, max(inputs) + 0.35), words)
+    return x + width, (min(inputs) + max(inputs)) / 2
+
+
+def _feed(s: Sketch, output: Point, x: float) -> None:
+    s.arrow(output, (x, output[1]))
+
+
+def directional_logic(s: Sketch) -> None:
+    whole = _gate(s, 0, {7.3: "T1: above the pickup", 6.7: "not X: no phase is open"}, "AND", 1.1)
+    open_phase = _gate(
+        s, 0, {5.7: "T2: above the second pickup", 5.1: "X: a phase is open"}, "AND", 1.1
+    )
+    _feed(s, whole, 1.7)
+    _feed(s, open_phase, 1.7)
+    _feed(s, _gate(s, 1.7, {7: "", 5.4: ""}, "OR", 1), 3.3)
+    swing = {3.1: "b1: negative sequence", 2.5: "b2: a sudden change"}
+    _feed(s, _gate(s, 0, swing, "OR", 1.1), 3.3)
+    for y, name in (
+        (4.1, "M: power flows into the zone"),
+        (1.5, "not B: no earth fault elsewhere"),
+        (0.7, "No fault behind a unit"),
+    ):
+        s.text((-0.8, y), name, "right")
+        s.arrow((-0.6, y), (3.3, y))
+    operates = _gate(s, 3.3, {6.2: "", 0.7: ""}, "AND", 1.1)
+    _feed(s, operates, 5)
+    x, y = _gate(s, 5, {operates[1]: ""}, "Delay", 1.4)
+    s.arrow((x, y), (x + 0.7, y), color=ACCENT)
+    s.text((x + 0.9, y), "Y", "left", ACCENT)
+
+
+def backup_vote(s: Sketch) -> None:
+    direction = "directional or power_signs"
+    phase = {7.4: "Distance backup", 6.8: direction, 6.2: "current_sum"}
+    earth = {5.2: "Zero-sequence backup", 4.6: direction, 4: "earth_ratio"}
+    _feed(s, _gate(s, 0, phase, "2 of 3"), 2.2)
+    _feed(s, _gate(s, 0, earth, "2 of 3"), 2.2)
+    _feed(s, _gate(s, 2.2, {6.8: "", 4.6: ""}, "OR", 1), 3.8)
+    s.text((-0.8, 3), "A scheme, in a selected phase", "right")
+    s.arrow((-0.6, 3), (3.8, 3))
+    line = _gate(s, 3.8, {5.7: "", 3: ""}, "AND", 1.1)
+    busbar = _gate(s, 0, {1.8: direction, 1.2: "differential"}, "AND")
+    for (x, y), words in ((line, "Trip a line"), (busbar, "Trip a busbar")):
+        s.arrow((x, y), (5.6, y), color=ACCENT)
+        s.text((5.8, y), words, "left", ACCENT)

@@ -18,7 +18,10 @@ def _takes(field: Any) -> str:
     kind, hints = describe(field).kind, (field.type, *get_args(field.type))
     choices = [choice for hint in hints if get_origin(hint) is Literal for choice in get_args(hint)]
     if choices:
-        return ", ".join(f'`"{choice}"`' for choice in choices)
+        words = ", ".join(f'`"{choice}"`' for choice in choices)
+        others = [hint for hint in get_args(field.type) if get_origin(hint) is not Literal]
+        is_closed = get_origin(field.type) is Literal or others in ([], [type(None)])
+        return words if is_closed else f"see the text; or {words}"
     if bool in hints:
         return "`true`, `false`"
     if int in hints:
