@@ -16,8 +16,7 @@ class Sketch:
     def __init__(self) -> None:
         schemdraw.svgconfig.text = "text"
         self.drawing = schemdraw.Drawing(canvas="svg", show=False)
-        self.drawing.config(inches_per_unit=0.42, fontsize=9, lw=1.3, bgcolor="white", margin=0.8)
-        self.drawing.config(font="Arial, Helvetica, sans-serif")
+        self.drawing.config(inches_per_unit=0.42, lw=1.3, bgcolor="white", margin=0.8)
 
     def put(self, element: elm.Element, at: Point) -> None:
         self.drawing.add(element.at(at).theta(0))
@@ -46,9 +45,10 @@ class Sketch:
         self.put(circle, centre)
 
     def text(self, at: Point, words: str, align: str = "center", color: str = "black") -> None:
+        style = {"color": color, "fontsize": 11, "font": "Arial, Helvetica, sans-serif"}
         label = elm.Element()
         label.segments.append(
-            schemdraw.SegmentText((0, 0), words, align=(align, "center"), color=color)
+            schemdraw.SegmentText((0, 0), words, align=(align, "center"), **style)
         )
         self.put(label, at)
 
