@@ -3,17 +3,16 @@
 A new sentence gets an empty translation, and a test fails until that is filled in.
 """
 
+import ast
 import io
 from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages.catalog import Catalog, Message
-from babel.messages.extract import extract_from_dir
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
 ROOT = Path(__file__).resolve().parent.parent
-KEYWORDS = {"tr": None, "within": ((1, "c"), 2), "plural": (1, 2)}
 # Written here, since Babel's own header has dates that change on every run.
 HEADER = r"""msgid ""
 msgstr ""
@@ -48,11 +47,27 @@ def read(package: Path) -> Catalog:
         return read_po(file)
 
 
+def _sentence(node: ast.AST) -> tuple[str | tuple[str, str], str | None] | None:
+    """The English and the context of a call of `tr`, `tr.within` or `tr.plural`."""
+    match node:
+        case ast.Call(ast.Name("tr") | ast.Attribute(attr="tr"), [ast.Constant(str(text)), *_]):
+            return text, None
+        case ast.Call(
+            ast.Attribute(attr="within" | "plural" as method),
+            [ast.Constant(str(first)), ast.Constant(str(second)), *_],
+        ):
+            return (second, first) if method == "within" else ((first, second), None)
+    return None
+
+
 def extract(package: Path) -> Iterator[Message]:
-    """Every sentence in a package's source."""
-    found = extract_from_dir(package, keywords=KEYWORDS, directory_filter=lambda _: True)
-    for file, _, text, _, context in found:
-        yield Message(text, context=context, locations=[(Path(file).as_posix(), None)])
+    """Every sentence in a package's source. Babel's own reader misses some that are nested."""
+    for file in sorted(package.rglob("*.py")):
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if found := _sentence(node):
+                text, context = found
+                place = file.relative_to(package).as_posix()
+                yield Message(text, context=context, locations=[(place, None)])
 
 
 def write(package: Path, catalogue: Catalog) -> None:

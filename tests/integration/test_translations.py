@@ -75,3 +75,10 @@ def test_ukrainian_has_three_plural_forms(count, word):
     )
     assert text.render("uk").split()[1] == word
     assert str(text).split()[1] == ("sample" if count == 1 else "samples")
+
+
+def test_a_sentence_is_found_however_deep_it_stands_in_another(tmp_path):
+    code = 'tr("A {b}", n=sum(f(x) for x in y), b=tuple(tr("B") for x in y), c=tr.within("c", "C"))'
+    (tmp_path / "a.py").write_text(code)
+    found = {(message.id, message.context) for message in translations.extract(tmp_path)}
+    assert found == {("A {b}", None), ("B", None), ("C", "c")}
