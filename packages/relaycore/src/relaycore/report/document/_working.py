@@ -274,7 +274,7 @@ class StepWriter:
 
 
 def _shared_label(labels: Sequence[str]) -> str:
-    """What several labels have in common up to a comma, or but for one word; or else them all."""
+    """What several labels share up to a comma; or one label with each variant; or else them all."""
     first = labels[0]
     for end in reversed(range(len(first))):
         if first[end] in ",:" and all(label.startswith(first[: end + 1]) for label in labels):
@@ -285,5 +285,7 @@ def _shared_label(labels: Sequence[str]) -> str:
         if len(differing) == 1 and differing != [0]:
             words = split[0]
             n = differing[0]
-            return " ".join(words[:n]) + " ".join(["," * words[n].endswith(","), *words[n + 1 :]])
+            # Leaving the word out would give "a fault on, from HV".
+            each = "/".join(dict.fromkeys(own[n].removesuffix(",") for own in split))
+            return " ".join([*words[:n], each + "," * words[n].endswith(","), *words[n + 1 :]])
     return "; ".join(dict.fromkeys(labels))
