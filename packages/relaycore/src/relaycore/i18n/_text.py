@@ -71,7 +71,12 @@ class Text:
             template = catalogue.pgettext(self._context, self._message)
         else:
             template = catalogue.gettext(self._message)
-        return template.format(**{name: show(value, lang) for name, value in self._values})
+        shown = {name: show(value, lang) for name, value in self._values}
+        for name, value in self._values:
+            if shown[name].endswith(".") and not isinstance(value, str):
+                # A unit's own full stop, as in "в.о.", serves for the sentence too.
+                template = re.sub(rf"(?<=\{{{name}\}})\.(?!\S)", "", template)
+        return template.format(**shown)
 
     def __str__(self) -> str:
         return self.render()

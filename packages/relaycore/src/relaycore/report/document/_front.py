@@ -1,6 +1,5 @@
 """The first page: all that a checker must know before signing."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from math import ceil
@@ -134,8 +133,7 @@ def _check_row(check: Check, lang: Language) -> tuple[str, ...]:
         said.append(check.detail)
     return (
         show(check.label, lang),
-        # A unit's own full stop serves for the sentence too.
-        " ".join(re.sub(r"(?<=\w)\.\.$", ".", text) for text in rendered(lang, *said)),
+        " ".join(rendered(lang, *said)),
         "—" if check.margin is None else show(Amount(check.margin, "%", 3), lang),
         show(words.CHECK_WORDS[check.ok], lang),
     )
