@@ -23,3 +23,15 @@ def test_a_units_full_stop_ends_the_sentence_too():
     assert sentence.render("uk") == "0,3 в.о. Ltd.."
     assert sentence.render("en") == "0.3 pu. Ltd.."
     assert not re.search(r"\w\.\.", result_of("ret670-earth-plan").to_text(lang="uk"))
+
+
+@pytest.mark.parametrize(
+    ("job", "word", "points"),
+    # Each word's width in Liberation Sans Bold at 8.5 pt, which has Arial's metrics.
+    [("rnt565-compare", "ВИКОНУЄТЬСЯ", 64.9), ("backupcentral-study", "Пропущено", 48.6)],
+)
+def test_word_has_room_for_a_bold_word(job, word, points):
+    document = docx.Document(io.BytesIO(result_of(job).to_bytes("docx", lang="uk")))
+    cells = (cell for table in document.tables for row in table.rows for cell in row.cells)
+    padding = 7
+    assert min(cell.width.pt for cell in cells if word in cell.text) > points + padding

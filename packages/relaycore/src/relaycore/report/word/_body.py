@@ -49,10 +49,17 @@ _STYLES = {
 }
 # LibreOffice never wraps an equation. A digit at 12 pt takes about this much of a line.
 _DIGIT = Mm(2.5)
+_WIDE_LETTERS = "mw%жмфшщю"
 # A table this short is never split between pages.
 _KEPT_ROWS = 6
 # What the schema puts after a paragraph's borders and its shading.
 _AFTER_SHADING = ("w:tabs", "w:spacing", "w:ind", "w:jc", "w:rPr")
+
+
+def _breadth(word: str, *, bold: bool) -> float:
+    """A word's width, in ordinary letters."""
+    wide = sum(letter.isupper() or letter in _WIDE_LETTERS for letter in word)
+    return min(len(word) + 0.25 * wide, 30) * (1.1 if bold else 1)
 
 
 def _shares(grid: Grid) -> list[float]:
@@ -64,8 +71,12 @@ def _shares(grid: Grid) -> list[float]:
     ):
         texts = list(map(flat, cells))
         longest = max(map(len, texts), default=0)
-        word = max(len(word) for text in (flat(title), *texts) for word in ["-", *text.split()])
-        least.append(2.5 + max(min(word, 30), min(longest, 20) if right else 0))
+        word = max(
+            _breadth(word, bold=n < 0 or n in grid.failed)
+            for n, text in enumerate((flat(title), *texts), -1)
+            for word in ["-", *text.split()]
+        )
+        least.append(max(2 + word, 2.5 + min(longest, 20) if right else 0))
         usual = sum(map(len, texts)) / max(len(texts), 1)
         wanted.append(max(least[-1], 2.5 + min(longest, max(2 * usual, longest / 3), 90)))
     lacking = sum(wanted) - sum(least)
