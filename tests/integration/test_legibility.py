@@ -35,3 +35,13 @@ def test_word_has_room_for_a_bold_word(job, word, points):
     cells = (cell for table in document.tables for row in table.rows for cell in row.cells)
     padding = 7
     assert min(cell.width.pt for cell in cells if word in cell.text) > points + padding
+
+
+@pytest.mark.parametrize(("names", "numbered"), [("aab", 2), ("abc", 0)])
+def test_a_parted_table_numbers_the_rows_that_its_first_column_does_not_tell_apart(names, numbered):
+    work = Worksheet()
+    columns = [Column(f"c{n}", tr("Name")) for n in range(12)]
+    work.table("wide", tr("Name"), columns, [(name, *range(11)) for name in names])
+    demo = Calculator(name="demo", version="1", title=tr("Name"), case=dict)
+    text = Result(sheet=demo.finish(work, {})).to_markdown()
+    assert len(re.findall(r"^\| +3 \| b ", text, re.MULTILINE)) == numbered

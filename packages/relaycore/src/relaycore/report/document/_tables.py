@@ -66,10 +66,14 @@ def table_blocks(table: Table, lang: Language) -> Iterator[Block]:
             count=len(table.rows),
         )
         yield Paragraph(show(cut, lang), "opening")
-    for part in _parts(table, lang):
+    parts = list(_parts(table, lang))
+    for part in parts:
+        titles = [column_title(table.columns[n], lang) for n in part]
         columns = [_cells([row[n] for row in rows], table.columns[n].unit, lang) for n in part]
-        yield Grid(
-            tuple(column_title(table.columns[n], lang) for n in part),
-            tuple(zip(*columns, strict=True)),
-            tuple(any(_is_number(row[n]) for row in rows) for n in part),
-        )
+        numeric = [any(_is_number(row[n]) for row in rows) for n in part]
+        if len(parts) > 1 and len(set(zip(*columns[: table.lead], strict=True))) < len(rows):
+            # The leading columns repeat, so they cannot join a row to its other parts.
+            titles.insert(0, show(tr("No."), lang))
+            columns.insert(0, [str(n) for n in range(1, len(rows) + 1)])
+            numeric.insert(0, True)
+        yield Grid(tuple(titles), tuple(zip(*columns, strict=True)), tuple(numeric))
