@@ -45,3 +45,9 @@ def test_a_parted_table_numbers_the_rows_that_its_first_column_does_not_tell_apa
     demo = Calculator(name="demo", version="1", title=tr("Name"), case=dict)
     text = Result(sheet=demo.finish(work, {})).to_markdown()
     assert len(re.findall(r"^\| +3 \| b ", text, re.MULTILINE)) == numbered
+
+
+def test_two_pi_is_written_so():
+    text = result_of("ret670-simulate").to_text()
+    assert "2 · π · f" in text
+    assert "6.283" not in text

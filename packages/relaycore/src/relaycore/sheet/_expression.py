@@ -99,6 +99,8 @@ class Operation(Expression):
 def _lift(value: Any) -> Expression:
     if isinstance(value, Expression):
         return value
+    if value == math.tau:
+        return Operation("*", (Number(2), Symbol("π")))
     return Operation("sqrt", (Number(3),)) if value == SQRT3 else Number(value)
 
 
