@@ -23,6 +23,8 @@ from mutations import mutated
 PACKAGES = ["relaycore", "oltcmodel", "ret670", "rnt565", "backupcentral"]
 PARSERS = re.compile(r"\.(units|inputs|equipment|fleet|records|_case|header|snapshots)\b")
 SECONDS_FOR_A_JOB = 5
+# Each row of a fleet is a calculation of its own.
+SECONDS_FOR_A_LINE = 0.005
 MEMORY = 2 * 2**30
 LONGEST_INPUT = 40_000
 PYTHON_TEXT = re.compile(
@@ -41,11 +43,11 @@ def _too_slow(*_):
     raise TooSlow
 
 
-def attempt(job):
+def attempt(job, seconds):
     """Run a job and write its outcome out. Say whether that was a result or a refusal."""
     from relaycore import InputError, Result
 
-    signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_FOR_A_JOB)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
     try:
         result = job()
         if isinstance(result, Result):
@@ -83,10 +85,11 @@ class Run:
 
     def try_input(self, data):
         self.counts["inputs"] += 1
+        seconds = SECONDS_FOR_A_JOB + SECONDS_FOR_A_LINE * data.count(b"\n")
         for job in self.target.jobs(data):
             before = time.process_time()
             try:
-                self.counts[attempt(job)] += 1
+                self.counts[attempt(job, seconds)] += 1
             except (Exception, TooSlow) as fault:
                 self._keep(fault, data)
             self.slowest = max(self.slowest, time.process_time() - before)
