@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import ret670
-from relaycore import InputError
+from relaycore import Grid, InputError
 from relaycore.fleet import _totals
 from support import EXAMPLES
 
@@ -37,6 +37,12 @@ def test_many_dots_that_are_no_key_are_read():
     text = (EXAMPLES / "step-down-16.toml").read_text("utf-8")
     dotted = f"# {'.' * 200}\n# {'1.5, ' * 200}\n{text}"
     assert ret670.read_case(dotted) == ret670.read_case(text)
+
+
+@pytest.mark.parametrize("angle", ["1e999", "1e30"])
+def test_an_impedance_at_an_absurd_angle_is_refused(angle):
+    with pytest.raises(InputError, match="impedance_at_max: the angle must be at most 360°"):
+        Grid(voltage="110 kV", impedance_at_max=f"48∠{angle}° ohm")
 
 
 def workbook(old, new):

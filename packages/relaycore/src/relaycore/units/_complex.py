@@ -36,7 +36,10 @@ def _from_text(text: str, kind: Kind) -> complex | None:
     unit = parts.unit or kind.unit
     first = scalar_si(settle(f"{parts.first} {unit}", mark), kind.signed())
     if parts.is_polar:
-        return cmath.rect(first, math.radians(parse(settle(parts.second, mark)).number))
+        degrees = parse(settle(parts.second, mark)).number
+        if degrees > 360:
+            raise InputError(tr("the angle must be at most 360°; got {got}", got=excerpt(text)))
+        return cmath.rect(first, math.radians(degrees))
     return complex(first, scalar_si(settle(f"{parts.second} {unit}", mark), kind.signed()))
 
 
