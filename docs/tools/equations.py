@@ -16,7 +16,7 @@ def _latex(box: Box) -> str:
             return rf"\text{{{box.text}}}"
         if box.role == "unit":
             return rf"\ \text{{{box.text}}}".replace("%", r"\%")
-        return r"2\pi" if box.text == "6.28319" else box.text.replace("−", "-")
+        return box.text.replace("−", "-")
     parts = [_latex(part) for part in box.parts]
     match box.shape:
         case "fraction":

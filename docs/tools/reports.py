@@ -36,6 +36,8 @@ COMMANDS = {
     "taps-125": "oltcmodel calc autotransformer-125-neutral.toml",
     "regulator": "oltcmodel regulate regulator.toml day.csv",
     "network-faults": "oltcmodel calc network-auto.toml",
+    "quadrangle": "backupcentral calc quadrangle.toml",
+    "earth-fault": "backupcentral evaluate quadrangle.toml earth-fault.jsonl --explain 1",
 }
 # These show a check that fails.
 FAILING = (
