@@ -142,6 +142,14 @@ def test_a_pole_open_at_the_far_end_only_trips_nothing(load):
     assert decision.vote.lines + decision.sensitive.lines == ()
 
 
+def test_an_open_phase_that_resonates_with_its_load_trips_nothing():
+    volts = VOLTS * [-1.8, 1, 1]
+    during = np.array([-180j, *(-600 * BALANCED[1:])])
+    states = {"before": state(-LOAD, LOAD), "during": state(during, -during, voltage=volts)}
+    decision = decide(states)
+    assert decision.vote.lines + decision.sensitive.lines == ()
+
+
 def test_a_fault_in_a_units_bay_is_shown_apart():
     snapshot = event(voltage=VOLTS / 20)
     fault = -2000j * BALANCED

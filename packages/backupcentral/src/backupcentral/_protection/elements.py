@@ -167,7 +167,9 @@ class Elements:
 
     def _load(self, current: Phasors, voltage: Phasors, through: Array) -> _Load:
         error = self.options.ct_error * through
-        live = np.where(self.is_busbar, 0, self.limits.live_phase)
+        # An open phase that is fed back from a load can resonate, and charges by its own voltage.
+        raised = np.maximum(1, np.abs(voltage) / self.rated_voltage)
+        live = np.where(self.is_busbar, 0, self.limits.live_phase) * raised
         size = np.abs(current)
         turned = current * np.exp(-1j * np.angle(voltage))
         least = self.least_current + error

@@ -221,7 +221,9 @@ def sensitive(e: Elements, selected: Flags) -> Signals:
         "draws_power": draws,
     }
     blocks = {
-        "open_pole": e.size < e.limits.live_phase + e.options.ct_error * e.through,
+        "open_pole": e.load.idle
+        | (e.size < e.limits.live_phase)
+        | e.open_pole.any(axis=1, keepdims=True),
         "power_swing": ~e.sudden,
         "unit_fault": e.unit_fault,
     }

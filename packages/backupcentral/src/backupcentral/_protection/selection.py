@@ -24,8 +24,9 @@ _LEAD_OVER_ANOTHER_ISLAND = 4.0
 _LOOPS_DIFFER_BY = 2.0
 # Under this share of the rated voltage, a bay that is switched out is dead.
 _DEAD = 0.2
-# The angle between a fault's current and the yard's share of it is not known better than this.
-_ANGLE_DOUBT = np.radians(12)
+# The angle allowed between a fault's current and the yard's share of it. More would take a
+# resistive fault far beyond the line for one on it.
+_ANGLE_DOUBT = np.radians(4)
 # The strongest coupling between two lines, as a share of Z0.
 _COUPLING = 0.7
 # In a fault of one phase, the loop of the other two changes by less than this share.
@@ -47,6 +48,13 @@ def far_end_change(e: Elements) -> Array:
 def _share_a_bus(e: Elements) -> Flags:
     buses = [getattr(e.case.lines.get(zone), "remote_bus", None) for zone in e.graph.zones]
     return np.array([[bool(one) and one == other for other in buses] for one in buses])
+
+
+def _may_share_towers(e: Elements) -> Flags:
+    """Lines to one bus; and for a line that names no remote bus, any other."""
+    same_bus = _share_a_bus(e)
+    unnamed = ~same_bus.diagonal()[:, None]
+    return np.asarray((same_bus | unnamed) & ~np.eye(len(same_bus), dtype=bool))
 
 
 def _beats_rivals(e: Elements, far: Array, sound: Flags) -> Flags:
@@ -121,9 +129,9 @@ def _in_reach(e: Elements, loops: Flags) -> Flags:
     is_earthed &= ~(in_all_loops & (middle > largest / 2) & third_is_quiet)
     earth_current = sequence(e.current, 0)
     uncoupled = at_reach - (zero - positive) * earth_current
-    # Any other line may share its towers. One that feeds the fault too makes it look further.
+    # A line on the same towers that feeds the fault too makes it look further.
     feeding = (np.abs(earth_current) * e.is_line * ~e.earth_direction[1])[:, None, :, 0]
-    alongside = (feeding * ~np.eye(len(e.graph.zones), dtype=bool)).max(axis=2, keepdims=True)
+    alongside = (feeding * _may_share_towers(e)).max(axis=2, keepdims=True)
     coupled = uncoupled - _COUPLING * zero * alongside * np.exp(1j * np.angle(earth_current))
     for partner, loop in zip(other_two(change), other_two(loops)[::-1], strict=True):
         beyond = np.logical_and.reduce(
