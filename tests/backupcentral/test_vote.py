@@ -99,6 +99,13 @@ def test_a_timed_swing_needs_no_rise_time(step):
     assert not any(decision.vote.lines for decision in sequence(states, step).decisions)
 
 
+def test_a_swing_with_a_pole_open_trips_nothing_whatever_the_cts_leave_in_that_phase():
+    current, volts = swing(170)
+    during = state(current * [1, 1, 0] + volts / 300 * [0, 0, 1], current, voltage=volts)
+    decision = decide({"before": swinging(10), "during": during, "rise_time": 0.5})
+    assert decision.directional.lines + decision.vote.lines == ()
+
+
 def test_noise_does_not_make_a_slow_swing_sudden():
     rng = np.random.default_rng(0)
     states = []
@@ -144,7 +151,7 @@ def test_a_pole_open_at_the_far_end_only_trips_nothing(load):
 
 def test_an_open_phase_that_resonates_with_its_load_trips_nothing():
     volts = VOLTS * [-1.8, 1, 1]
-    during = np.array([-180j, *(-600 * BALANCED[1:])])
+    during = np.array([-180j, *(250 - 150j - LOAD[1:])])
     states = {"before": state(-LOAD, LOAD), "during": state(during, -during, voltage=volts)}
     decision = decide(states)
     assert decision.vote.lines + decision.sensitive.lines == ()

@@ -29,6 +29,8 @@ _LIVE_OVER_OPEN = 1.2
 _ACTIVE_CHARGING = 0.2
 # A phase with this many times that active current is surely loaded.
 _SURELY_LOADED = 1.5
+# In a swing, an open pole carries less than this share of each live one.
+_OPEN_IN_A_SWING = 0.4
 # Of a zone's load impedance: the least that lies in front of its CTs.
 _LEAST_IMPEDANCE = 0.005
 # The angle by which the current into a fault lags the voltage that drives it.
@@ -211,9 +213,11 @@ class Elements:
         opens = at_this_end | (self.load.idle & both_others(self.ahead))
         opens &= self.change == self.change.max(axis=-1, keepdims=True)
         is_load = greater < self.limits.open_phase_pickup
-        return np.asarray(
-            (is_load & (opens | stands & self.pole_was_open)) | (stands & ~self.sudden)
-        )
+        # In a swing, large currents leave an error in the open phase that can be of any angle.
+        lesser = np.minimum(first, second)
+        far_less = (self.size < _OPEN_IN_A_SWING * lesser) & (lesser > self.limits.live_phase)
+        in_swing = ~self.sudden & (stands | far_less & alike)
+        return np.asarray((is_load & (opens | stands & self.pole_was_open)) | in_swing)
 
     @cached_property
     def open_pole(self) -> Flags:
