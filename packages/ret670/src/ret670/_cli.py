@@ -7,9 +7,10 @@ from typing import Any
 
 from attrs import evolve
 
+import ret670
 from relaycore import SIDES, Argument, Command, Fleet, InputError, Result, read_record
 from relaycore.kinds import TIME
-from ret670 import Channels, calculate, calculate_fleet, plan_tests, read_case, replay, simulate
+from ret670 import Channels, calculate, calculate_fleet, read_case
 from ret670._case import CALCULATOR
 from ret670._words import tr
 
@@ -26,7 +27,7 @@ def _calculate_fleet(path: Path, *, installed: Path | None, **arguments: Any) ->
 
 
 def _plan_tests(args: argparse.Namespace) -> Result:
-    return plan_tests(
+    return ret670.plan_tests(
         read_case(args.case),
         margin=args.margin,
         max_current=args.max_current,
@@ -41,7 +42,7 @@ def _replay(args: argparse.Namespace) -> Result:
     neutrals = (f"{side}_neutral" for side in SIDES)
     given |= {key: text for key in neutrals if (text := getattr(args, key))}
     channels = evolve((case and case.options.channels) or Channels(), **given) if given else None
-    return replay(
+    return ret670.replay(
         read_record(args.record, encoding=args.encoding),
         case=case,
         channels=channels,
@@ -56,7 +57,7 @@ def _time(text: str | None, flag: str) -> str | None:
 
 
 def _simulate(args: argparse.Namespace) -> Result:
-    result = simulate(read_case(args.case), progress=args.progress)
+    result = ret670.simulate(read_case(args.case), progress=args.progress)
     if args.records:
         result.save_records(args.records, progress=args.progress)
     return result
