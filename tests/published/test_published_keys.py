@@ -202,3 +202,28 @@ def test_each_columns_title_finds_that_column(lang):
             assert read_title(layout, f"{title} [{unit}]" if unit else title)[0] == column
     titles = [column.label.render(lang) for column in fields_of(ret670.Case)]
     assert all(titles.count(column.label.render(lang)) == 1 for column in _as_published())
+
+
+def test_a_case_files_key_serves_as_a_columns_title():
+    row = {
+        "rated_power": "40 MVA",
+        "transformer.vector_group": "YNd11",
+        "uk": "10.5 %",
+        "hv_rated_voltage [kV]": 115,
+        "transformer.lv.rated_voltage": "11 kV",
+        "hv_ct": "300/5",
+        "lv_ct": "2500/5",
+        "tap_location": "hv",
+        "steps_up": 2,
+        "steps_down": 4,
+        "tap_step": "2.5 %",
+        "grid.voltage": "115 kV",
+        "grid_max_short_circuit_power [MVA]": 3000,
+        "lv_source_voltage": "11 kV",
+        "lv_source_max_short_circuit_power": "200 MVA",
+    }
+    (found,) = ret670.calculate_fleet([row]).to_dict()["tables"]["fleet"]["rows"]
+    assert found["error"] is None
+    # At the lowest tap, 115 kV over 4.408 and 28.12 ohm is 10.16 pu; times 1.1 and 0.65.
+    assert found["IdUnre"] == pytest.approx(7.27)
+    assert "Sources on: HV, LV." in found["scope"]

@@ -280,6 +280,18 @@ def fields_of(case: Any) -> tuple[Field, ...]:
     return (*_shared(), *_as_published(), *own)
 
 
+def _key_titles(field: Field) -> Iterator[str]:
+    """A column's key in a case file, which is what a user who knows case files will type."""
+    yield ".".join(field.path)
+    match field.path:
+        case ("transformer", "tap_changers", "1", "steps_up" | "steps_down" as key):
+            yield key
+        case ("transformer", side, key) if side in _SIDES:
+            yield f"{side}_{key}"
+        case ("sources", side, key):
+            yield f"{side}_source_{key}"
+
+
 @cache
 def _by_title(layout: Layout) -> Mapping[str, Field]:
     foreign = [prefix + title for title in layout.foreign_titles for prefix in ("", "installed")]
@@ -287,6 +299,9 @@ def _by_title(layout: Layout) -> Mapping[str, Field]:
     for field in fields_of(layout.case):
         for title in (field.name, *map(field.label.render, LANGUAGES), *field.aliases):
             titles[fold(title)] = field
+    for field in fields_of(layout.case):
+        for title in _key_titles(field):
+            titles.setdefault(fold(title), field)
     return titles
 
 
