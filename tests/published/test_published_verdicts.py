@@ -182,3 +182,10 @@ def test_a_ratio_is_chosen_for_the_worst_tap_and_the_connection():
         chosen = run(package, case)["settings"]
         assert (chosen["ct_hv"]["value"], chosen["ct_lv"]["value"]) == (ratio, "2000/5")
     assert ret670.plan_tests(ret670.Case(**case)).to_dict()["tables"]
+
+
+@pytest.mark.parametrize("package", [ret670, rnt565])
+def test_a_chosen_ct_does_not_hide_volts_typed_for_kilovolts(package):
+    with pytest.raises(InputError, match="rated_voltage") as caught:
+        run(package, job(lv={"rated_voltage": "33 V", "ct": "auto/1"}))
+    assert caught.value.key == "transformer.lv.ct"

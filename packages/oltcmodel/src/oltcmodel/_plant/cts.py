@@ -10,12 +10,14 @@ from oltcmodel._plant import formulas as f
 from oltcmodel._positions import rated_currents
 from oltcmodel._taps.grid import tap_grid
 from oltcmodel._words import tr
-from relaycore import SIDES, SQRT3, Amount, TransformerCase, Worksheet
+from relaycore import SIDES, SQRT3, Amount, InputError, TransformerCase, Worksheet
 from relaycore.typing import Side
 
 _Case = TypeVar("_Case", bound=TransformerCase)
 _SERIES = (10, 12.5, 15, 20, 25, 30, 40, 50, 60, 75)
 _SECONDARIES = {"auto/1": 1, "auto/5": 5}
+# Our own bound, in amperes. A chosen CT fits any current, so ct_loading cannot catch a slip.
+_LARGEST_RATING = 75e3
 
 
 def _standard_rating(needed: float) -> float:
@@ -69,6 +71,14 @@ def choose_cts(work: Worksheet, case: _Case, *, in_delta: Collection[Side] = ())
             tag=side.upper(),
         )
         rating = _standard_rating(needed)
+        if rating > _LARGEST_RATING:
+            problem = tr(
+                "would have to carry {needed}, and we choose no CT above {largest}. Check the "
+                "units of rated_voltage and rated_power, or give the ratio",
+                needed=Amount(needed, "A", 4),
+                largest=Amount(_LARGEST_RATING, "A"),
+            )
+            raise InputError(problem, f"transformer.{side}.ct")
         ratio = f"{rating:g}/{_SECONDARIES[winding.ct]}"
         work.fact(
             f"ct_primary_{side}",
