@@ -272,3 +272,22 @@ def test_a_header_that_does_not_fit_is_refused():
     for content, cause in ((two, "another number of windings"), (b"notes", "not a RET670")):
         with pytest.raises(InputError, match=cause):
             calculate(case, installed=io.BytesIO(content))
+
+
+@pytest.mark.parametrize(
+    ("first", "numbering", "wanted"),
+    [
+        (-9, "ascending", [1, 10, 19, 19]),
+        (0, "descending", [1, 10, 19, 1]),
+        (0, "ascending", [0, 9, 18, 18]),
+    ],
+)
+def test_positions_that_the_relay_cannot_take_count_from_one(first, numbering, wanted):
+    plate = tapped(positions=list(range(first, first + 19)), numbering=numbering)
+    result = calculate(Case(transformer=plate, grid=GRID, options=Options(tap_compensation=True)))
+    names = ("LowTapPosOLTC1", "RatedTapOLTC1", "HighTapPsOLTC1", "TapHighVoltTC1")
+    assert [values(result, "settings")[name] for name in names] == wanted
+    # The line fits every position, which leaves one step for a late one.
+    assert values(result, "steps")["tap_range"] == pytest.approx(1.78)
+    assert ("tap_positions_renumbered_1" in result.sheet.notes) is (wanted[0] != first)
+    assert result.ok

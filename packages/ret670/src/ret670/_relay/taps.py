@@ -12,7 +12,7 @@ from attrs import evolve
 from oltcmodel import Sweep, TapGrid
 from relaycore import Transformer
 from relaycore.typing import Array
-from ret670._relay.scales import NOT_USED
+from ret670._relay.scales import NOT_USED, TAP_RANGES
 from ret670._relay.values import Values
 
 
@@ -63,13 +63,27 @@ def changer_of(transformer: Transformer, compensation: Compensation) -> int | No
     return compensation.slot if compensation.slot < len(transformer.tap_changers) else None
 
 
+def renumbering(taps: TapGrid, changer: int) -> int:
+    """What to add to the plate's positions, to count from 1 if the relay cannot take them."""
+    positions = [taps.position(row, changer) for row in taps.line(changer)]
+    settings = {
+        "low_taps": min(positions),
+        "rated_taps": taps.position(taps.row(), changer),
+        "high_taps": max(positions),
+        "high_voltage_taps": positions[-1],
+    }
+    fits = all(TAP_RANGES[name][0] <= n <= TAP_RANGES[name][1] for name, n in settings.items())
+    return 0 if fits else 1 - min(positions)
+
+
 def corrections(taps: TapGrid, in_use: Sequence[Compensation]) -> Array:
     """What compensation multiplies each U_w/U_1 by, by (tap row, side)."""
     factors = np.ones(taps.ratio_array.shape)
     for compensation in in_use:
         changer = changer_of(taps.transformer, compensation)
         if changer is not None:
-            positions = (taps.position(row, changer) for row in range(len(taps.offsets)))
+            shift = renumbering(taps, changer)
+            positions = (taps.position(row, changer) + shift for row in range(len(taps.offsets)))
             side = list(taps.transformer.measured)[compensation.winding]
             factors[:, list(taps.ratios).index(side)] *= [compensation.factor(p) for p in positions]
     return np.asarray(factors / factors[:, :1])

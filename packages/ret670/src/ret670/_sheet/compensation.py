@@ -9,7 +9,7 @@ from oltcmodel import Proof, TapGrid
 from relaycore import SIDES, Amount, InputError, Text, Transformer, Worksheet
 from ret670 import _words as words
 from ret670._relay.scales import NO_COMPENSATION, TAP_STEP_DECIMALS
-from ret670._relay.taps import Compensation, changer_of, compensations, corrections
+from ret670._relay.taps import Compensation, changer_of, compensations, corrections, renumbering
 from ret670._relay.values import Values
 from ret670._settings.stability import Points
 from ret670._words import tr
@@ -21,7 +21,8 @@ def _fitted(taps: TapGrid, changer: int, slot: int) -> Compensation:
     """The straight line through a changer's two ends."""
     transformer = taps.transformer
     rows = taps.line(changer)
-    positions = [taps.position(row, changer) for row in rows]
+    shift = renumbering(taps, changer)
+    positions = [taps.position(row, changer) + shift for row in rows]
     deviations = taps.travels[changer].deviations
     step = (deviations[-1] - deviations[0]) / abs(positions[-1] - positions[0])
     side = transformer.tapped_side(transformer.tap_changers[changer])
@@ -29,7 +30,7 @@ def _fitted(taps: TapGrid, changer: int, slot: int) -> Compensation:
         slot=slot,
         winding=list(transformer.measured).index(side),
         low=min(positions),
-        rated=taps.position(taps.row(), changer),
+        rated=taps.position(taps.row(), changer) + shift,
         high=max(positions),
         high_voltage=positions[-1],
         step=round(float(step), TAP_STEP_DECIMALS),
@@ -152,6 +153,16 @@ def check_compensation(work: Worksheet, taps: TapGrid, values: Values) -> None:
             "The relay's tap settings do not follow the tap changer: {faults}.", faults=faults
         ),
     )
+    for own in in_use:
+        number = changer_of(taps.transformer, own)
+        if number is not None and (shift := renumbering(taps, number)):
+            text = tr(
+                "The relay cannot take the nameplate's numbers for tap changer {n}, so its "
+                "positions count from 1. The plate's position {first} must reach the relay as 1.",
+                n=own.slot + 1,
+                first=1 - shift,
+            )
+            work.note(f"tap_positions_renumbered_{own.slot + 1}", text, "warning")
     work.note(
         "tap_compensation_unconfirmed",
         tr(
