@@ -291,3 +291,18 @@ def test_positions_that_the_relay_cannot_take_count_from_one(first, numbering, w
     assert values(result, "steps")["tap_range"] == pytest.approx(1.78)
     assert ("tap_positions_renumbered_1" in result.sheet.notes) is (wanted[0] != first)
     assert result.ok
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"ConnectTypeW2": "Y"}, "vector_group_inconsistent"),
+        ({"ConnectTypeW1": "D"}, "vector_group_inconsistent"),
+        ({"IdUnre": 6}, "unrestrained_below_inrush"),
+        # 10 times 40 A is 5 times the plate's 80.3 A.
+        ({"RatedCurrentW1": "40 A"}, "unrestrained_below_inrush"),
+    ],
+)
+def test_a_wrong_setting_that_no_proof_shows_stands_beside_the_verdict(changes, warning):
+    assert audit(**changes).sheet.notes[warning].level == "warning"
+    assert warning not in audit().sheet.notes

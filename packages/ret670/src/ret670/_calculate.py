@@ -13,6 +13,7 @@ from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case
 from ret670._earth.coverage import add_coverage
 from ret670._earth.settings import check_earth_faults, choose_earth_faults, left_out_of_ref
 from ret670._relay.installed import Installed
+from ret670._relay.model import base_current
 from ret670._relay.taps import compensations
 from ret670._relay.values import (
     Settings,
@@ -36,7 +37,13 @@ from ret670._settings.stability import (
     Errors,
     Points,
 )
-from ret670._sheet.audit import check_installed, compare, left_out, tabulate_differences
+from ret670._sheet.audit import (
+    check_installed,
+    compare,
+    left_out,
+    tabulate_differences,
+    warn_of_unproved,
+)
 from ret670._sheet.compensation import check_compensation
 from ret670._sheet.header import with_header
 from ret670._sheet.reasons import chosen_reasons, installed_reasons
@@ -123,6 +130,7 @@ def work_out(case: Case) -> Outcome:
         check_installed(
             work, transformer, installed, values, each_set_biases=errors.each_set_biases
         )
+        warn_of_unproved(work, values, options.least_id_unre, base_current(transformer))
     elif chosen:
         values = chosen
     else:

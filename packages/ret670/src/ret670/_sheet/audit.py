@@ -157,6 +157,34 @@ def check_installed(
         )
 
 
+def warn_of_unproved(work: Worksheet, values: Values, least_id_unre: float, plate: float) -> None:
+    """Warn of wrong settings that no proof can show. `plate` is HV's rated current in amperes."""
+    first = values.connections[0]
+    # Like windings are an even clock number apart, and a star and a delta an odd one.
+    misfits = tuple(
+        f"ConnectTypeW{n} = {own}, ClockNumberW{n} = {clock}"
+        for n, (own, clock) in enumerate(zip(values.connections, values.clocks, strict=True), 1)
+        if (own != first) != bool(clock % 2)
+    )
+    if misfits:
+        text = tr(
+            "ConnectTypeW1 = {first} with {misfits} is no vector group of stars and deltas. The "
+            "proofs go by the clock numbers, and we do not know what the relay makes of it.",
+            first=first,
+            misfits=misfits,
+        )
+        work.note("vector_group_inconsistent", text, "warning")
+    unrestrained = values.id_unre * values.base_current / plate
+    if unrestrained < least_id_unre * (1 - _ROUNDED["rated_currents"]):
+        text = tr(
+            "IdUnre is {times} times the rated current, and the method needs {least} to stay above "
+            "inrush. Nothing blocks this stage, so energising may trip it. No check covers that.",
+            times=Amount(unrestrained, "", 3),
+            least=Amount(least_id_unre),
+        )
+        work.note("unrestrained_below_inrush", text, "warning")
+
+
 def left_out(values: Values, installed: Installed | None) -> Iterator[Text]:
     """For the scope: the settings that a verdict does not speak for."""
     names = tuple(name for field, name in _UNMODELLED.items() if getattr(values, field))
