@@ -301,3 +301,12 @@ def test_real_records_found_by_their_cyrillic_names_do_not_trip(case, name, star
         SHARED / "records" / f"{name}.cfg", case=case, channels=ret670.Channels()
     )
     assert (result.started, result.tripped) == (started, False)
+
+
+@pytest.mark.parametrize(("ratio", "warns"), [(30, True), (30 / 3**0.5, False)])
+def test_primary_amperes_behind_cts_in_delta_warn_of_the_plates_ratio(tmp_path, ratio, warns):
+    path = write(tmp_path / "r.cfg", waves(LOAD), ratios=[ratio] * 3 + [200] * 3)
+    options = ret670.Options(ct_connections={"hv": "delta_ab"}, channels={"values": "primary"})
+    grid = {"voltage": "115 kV", "max_short_circuit_power": "3000 MVA"}
+    case = ret670.Case(transformer=two_winding(), grid=grid, options=options)
+    assert ("ct_ratio_differs_hv" in ret670.replay(path, case=case).sheet.notes) is warns

@@ -7,6 +7,7 @@ from attrs import evolve
 
 from relaycore import (
     SIDES,
+    Amount,
     Channel,
     InputError,
     Record,
@@ -133,6 +134,19 @@ def _primary_scale(
     return scale
 
 
+def _warn_of_undivided_ratio(work: Worksheet, channel: Channel, side: Side, ratio: float) -> None:
+    """Primary amperes that were scaled by the plate's ratio of CTs in delta are √3 too large."""
+    if channel.ratio and abs(channel.ratio / (ratio * 3**0.5) - 1) < 1e-3:
+        text = tr(
+            "The {side} CTs are in delta, but the record's primary amperes are scaled by their own "
+            "ratio of {recorded}, and are replayed so. The relay's input should have {wanted}.",
+            side=SIDES[side],
+            recorded=Amount(channel.ratio),
+            wanted=Amount(ratio, "", 4),
+        )
+        work.note(f"ct_ratio_differs_{side}", text, "warning")
+
+
 def primary_currents(
     work: Worksheet,
     record: Record,
@@ -168,6 +182,9 @@ def primary_currents(
         work.fact(f"channels_{side}", label, names, how=how, source=words.RECORD)
         ratio = relay_ratio(transformer, turns, side) if transformer.windings[side].cts else None
         scales += [_primary_scale(work, c, side, given, ratio) for c in channels]
+        is_primary = (given.values or channels[0].values_are) != "secondary"
+        if ratio and turns and turns[n - 1] and is_primary:
+            _warn_of_undivided_ratio(work, channels[0], side, ratio)
     waves = record.waveforms(used)
     for key, text in waves.warnings.items():
         work.note(key, text, "info" if key in ("resampled", "encoding_guessed") else "warning")
