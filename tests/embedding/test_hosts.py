@@ -6,6 +6,7 @@ import io
 import json
 import os
 import pickle
+import subprocess
 import sys
 import warnings
 import weakref
@@ -231,3 +232,16 @@ def test_a_read_only_target_leaves_no_draft_behind(tmp_path, monkeypatch):
             result.save(target)
     assert list(tmp_path.iterdir()) == [target]
     assert target.read_text() == "signed"
+
+
+def test_loading_opendss_leaves_the_locale_alone():
+    host = (
+        "import locale, sys, backupcentral\n"
+        "before = locale.setlocale(locale.LC_ALL)\n"
+        "backupcentral.study(backupcentral.read_case(sys.argv[1]), pairs=0, events=5)\n"
+        "assert locale.setlocale(locale.LC_ALL) == before"
+    )
+    words = [sys.executable, "-c", host, EXAMPLES / "quadrangle.toml"]
+    env = {**os.environ, "LC_ALL": "C.UTF-8"}
+    done = subprocess.run(words, env=env, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -1,5 +1,6 @@
 """A yard and its grid in OpenDSS."""
 
+import locale
 import threading
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -37,8 +38,12 @@ class Switch(NamedTuple):
 
 def new_engine() -> Any:
     """An OpenDSS of our own, apart from any that the caller uses."""
-    shared = load_extra("dss", install=STUDY_EXTRA).DSS
     with _STARTING:
+        # As it loads, OpenDSS gives the whole process the user's locale, with its decimal comma.
+        hosts_locale = locale.setlocale(locale.LC_ALL)
+        shared = load_extra("dss", install=STUDY_EXTRA).DSS
+        if locale.setlocale(locale.LC_ALL) != hosts_locale:
+            locale.setlocale(locale.LC_ALL, hosts_locale)
         # A new engine would move the whole process to the folder in which OpenDSS was loaded.
         allowed = shared.AllowChangeDir
         shared.AllowChangeDir = False
