@@ -1,5 +1,6 @@
 """Phasor snapshots: from JSON Lines or from mappings, checked, into arrays."""
 
+import io
 import json
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
@@ -13,13 +14,15 @@ from backupcentral import _words as words
 from backupcentral._words import tr
 from backupcentral._yard.graph import Graph, named
 from relaycore import InputError, excerpt, read_text, suggestion
-from relaycore.typing import Array, Flags, Phasors, Readable
+from relaycore.typing import Array, Flags, Language, Phasors, Readable
 
 _UNKNOWN_NAME = tr("is unknown in this yard's snapshots. {hint}")
 _TOO_MANY_SNAPSHOTS = tr("is past the limit of {limit} snapshots; split it")
 
 MAX_SNAPSHOTS = 100_000
 MAX_BYTES = 400 * 2**20
+
+_MOST_MISTAKES = 20
 
 Source: TypeAlias = Readable | Iterable[Mapping[str, Any]]
 BREAKER_RELAYS = ("forward", "reverse")
@@ -286,7 +289,15 @@ def _read(
     )
 
 
+class _SnapshotError(InputError):
+    """A mistake in one snapshot. Its sentence names its `key` already."""
+
+    def render(self, lang: Language = "en") -> str:
+        return InputError(self.problem, file=self.file).render(lang)
+
+
 def _lines(source: Readable) -> Iterator[tuple[int, Any]]:
+    """Each line's number, with its value or with why it has none."""
     lines = read_text(source, limit=MAX_BYTES).split("\n")
     if sum(bool(line.strip()) for line in lines) > MAX_SNAPSHOTS:
         raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
@@ -295,14 +306,13 @@ def _lines(source: Readable) -> Iterator[tuple[int, Any]]:
             try:
                 yield number, json.loads(line)
             except (ValueError, RecursionError) as error:
-                raise InputError(
-                    tr(
-                        "line {line} is not valid JSON ({cause}); write one whole snapshot on each "
-                        "line",
-                        line=number,
-                        cause=getattr(error, "msg", ""),
-                    )
-                ) from None
+                problem = tr(
+                    "line {line} is not valid JSON ({cause}); write one whole snapshot on each "
+                    "line",
+                    line=number,
+                    cause=getattr(error, "msg", ""),
+                )
+                yield number, InputError(problem)
 
 
 def _groups(graph: Graph) -> dict[str, tuple[str, ...]]:
@@ -318,20 +328,26 @@ def _gather(numbered: Iterable[tuple[int, Any]], graph: Graph) -> Snapshots:
     groups = _groups(graph)
     may_lack_vt = named(graph.zones, ~graph.is_line & ~graph.is_unit)
     rows = []
+    mistakes: list[InputError] = []
     for number, value in numbered:
+        if len(mistakes) == _MOST_MISTAKES:
+            break
+        if isinstance(value, InputError):
+            mistakes.append(value)
+            continue
         try:
             rows.append(_read(value, graph, groups, may_lack_vt))
         except InputError as error:
-            raise InputError(
-                tr(
-                    "snapshot on line {line}: {key}: {problem}",
-                    line=number,
-                    key=error.key or "{}",
-                    problem=error.problem,
-                )
-            ) from None
+            problem = tr(
+                "snapshot on line {line}: {key}: {problem}",
+                line=number,
+                key=error.key or "{}",
+                problem=error.problem,
+            )
+            mistakes.append(_SnapshotError(problem, error.key))
         if len(rows) > MAX_SNAPSHOTS:
             raise InputError(_TOO_MANY_SNAPSHOTS(limit=MAX_SNAPSHOTS))
+    InputError.raise_all(mistakes)
     if not rows:
         raise InputError(tr("there are no snapshots; give one at least"))
     return _as_arrays(rows, graph)
@@ -366,6 +382,9 @@ def _as_arrays(rows: list[_Row], graph: Graph) -> Snapshots:
 def load_snapshots(source: Source, graph: Graph) -> Snapshots:
     """Snapshots from a path, bytes or an open file, or from mappings of the same form."""
     given: Any = source
+    if isinstance(given, str) and "\n" in given:
+        # As for a case, a text of several lines is the content.
+        given = io.StringIO(given)
     if isinstance(given, str | PathLike | bytes | bytearray) or hasattr(given, "read"):
         with InputError.in_file(given):
             return _gather(_lines(given), graph)
