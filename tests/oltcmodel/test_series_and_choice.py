@@ -199,3 +199,11 @@ def test_a_dataframe_with_times_as_its_index():
     assert run.sheet.tables["samples"].column("time") == [0, 3600]
     assert run.sheet.tables["samples"].column("hv_voltage") == [115125, 115125]
     assert "lv_reactive" in str(run.sheet.notes["powers_taken_as_zero"].text)
+
+
+def test_the_report_says_when_a_dated_series_starts():
+    case = oltcmodel.read_case(CASE)
+    table = b"date,time,hv_voltage [kV]\n31.03.2024,06:30,115\n31.03.2024,07:00,115"
+    assert "first row, 31.03.2024 06:30." in oltcmodel.regulate_series(case, table).to_text()
+    from_midnight = b"time,hv_voltage [kV]\n00:00,115\n07:00,115"
+    assert "time_origin" not in oltcmodel.regulate_series(case, from_midnight).sheet.notes

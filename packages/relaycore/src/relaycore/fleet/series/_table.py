@@ -165,13 +165,19 @@ def _numbers(
     return columns
 
 
+def _moment(cells: Sequence[Cell], headings: Mapping[str, _Heading]) -> str:
+    """A row's date and time, as they were typed."""
+    places = (headings[key].place for key in ("date", "time") if key in headings)
+    return " ".join(_text(_cell(cells, place)) for place in places)
+
+
 def _clock(body: Sequence[Row], headings: Mapping[str, _Heading]) -> Array:
-    own = [headings[key] for key in ("date", "time") if key in headings]
-    texts = [" ".join(_text(_cell(cells, h.place)) for h in own) for _, cells in body]
+    texts = [_moment(cells, headings) for _, cells in body]
     try:
         return np.array(clock_seconds(texts))
     except BadTimeError as error:
-        raise _at(body[error.index][0], own[-1], error.problem) from None
+        heading = headings.get("time") or headings["date"]
+        raise _at(body[error.index][0], heading, error.problem) from None
 
 
 def _series(
@@ -196,6 +202,9 @@ def _series(
     wanted = dict(kinds) if by_clock else {"time": TIME, **kinds}
     values = _numbers(body, headings, {key: wanted[key] for key in wanted if key in headings})
     time = _clock(body, headings) if by_clock else values.pop("time")
+    if by_clock and (start := _moment(body[0][1], headings)).strip("0:., "):
+        text = tr("Times are counted from the first row, {start}.", start=start)
+        notes["time_origin"] = Note("info", text)
     if (falls := np.flatnonzero(np.diff(time) <= 0)).size:
         problem = tr("is not later than the row above; sort the rows, and give each time once")
         raise _at(body[falls[0] + 1][0], clock, problem)
