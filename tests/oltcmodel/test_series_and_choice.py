@@ -207,3 +207,11 @@ def test_the_report_says_when_a_dated_series_starts():
     assert "first row, 31.03.2024 06:30." in oltcmodel.regulate_series(case, table).to_text()
     from_midnight = b"time,hv_voltage [kV]\n00:00,115\n07:00,115"
     assert "time_origin" not in oltcmodel.regulate_series(case, from_midnight).sheet.notes
+
+
+@pytest.mark.parametrize("hours", [[0, 1, 25], [0, 24, 48]])
+def test_a_dataframe_with_durations_as_a_column_or_as_its_index(hours):
+    frame = pd.DataFrame({"hv_voltage [kV]": 115}, index=pd.to_timedelta(hours, unit="h"))
+    for given in (frame, frame.reset_index(names="time")):
+        run = oltcmodel.regulate_series(oltcmodel.read_case(CASE), given)
+        assert run.sheet.tables["samples"].column("time") == [3600 * hour for hour in hours]

@@ -12,7 +12,7 @@ from relaycore.i18n._text import Text
 _DAY = 86400
 _MOMENT = re.compile(
     r"(?:(?P<date>[0-9]{1,4}(?P<joint>[-./])[0-9]{1,2}(?P=joint)[0-9]{1,4})(?:,? |T|$))?"
-    r"(?:(?P<days>[0-9]{1,5}) days?, )?"
+    r"(?:(?P<days>[0-9]{1,5}) days?(?:,? |$))?"
     r"(?:(?P<hour>[0-9]{1,4}):(?P<minute>[0-5][0-9])(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?"
     r" ?(?P<half>[AP]M)?(?P<zone>Z|UTC|[-+][0-9]{2}:?[0-9]{2})?)?",
     re.IGNORECASE,

@@ -202,7 +202,7 @@ def _series(
     wanted = dict(kinds) if by_clock else {"time": TIME, **kinds}
     values = _numbers(body, headings, {key: wanted[key] for key in wanted if key in headings})
     time = _clock(body, headings) if by_clock else values.pop("time")
-    if by_clock and (start := _moment(body[0][1], headings)).strip("0:., "):
+    if by_clock and (start := _moment(body[0][1], headings)).strip("0:., days"):
         text = tr("Times are counted from the first row, {start}.", start=start)
         notes["time_origin"] = Note("info", text)
     if (falls := np.flatnonzero(np.diff(time) <= 0)).size:
@@ -215,7 +215,7 @@ def _as_file(source: Any) -> Readable:
     if not hasattr(source, "to_csv"):
         file: Readable = source
         return file
-    has_times = source.index.name is not None or source.index.dtype.kind == "M"
+    has_times = source.index.name is not None or source.index.dtype.kind in "Mm"
     text: str = source.to_csv(index=has_times, index_label=source.index.name or "time")
     return text.encode()
 
