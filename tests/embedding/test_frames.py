@@ -163,3 +163,18 @@ def test_a_notebook_shows_values_with_units_and_text_as_text():
     assert "<td>41.2 %</td>" in result_of("ret670-calc").settings._repr_html_()
     shown = ret670.calculate_fleet([ROW | {"name": "<b>T1"}]).sheet.tables["fleet"]._repr_html_()
     assert "&lt;b&gt;T1" in shown
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        pd.DataFrame.to_dict,
+        lambda frame: frame.to_dict("series") | {"hv_ct": frame["hv_ct"][::-1]},
+        lambda frame: {title: frame[title].to_numpy() for title in frame},
+        lambda frame: [row for _, row in frame.iterrows()],
+    ],
+    ids=["dict", "series", "arrays", "rows"],
+)
+def test_a_fleet_in_each_shape_that_pandas_gives(convert):
+    fleet = rnt565.calculate_fleet(convert(pd.read_csv(TABLE)))
+    assert fleet.to_dict()["tables"] == rnt565.calculate_fleet(TABLE).to_dict()["tables"]

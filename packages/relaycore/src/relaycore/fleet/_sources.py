@@ -50,8 +50,13 @@ def _stored(layout: Layout, stored: Mapping[str, Any], file: str) -> Opened:
     return Opened(read_table(layout, cells), file, options)
 
 
+def _is_series(value: object) -> bool:
+    return hasattr(value, "iloc") and getattr(value, "ndim", None) == 1
+
+
 def _from_items(layout: Layout, items: Iterable[Any]) -> FleetTable | CaseList:
-    rows = limited(items)
+    # A DataFrame's `iterrows` gives Series, which are no mappings.
+    rows = [row.to_dict() if _is_series(row) else row for row in limited(items)]
     for n, row in enumerate(rows, 1):
         if not isinstance(row, Mapping | BaseCase):
             raise InputError(tr("needs a table of keys; got {got}", got=excerpt(row)), f"[{n}]")
@@ -61,9 +66,20 @@ def _from_items(layout: Layout, items: Iterable[Any]) -> FleetTable | CaseList:
     return read_table(layout, mapping_rows(layout, rows))
 
 
+def _share_labels(columns: list[Any]) -> bool:
+    """Whether each has a cell for the same rows' labels, as a DataFrame's `to_dict` gives them."""
+    if len(columns) < 2 or not all(isinstance(c, Mapping) or _is_series(c) for c in columns):
+        return False
+    labels = set(columns[0].keys())
+    return all(len(c) == len(labels) and set(c.keys()) == labels for c in columns)
+
+
 def _from_columns(columns: Mapping[str, Any]) -> list[Mapping[str, Any]]:
-    """A row for each item of some lists. Single values are one row."""
-    if not all(isinstance(column, list | tuple) for column in columns.values()):
+    """A row for each item of some columns. Single values are one row."""
+    if _share_labels(list(columns.values())):
+        labels = limited(next(iter(columns.values())).keys())
+        return [{key: columns[key][label] for key in columns} for label in labels]
+    if not all(isinstance(c, list | tuple) or getattr(c, "ndim", 0) == 1 for c in columns.values()):
         return [columns]
     if len({len(column) for column in columns.values()}) > 1:
         raise InputError(tr("has columns of different lengths; give each an item for every row"))
