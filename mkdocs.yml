@@ -30,8 +30,6 @@ plugins:
   - search
   - gen-files:
       scripts: [docs/tools/reports.py]
-  - markdown-exec:
-      ansi: false
   - mkdocstrings:
       handlers:
         python:
@@ -57,7 +55,6 @@ plugins:
             docstring_section_style: list
 
 markdown_extensions:
-  - admonition
   - l2m4m:LaTeX2MathMLExtension
   - tables
   - toc:
@@ -68,8 +65,6 @@ markdown_extensions:
   - pymdownx.highlight:
       pygments_lang_class: true
   - pymdownx.superfences
-  - pymdownx.snippets:
-      check_paths: true
 
 nav:
   - Start: index.md
