@@ -13,9 +13,11 @@ import shutil
 import sys
 import time
 import tomllib
+import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fnmatch import fnmatch
+from functools import partial
 from pathlib import Path
 
 import libcst as cst
@@ -83,18 +85,37 @@ def opposite(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
         yield node.with_deep_changes(name, value=word)
 
 
-class Killers:
-    """A pytest plugin that notes which tests have killed a function's mutants."""
+class Collected:
+    """A pytest plugin that keeps the tests which need no fixture, as plain calls.
 
-    def __init__(self, mutant: str) -> None:
-        # Each mutant has a process of its own, so they share a file.
-        self.path = SCRATCH / "killers" / mutant.partition("__mutmut_")[0]
-        self.path.parent.mkdir(exist_ok=True)
-        self.known = self.path.read_text("utf-8").splitlines() if self.path.exists() else []
+    Starting pytest for each mutant takes longer than most of them take to die.
+    """
 
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.failed:
-            self.path.write_text("\n".join(dict.fromkeys([report.nodeid, *self.known])), "utf-8")
+    def __init__(self) -> None:
+        self.calls: dict[str, Callable[[], None]] = {}
+
+    def pytest_runtest_call(self, item: pytest.Function) -> None:
+        given = item.callspec.params if hasattr(item, "callspec") else {}
+        if set(item.fixturenames) == set(given):
+            self.calls[item.nodeid] = partial(item.function, **given)
+
+
+COLLECTED = Collected()
+
+
+def run_clean_tests(runner: PytestRunner, *, tests: set[str]) -> int:
+    """Run the tests on unchanged code, which also fills their caches of OpenDSS's answers."""
+    with contextlib.chdir(SCRATCH / "mutants"):
+        return runner.execute_pytest(runner._pytest_args_regular_run([]), plugins=[COLLECTED])
+
+
+def _fails(test: str) -> bool:
+    try:
+        with warnings.catch_warnings(action="error", category=RuntimeWarning):
+            COLLECTED.calls[test]()
+    except (Exception, pytest.fail.Exception):
+        return True
+    return False
 
 
 def run_tests(runner: PytestRunner, *, mutant_name: str | None, tests: list[str]) -> int:
@@ -105,16 +126,20 @@ def run_tests(runner: PytestRunner, *, mutant_name: str | None, tests: list[str]
         if mutant_name.startswith(("relaycore", "oltcmodel")):
             # Nearly every test reaches these two, so a relay's own are left to that relay.
             tests = [test for test in tests if not RELAYS_OWN.search(test.partition("::")[0])]
-        killers = Killers(mutant_name)
-        likely = [test for test in killers.known if test in tests]
-        for batch in filter(None, (likely, [test for test in tests if test not in likely])):
-            if code := runner.execute_pytest(["-x", "-q", *batch], plugins=[killers]):
-                return code
-        return 0
+        # Each mutant has a process of its own, so a module's killers are kept in a file.
+        path = SCRATCH / f"killers-of-{mutant_name.rpartition('.')[0]}"
+        known = path.read_text("utf-8").splitlines() if path.exists() else []
+        for test in dict.fromkeys([*(test for test in known if test in tests), *tests]):
+            if test in COLLECTED.calls and _fails(test):
+                path.write_text("\n".join(dict.fromkeys([test, *known])), "utf-8")
+                return 1
+        others = [test for test in tests if test not in COLLECTED.calls]
+        return runner.execute_pytest(["-x", "-q", *others]) if others else 0
 
 
 def adapt_mutmut() -> None:
     """Add our operator, rule and order of tests. mutmut has no hooks, so its version is pinned."""
+    PytestRunner.run_clean_tests = run_clean_tests
     PytestRunner.run_tests = run_tests
     mutators.mutation_operators.append((cst.BaseExpression, "name", opposite))
     visitor = file_mutation.MutationVisitor
