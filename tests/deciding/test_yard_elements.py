@@ -52,6 +52,9 @@ def test_a_vt_differs_by_more_than_a_fifth():
         # Under the live-phase pickup, 20 A and the CTs' error.
         (129j, 500, {}, True, True),
         (130j, 500, {}, False, False),
+        (229j, 500, {"voltage": voltage(2e5)}, True, True),
+        (230j, 500, {"voltage": voltage(2e5)}, False, False),
+        (129j, 500, {"voltage": voltage(5e4)}, True, True),
         # The active part is under those 30 A and a fifth of the pickup.
         (49, 500, {}, True, True),
         (50, 500, {}, False, False),
@@ -105,7 +108,12 @@ FAR_END = {"idle": A, "ahead": B + C, "change": [500, 0, 0]}
         (STANDS | {"pole_was_open": 0}, False),
         (STANDS | {"alone": 0}, False),
         ({"alone": A, "size": [0, 3000, 3000], "sudden": 0}, True),
-        ({"sudden": 0}, False),
+        ({"sudden": 0, "size": [199, 500, 900]}, True),
+        ({"sudden": 0, "size": [200, 500, 900]}, False),
+        ({"sudden": 0, "size": [0, 500, 1000]}, False),
+        ({"sudden": 0, "size": [0, 101, 101]}, True),
+        ({"sudden": 0, "size": [0, 100, 101]}, False),
+        ({}, False),
     ],
 )
 def test_two_phases_carry_load_beside_an_open_pole(forced, is_open):

@@ -171,9 +171,16 @@ def small(amperes, degrees=0):
 @pytest.mark.parametrize(
     ("change", "expected"),
     holds(small(61), small(100, 59), small(100, -119), small(101) | {"through": 1600 * B})
-    + holds({"size": 110, "through": 320}, {"current": 500 * POSITIVE + 31 * NEGATIVE / 3 + 50})
+    + holds(
+        {"size": 100}, {"open_pole": (0, B)}, {"current": 500 * POSITIVE + 31 * NEGATIVE / 3 + 50}
+    )
     + stops(small(59), small(100, 61), small(100, -121), small(99) | {"through": 1600 * B})
-    + stops({"size": 109, "through": 320}, {"current": 500 * POSITIVE + 29 * NEGATIVE / 3 + 50})
+    + stops(
+        {"size": 99},
+        {"idle": A},
+        {"open_pole": (0, A)},
+        {"current": 500 * POSITIVE + 29 * NEGATIVE / 3 + 50},
+    )
     + stops({"residual": 60}, {"change": [100, 101, 0]}, {"sudden": 0}, {"unit_fault": 1})
     + stops({"current": (500 * POSITIVE + 100 * A, 101 * A), "through": (500, 500)}),
 )

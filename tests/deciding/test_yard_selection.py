@@ -106,8 +106,8 @@ def test_a_line_must_beat_every_rival(change, wins):
     assert selection._beats_rivals(bench(**forced), far, sound)[0, W1, 0] == wins
 
 
-@pytest.mark.parametrize(("degrees", "beyond"), [(11, 0), (13, 1), (167, 1), (169, 0), (-90, 0)])
-def test_a_voltage_that_leads_by_more_than_12_degrees_is_before_the_fault(degrees, beyond):
+@pytest.mark.parametrize(("degrees", "beyond"), [(3, 0), (5, 1), (175, 1), (177, 0), (-90, 0)])
+def test_a_voltage_that_leads_by_more_than_4_degrees_is_before_the_fault(degrees, beyond):
     found = selection._surely_beyond(np.array(turned(1, degrees + 40)), np.array(turned(1, 40)))
     assert found == beyond
 
@@ -148,8 +148,8 @@ def test_a_bolted_fault_is_in_reach_up_to_1_15_of_the_line(kind, more):
 
 @pytest.mark.parametrize("kind", PATTERNS)
 def test_through_a_resistance_the_doubt_about_its_angle_lengthens_the_reach(kind):
-    # 20 Ω · tan 12° is 4.25 Ω, which is 0.106 of Z1, and less of an earth loop.
-    found = [fault_at(place, kind, ohms=20)[0, W1, 0] for place in (1.19, 1.27)]
+    # 60 Ω · tan 4° is 4.2 Ω, which is 0.105 of Z1, and less of an earth loop.
+    found = [fault_at(place, kind, ohms=60)[0, W1, 0] for place in (1.19, 1.27)]
     assert found == [True, False]
 
 
@@ -161,6 +161,8 @@ def test_through_a_resistance_the_doubt_about_its_angle_lengthens_the_reach(kind
         (1.17, {"coupling": 0.7}, False),
         (1.13, {"coupling": 0.7, "earth_behind": (0, 1)}, False),
         (1.62, {}, True),
+        (1.62, on_buses("X", "X"), True),
+        (1.17, on_buses("X", "Y"), False),
         (1.65, {}, False),
     ],
 )
