@@ -120,7 +120,8 @@ def test_a_weak_external_fault_is_not_scaled_up():
     plate["lv"]["earthing"] = "75.625 ohm"
     sheet = sheet_of(ret670, plate)
     assert sheet.steps["ref_lv_unbalance"].value == pytest.approx(0.12 * 3 / abs(30 + 0.355j))
-    assert sheet.settings["REF_LV_IdMin"].value == pytest.approx(0.1)
+    # The resistor allows just under 10 % of the rated current, and sensitivity asks for half.
+    assert sheet.settings["REF_LV_IdMin"].value == pytest.approx(0.049)
 
 
 @pytest.mark.parametrize("cts", [["80/5", "120/5"], ["120/5", "80/5"]])

@@ -133,9 +133,10 @@ def test_coverage_worked_by_hand():
 
 
 def test_too_large_a_resistor_fails_the_sensitivity():
-    result = calculate(with_resistor(60, neutral_ct="100/1"))
+    result = calculate(with_resistor(100, neutral_ct="100/1"))
+    # Even the relay's least IdMin, 4 %, is too much.
     assert values(result, "checks")["ref_lv_sensitivity"] == pytest.approx(
-        11e3 / 3**0.5 / 60 / 83.978, rel=1e-3
+        11e3 / 3**0.5 / 100 / (0.04 * 839.78), rel=1e-3
     )
     assert result.ok is False
 
@@ -251,3 +252,10 @@ def test_a_neutral_that_is_not_named_is_asked_for(tmp_path):
     assert ret670.replay(path, case=solid(), channels=channels).ref_trip_times["hv"]
     with pytest.raises(InputError, match="hv_neutral: needs the settings of REFPDIF"):
         ret670.replay(path, case=Case(transformer=two_winding(), grid=GRID), channels=channels)
+
+
+def test_id_min_is_lowered_for_the_small_current_of_a_large_resistor():
+    # 11 kV drives 127.0 A through 50 ohm, which is 15.1 % of the rated 839.8 A.
+    result = calculate(with_resistor(50, neutral_ct="100/1"))
+    assert result.settings.ref_lv.id_min.m_as("%") == pytest.approx(7.5)
+    assert result.ok

@@ -172,6 +172,17 @@ def internal_faults(network: Network, ref: Ref) -> Seen | None:
     return Seen(inside, numbers, measure(ref, neutral, sets))
 
 
+def _operating(measured: Measured) -> Array:
+    """What must pass IdMin: the differential current, and twice the neutral's."""
+    return np.asarray(np.minimum(measured.differential, 2 * np.abs(measured.neutral)))
+
+
+def weakest_operating(seen: Seen) -> float:
+    """The least of that among the internal faults whose current the case gives."""
+    is_given = [seen.sweep.faults[n].basis != "bound" for n in seen.numbers]
+    return float(_operating(seen.measured)[is_given].min(initial=np.inf))
+
+
 def widest_angle(seen: Seen, ref: Ref) -> float:
     """The widest angle of an internal fault that some ROA could still let through."""
     angles = seen.measured.angle[np.abs(seen.measured.neutral) > ref.id_min / 2]
@@ -221,7 +232,7 @@ def check_sensitivity(
     seen = _without_reversed_neutral(work, proof, ref, seen)
     measured = seen.measured
     neutral = np.abs(measured.neutral)
-    operating = np.minimum(measured.differential, 2 * neutral)
+    operating = _operating(measured)
     is_held = (operating > ref.id_min) & (measured.nearness(ref) <= 1)
     ratios = np.where(is_held, 0.0, operating / ref.id_min)
 

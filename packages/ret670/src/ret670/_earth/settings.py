@@ -18,6 +18,7 @@ from ret670._earth.proof import (
     external_faults,
     internal_faults,
     unbalance_to_knee,
+    weakest_operating,
     widest_angle,
 )
 from ret670._relay.wiring import sides_in_delta
@@ -66,12 +67,22 @@ def _with_ct_factors(transformer: Transformer, ref: Ref) -> Ref:
     return ref._replace(**factors)
 
 
-def _least_id_min(transformer: Transformer, ref: Ref, options: Options) -> tuple[float, Text]:
+def _least_id_min(
+    transformer: Transformer, ref: Ref, options: Options, internal: Seen | None = None
+) -> tuple[float, Text]:
     if options.ref_id_min is not None:
         return PERCENT.si(options.ref_id_min), tr("Set in the case.")
     if transformer.neutral_ohms(ref.sides[0]) == 0:
         return _SOLIDLY_EARTHED, tr("ABB's advice for a solidly earthed winding.")
-    return ref.id_min, _FACTORY
+    sensitive = weakest_operating(internal) / options.required_sensitivity if internal else math.inf
+    if sensitive >= ref.id_min:
+        return ref.id_min, _FACTORY
+    scale = REF_SCALES["id_min"]
+    lowered = max(round(math.floor(sensitive / scale.step) * scale.step, 9), scale.low)
+    return lowered, tr(
+        "Lowered by our own rule from the factory's value, for the small current that the "
+        "earthing allows."
+    )
 
 
 def _with_enough_bias(ref: Ref, case: Case, sweep: Sweep, errors: Errors) -> Ref:
@@ -93,12 +104,18 @@ def _with_enough_bias(ref: Ref, case: Case, sweep: Sweep, errors: Errors) -> Ref
 
 
 def _work_id_min(
-    work: Worksheet, proof: Proof, ref: Ref, seen: Seen | None, options: Options
+    work: Worksheet,
+    proof: Proof,
+    ref: Ref,
+    options: Options,
+    *,
+    external: Seen | None,
+    internal: Seen | None,
 ) -> tuple[float, Text]:
-    least, reason = _least_id_min(proof.taps.transformer, ref, options)
+    least, reason = _least_id_min(proof.taps.transformer, ref, options, internal)
     unbalance = 0.0
-    if seen is not None:
-        unbalances = unbalance_to_knee(seen)
+    if external is not None:
+        unbalances = unbalance_to_knee(external)
         place = Proof.worst(unbalances)
         unbalance = float(unbalances[place])
         work.fact(
@@ -108,7 +125,7 @@ def _work_id_min(
             "%",
             how=tr(
                 "{fault}, with each CT true or reading low, whichever is worse",
-                fault=seen.where(proof, place),
+                fault=external.where(proof, place),
             ),
             source=words.MODEL,
             symbol="I_unb",
@@ -179,10 +196,12 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
         ref = _with_enough_bias(by_ratings, case, proof.external, errors)
         reasons = _reasons(ref, by_ratings)
         external = external_faults(transformer, ref, proof.external, errors)
-        id_min, reasons["id_min"] = _work_id_min(work, proof, ref, external, case.options)
-        ref = ref._replace(id_min=id_min)
         network = network or Network(case)
         internal = internal_faults(network, ref)
+        id_min, reasons["id_min"] = _work_id_min(
+            work, proof, ref, case.options, external=external, internal=internal
+        )
+        ref = ref._replace(id_min=id_min)
         angle = widest_angle(internal, ref) if internal else 0.0
         if angle + _ANGLE_MARGIN > ref.roa:
             scale = REF_SCALES["roa"]
