@@ -303,4 +303,6 @@ def check_earth_faults(
 def left_out_of_ref(refs: tuple[Ref, ...]) -> Iterator[Text]:
     """For the scope."""
     if refs:
-        yield tr("the e.m.f. that the CTs need for REFPDIF").keyed("ref_ct_requirement")
+        yield tr("the neutral CT's ratio, and the e.m.f. that the CTs need for REFPDIF").keyed(
+            "ref_ct_requirement"
+        )
