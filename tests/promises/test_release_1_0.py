@@ -18,7 +18,8 @@ from support import ROOT
 RELEASE = "86096a2"
 # Each corrected result that the changelogs list, as the inputs and the figures that it changes.
 NEUTRAL_TAP = (
-    r".*(fault_lv|impedance_hv_lv|internal_fault_lv|sensitivity|threshold_at_fault|unbalance_lv)"
+    r".*(fault_lv|impedance_hv_lv|internal_fault_lv|sensitivity|threshold_at_fault|unbalance_lv"
+    r"|loaded\.rows\.\d+\.voltage_lv)"
 )
 CORRECTED = {
     "autotransformer-125-neutral.oltcmodel": NEUTRAL_TAP,
