@@ -325,3 +325,10 @@ def test_a_case_says_what_it_lacks():
 def test_a_phase_shift_does_not_go_with_a_vector_group():
     with pytest.raises(InputError, match=r"vector_group or lv\.phase_shift"):
         evolve(two_winding(), lv=lv(phase_shift="30 deg"))
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_a_net_without_short_circuit_data_is_refused_by_the_column():
+    net = pytest.importorskip("pandapower.networks").example_multivoltage()
+    with pytest.raises(InputError, match=r"\(the column vn_kv is missing\)"):
+        oltcmodel.case_from_pandapower(net, "trafo", 0)

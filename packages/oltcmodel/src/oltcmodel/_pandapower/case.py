@@ -51,7 +51,18 @@ class _Level(NamedTuple):
 
 
 class _NoAnswerError(Exception):
-    """pandapower could not calculate a fault, for the reason in the message."""
+    """pandapower could not calculate a fault, for the reason in its one argument."""
+
+
+def _cause(error: Exception) -> Text | str:
+    """Why pandapower gave up, without Python's words for it."""
+    if isinstance(error, AttributeError) and hasattr(error.obj, "columns"):
+        return tr("the column {name} is missing", name=error.name)
+    if isinstance(error, KeyError) and error.args and str(error.args[0]).isidentifier():
+        return tr("the column {name} is missing", name=error.args[0])
+    if isinstance(error, ValueError | UserWarning | NotImplementedError):
+        return " ".join(str(error).split())
+    return tr("some of its data are missing or unusable")
 
 
 def _without(net: Any, element: Element, index: int, units: int) -> Any:
@@ -84,7 +95,7 @@ def _level(rest: Any, island: set[int], bus: int, *, case: str, fault: str) -> _
         with np.errstate(all="ignore"):
             shortcircuit.calc_sc(net, bus=bus, case=case, fault=fault)
     except Exception as error:  # pandapower raises many kinds for missing data
-        raise _NoAnswerError(" ".join(f"{type(error).__name__}: {error}".split())) from None
+        raise _NoAnswerError(_cause(error)) from None
     found = net.res_bus_sc.loc[bus]
     level = _Level(
         amperes=1e3 * float(found.ikss_ka),
@@ -116,7 +127,7 @@ def _source(
             "pandapower cannot calculate a fault on {side} ({cause}); give its grids and "
             "generators their short-circuit data, such as s_sc_max_mva, rx_max and xdss_pu",
             side=SIDES[side],
-            cause=str(error),
+            cause=error.args[0],
         )
         raise InputError(problem, "net") from None
     source: dict[str, Any] = {"voltage": f"{highest} V", "impedance_at_max": _infeed(most, highest)}
@@ -129,7 +140,7 @@ def _source(
             "The source on {side} has no minimum infeed, as pandapower could not calculate it "
             "({cause}).",
             side=SIDES[side],
-            cause=str(error),
+            cause=error.args[0],
         )
     try:
         earth = _level(rest, island, bus, case="max", fault="1ph")
@@ -140,7 +151,7 @@ def _source(
             "The source on {side} is taken with Z0 = Z1, as pandapower could not calculate an "
             "earth fault ({cause}).",
             side=SIDES[side],
-            cause=str(error),
+            cause=error.args[0],
         )
     else:
         _note_missing_groups(rest, island, side, notes)
