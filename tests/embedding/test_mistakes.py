@@ -142,3 +142,17 @@ def test_input_is_refused_though_the_host_has_switched_validators_off():
     with attrs.validators.disabled():
         assert mistakes(Winding, rated_voltage="1 A").key == "rated_voltage"
         assert mistakes(from_mapping, Winding, {}).key == "rated_voltage"
+
+
+@pytest.mark.parametrize(
+    ("key", "hint"),
+    [
+        ("ret670.IdMin", 'Did you mean "installed.IdMin"?'),
+        ("transformer.rated_voltage", "hv.rated_voltage, "),
+    ],
+)
+def test_a_key_that_stands_a_table_too_high_is_sent_to_its_own(key, hint):
+    with pytest.raises(InputError) as raised:
+        ret670.read_case(EXAMPLES / "step-down-16.toml").with_values({key: 0.3})
+    assert raised.value.key == key
+    assert hint in str(raised.value)

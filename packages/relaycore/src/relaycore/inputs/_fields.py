@@ -416,8 +416,11 @@ def _match_keys(
         field = known.get(key) or known.get(fold(str(key)))
         if field is None:
             names = [*map(key_of, attrs.fields(cls)), *neighbours]
-            errors.append(unknown_key(str(key), names))
-            meant[nearest(str(key), names)] = errors[-1]
+            if misplaced := _misplaced(cls, str(key)):
+                errors.append(misplaced)
+            else:
+                errors.append(unknown_key(str(key), names))
+                meant[nearest(str(key), names)] = errors[-1]
         elif field.name in given:
             errors.append(InputError(words.KEY_TWICE, str(key)))
         else:
@@ -438,6 +441,27 @@ def _match_keys(
     if errors and attrs.validators.get_disabled():
         InputError.raise_all(errors)
     return given, errors
+
+
+def _is_table(hint: Any) -> bool:
+    return attrs.has(hint) and all("about" in field.metadata for field in attrs.fields(hint))
+
+
+def _misplaced(cls: Any, key: str) -> InputError | None:
+    """The error for a key that is right, but stands a table too high."""
+    tables = dict.fromkeys(
+        key_of(field)
+        for field in attrs.fields(cls)
+        for inner in (field.type, *get_args(field.type))
+        if _is_table(inner) and fold(key) in fields_by_key(inner)
+    )
+    if not tables:
+        return None
+    paths = tuple(f"{table}.{key[:100]}" for table in tables)
+    hint = tr('Did you mean "{name}"?', name=paths[0])
+    if len(paths) > 1:
+        hint = tr("Did you mean one of these: {names}?", names=paths)
+    return InputError(tr("unknown key. {hint}", hint=hint), key[:100])
 
 
 def unknown_key(key: str, known: Iterable[str]) -> InputError:
