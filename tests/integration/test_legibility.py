@@ -51,3 +51,13 @@ def test_two_pi_is_written_so():
     text = result_of("ret670-simulate").to_text()
     assert "2 · π · f" in text
     assert "6.283" not in text
+
+
+def test_the_contents_stay_on_one_page_in_word():
+    document = docx.Document(io.BytesIO(result_of("rnt565-compare").to_bytes("docx")))
+    *kept, last = (
+        line.paragraph_format.keep_with_next
+        for line in document.paragraphs
+        if line.style.name.startswith("toc")
+    )
+    assert (set(kept), last) == ({True}, False)
