@@ -53,6 +53,7 @@ class Environment:
 
     def main_job(self, name):
         self.run(name, "example", "--output", "case.toml")
+        assert "Розраховано" in self.run(name, "calc", "case.toml", "--lang", "uk")
         return self.run(name, "calc", "case.toml")
 
 
@@ -96,6 +97,13 @@ def clone(tmp_path_factory):
     ):
         subprocess.run(["git", *words], cwd=folder, check=True, capture_output=True)
     return folder
+
+
+@pytest.mark.parametrize("name", list(NEEDS)[1:])
+def test_each_calculator_installs_alone_from_git(tmp_path, clone, name):
+    env = Environment(tmp_path, with_pip=False)
+    env.run("uv", "pip", "install", f"git+{clone.as_uri()}#subdirectory=packages/{name}")
+    assert f"Calculated by {name}" in env.main_job(name)
 
 
 def test_the_docs_have_every_way():
