@@ -196,6 +196,7 @@ def test_a_fleet_takes_sources_and_earthing_as_columns(relay, tmp_path):
     checks = values(run(relay, two_winding(hv=hv), sources={"lv": source}), "checks")
     assert {key: row[f"{key}_value"] for key in checks} == pytest.approx(checks)
     assert "HV + LV" in " ".join(row["scope"])
+    assert "faults fed from LV alone" in " ".join(row["scope"])
 
 
 def test_a_current_that_the_transformer_cannot_pass_does_not_make_the_source_infinite():

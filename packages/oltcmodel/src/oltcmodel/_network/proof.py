@@ -301,6 +301,10 @@ class Proof:
             *(words.FAULT_TYPE_NAMES[kind] for kind in kinds),
         )
         self._leave_out(*unmade, *(earlier.items if earlier else ()), *left_out)
+        if never_alone := tuple(SIDES[side] for side in fed if (side,) not in self._modes):
+            self._leave_out(
+                tr("faults fed from {sides} alone", sides=never_alone).keyed("sources_alone")
+            )
         if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
             names = tuple(SIDES[side] for side in unearthed)
             self._leave_out(
