@@ -127,7 +127,7 @@ class Grid:
     reactance: float | None = field(
         default=None,
         converter=as_optional_number,
-        metadata=about(tr("Generator's reactance"), _REACTANCE),
+        metadata=about(tr("Generator's subtransient reactance"), _REACTANCE),
     )
     reactance_at_min: float | None = field(
         default=None,

@@ -203,7 +203,8 @@ def note_dead_end(work: Worksheet, arms: Arms, choice: Choice) -> None:
         text = tr(
             "No setting is both stable and sensitive. The binding condition is {cause}: the lowest "
             "safe pickup is {needed}, which is {excess} above the {allowed} that sensitivity "
-            "allows. A relay with restraint is the usual answer.",
+            "allows. That holds for these CTs: higher ratios give finer turns, and may lower it. "
+            "Otherwise a relay with restraint is the usual answer.",
             cause=choice.binding,
             needed=Amount(choice.pickup, "A", 4),
             allowed=Amount(choice.pickup * share, "A", 4),
