@@ -198,3 +198,9 @@ def test_the_radial_faults_at_each_infeed():
     case = oltcmodel.Case(transformer=step_down(), grid=GRID)
     found = work_radial_faults(Worksheet(), oltcmodel.Network(case).taps, case)
     assert (*found.maximum["lv"], *found.minimum["lv"]) == pytest.approx((HV / 0.125, HV / 0.145))
+
+
+def test_a_grid_that_never_feeds_alone_still_feeds_with_another_source():
+    parts = {"grid": source(115, 800, alone=False), "sources": {"lv": source(11, 80)}}
+    network = oltcmodel.Network(oltcmodel.Case(transformer=step_down(), **parts))
+    assert network.modes == (("lv",), ("hv", "lv"))

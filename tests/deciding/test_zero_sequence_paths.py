@@ -70,3 +70,20 @@ def test_a_fault_on_hv_is_given_outside_the_zone_and_only_bounded_inside():
     for inside, basis in ((False, "given"), (True, "bound")):
         faults = oltcmodel.Network(case).sweep(inside=inside).faults
         assert {fault.basis for fault in faults if fault.bus == "hv"} == {basis}
+
+
+def test_an_autotransformers_unearthed_tertiary_passes_no_zero_sequence():
+    sources = {"lv": source(10.5, 400)}
+    case = oltcmodel.Case(transformer=auto(vector_group="YNa0y0"), grid=GRID_330, sources=sources)
+    assert oltcmodel.Network(case).sweep().currents[:, :, 2].sum(axis=-1) == pytest.approx(
+        0, abs=1e-6
+    )
+
+
+def test_with_no_uk_a_buried_delta_still_closes_an_earth_fault():
+    plate = step_down(vector_group="Yyn0+d", uk=None)
+    case = oltcmodel.Case(transformer=plate, faults={"lv": level(1100)})
+    sweep = oltcmodel.Network(case).sweep()
+    found = [sweep.totals[n, 0] for n, fault in enumerate(sweep.faults) if fault.kind == "earth"]
+    # Z0 is 10.5 times the impedance if that is all leakage, none at all, or ten times the source's.
+    assert found == pytest.approx([3 * 11500 / loop for loop in (12.5, 2, 12)], rel=1e-6)
