@@ -113,5 +113,6 @@ nav:
       - api/backupcentral.md
   - The project:
       - speed.md
+      - testing.md
       - versions.md
       - architecture.md
