@@ -34,8 +34,8 @@ class FaultLevel:
         min: At minimum infeed. Without it, sensitivity cannot be checked.
 
     Examples:
-        >>> FaultLevel(referred_to="hv", max="2,78 кА").max
-        <Quantity(2.78, 'kiloampere')>
+        >>> print(FaultLevel(referred_to="hv", max="2,78 кА").max)
+        2.78 kiloampere
     """
 
     referred_to: Literal["hv", "mv", "lv"] = field(metadata=about(tr("Referred to")))

@@ -122,8 +122,8 @@ def as_quantity(value: QuantityLike, kind: Kind = FACTOR) -> Quantity:
 
     Examples:
         >>> from relaycore.kinds import VOLTAGE
-        >>> as_quantity("10,5 кВ", VOLTAGE)
-        <Quantity(10.5, 'kilovolt')>
+        >>> print(as_quantity("10,5 кВ", VOLTAGE))
+        10.5 kilovolt
     """
     scalar_si(value, kind)
     if isinstance(value, str):
@@ -375,8 +375,8 @@ def from_mapping(cls: type[T], data: object) -> T:
 
     Examples:
         >>> from relaycore import Winding
-        >>> from_mapping(Winding, {"Rated Voltage": "11 kV"}).rated_voltage
-        <Quantity(11.0, 'kilovolt')>
+        >>> print(from_mapping(Winding, {"Rated Voltage": "11 kV"}).rated_voltage)
+        11.0 kilovolt
     """
     if isinstance(data, cls):
         return data

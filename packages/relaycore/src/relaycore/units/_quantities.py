@@ -91,8 +91,8 @@ def quantity_like(like: object, value: Any, unit: str) -> Quantity:
         The quantity.
 
     Examples:
-        >>> quantity_like(None, 10500.0, "kV")
-        <Quantity(10.5, 'kilovolt')>
+        >>> print(quantity_like(None, 10500.0, "kV"))
+        10.5 kilovolt
     """
     shown = UNITS[unit]
     cls = class_of(unwrap(like))

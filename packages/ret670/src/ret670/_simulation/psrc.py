@@ -186,7 +186,9 @@ def ct_transient(
     exciting, flux = integrate(core, ideal, remanence=given["remanence"], step=step)
 
     like = current if isinstance(current, pint.Quantity) else None
-    volt_seconds = quantity_like(like, np.moveaxis(flux, 0, -1), "V") * quantity_like(like, 1, "s")
+    volt_seconds: Quantity = quantity_like(like, np.moveaxis(flux, 0, -1), "V") * quantity_like(
+        like, 1, "s"
+    )
     return CTTransient(
         time=quantity_like(like, time, "s"),
         ideal=quantity_like(like, np.moveaxis(ideal, 0, -1).copy(), "A"),

@@ -39,8 +39,8 @@ class Uk:
     """Short-circuit voltages, all on the transformer's rated power. Two windings need `hv_lv`.
 
     Examples:
-        >>> Uk(hv_mv="10 %", hv_lv="35 %", mv_lv="24 %").mv_lv
-        <Quantity(24.0, 'percent')>
+        >>> print(Uk(hv_mv="10 %", hv_lv="35 %", mv_lv="24 %").mv_lv)
+        24.0 percent
     """
 
     hv_mv: Quantity | None = field(
@@ -69,8 +69,8 @@ class LoadLoss:
     """Load losses, all at the transformer's rated power. A pair left out has no resistance.
 
     Examples:
-        >>> LoadLoss(hv_lv="85 kW").hv_lv
-        <Quantity(85.0, 'kilowatt')>
+        >>> print(LoadLoss(hv_lv="85 kW").hv_lv)
+        85.0 kilowatt
     """
 
     hv_mv: Quantity | None = field(
@@ -98,8 +98,8 @@ class Impedances:
     Two windings need `hv_lv`. Three need every pair, or the star's branches `hv`, `mv` and `lv`.
 
     Examples:
-        >>> Impedances(hv_lv="2,95 + j48,8 Ом").hv_lv
-        <Quantity((2.95+48.8j), 'ohm')>
+        >>> print(Impedances(hv_lv="2,95 + j48,8 Ом").hv_lv)
+        (2.95+48.8j) ohm
     """
 
     hv_mv: Quantity | None = field(

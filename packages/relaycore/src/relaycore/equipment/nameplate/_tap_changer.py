@@ -55,8 +55,8 @@ class TapUk:
     """The short-circuit voltage at one offset, on that tap's own HV voltage.
 
     Examples:
-        >>> TapUk(offset=-9, uk="9.8 %").uk.hv_lv
-        <Quantity(9.8, 'percent')>
+        >>> print(TapUk(offset=-9, uk="9.8 %").uk.hv_lv)
+        9.8 percent
     """
 
     offset: int = field(metadata=about(tr("Offset"), FACTOR.between(-2 * TAP_STEPS, 2 * TAP_STEPS)))
