@@ -47,7 +47,7 @@ _MIXED = {
 _WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
 _EQUALISATION = {True: 0.02, False: 0.05}
 _UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
-_BLOCK = 2**14
+_BLOCK = 2**15
 _PAPER_COVERS_ABOVE = 63e6
 
 
@@ -480,10 +480,14 @@ def _in_blocks(given: Mapping[str, Any], options: Options) -> Sequence[Any]:
     count = max((shape[0] for shape in shapes), default=0)
     if shapes != {(count,)} or count <= _BLOCK:
         return _three_settings(given, options)
-    blocks = []
+    settings: list[Any] = [np.empty(count) for _ in range(3)]
     for start in range(0, count, _BLOCK):
         part = slice(start, start + _BLOCK)
         block = {name: value[part] if np.ndim(value) else value for name, value in given.items()}
-        blocks.append(_three_settings(block, options))
-    # A setting that depends on no array stays one number.
-    return [np.concatenate(own) if np.ndim(own[0]) else own[0] for own in zip(*blocks, strict=True)]
+        for n, found in enumerate(_three_settings(block, options)):
+            if np.ndim(found):
+                settings[n][part] = found
+            else:
+                # A setting that depends on no array stays one number.
+                settings[n] = found
+    return settings
