@@ -428,9 +428,9 @@ class Proof:
     def _advise(self, bus: Side, ratios: Array, required: float) -> None:
         name = SIDES[bus]
         self._leave_out(
-            tr("sensitivity to earth faults behind the {bus} earthing impedance", bus=name).keyed(
-                f"sensitivity_earth_{bus}"
-            )
+            tr(
+                "the phase differential's sensitivity behind the {bus} earthing impedance", bus=name
+            ).keyed(f"sensitivity_earth_{bus}")
         )
         numbers = [n for bound in (False, True) for n in self._numbers("earth", [bus], bound=bound)]
         if (place := self._least(ratios, numbers)) is None:
