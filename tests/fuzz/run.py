@@ -5,6 +5,7 @@ A run goes on past a fault, and keeps the shortest input of each kind in build/f
 
 import argparse
 import hashlib
+import inspect
 import os
 import re
 import resource
@@ -140,6 +141,10 @@ def main():
     else:
         with atheris.instrument_imports(include=PACKAGES, exclude=list(_other_modules())):
             from targets import TARGETS
+
+            # Some names load on first use, which would be too late to instrument them.
+            for name in PACKAGES:
+                inspect.getmembers(sys.modules[name])
     warnings.simplefilter("error")
 
     target = TARGETS[args.target]
