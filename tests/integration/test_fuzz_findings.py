@@ -58,9 +58,12 @@ def workbook(old, new):
     return changed.getvalue()
 
 
-def test_a_damaged_workbook_is_refused_without_openpyxls_words():
+@pytest.mark.parametrize(
+    ("old", "new"), [("<selection ", '<selection odd="1" '), ('<c r="B1"', '<c r="B0"')]
+)
+def test_a_damaged_workbook_is_refused_without_openpyxls_words(old, new):
     with pytest.raises(InputError) as caught:
-        ret670.calculate_fleet(workbook("<selection ", '<selection odd="1" '))
+        ret670.calculate_fleet(workbook(old, new))
     assert str(caught.value) == "is not a whole .xlsx workbook; save it again from Excel"
 
 

@@ -177,6 +177,8 @@ def _workbook_rows(content: bytes, score: Score) -> list[Row]:
         with _FILTERS, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")
             stored = book = openpyxl.load_workbook(io.BytesIO(content))
+            if any(min(place) < 1 for page in book.worksheets for place in page._cells):
+                raise ValueError("a cell lies outside its sheet")
             if any(
                 cell.data_type == "f" for page in book.worksheets for cell in page._cells.values()
             ):
