@@ -21,6 +21,7 @@ from oltcmodel._plant.cts import choose_cts
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._version import __version__
+from oltcmodel._voltage.settings import Regulator
 
 if TYPE_CHECKING:
     from oltcmodel._calculate import Result, Settings, calculate
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
     from oltcmodel._pandapower.read import from_pandapower, get_pandapower_tap
     from oltcmodel._pandapower.write import set_pandapower_tap, to_pandapower
     from oltcmodel._voltage.regulator import Regulation, regulate, regulate_series
-    from oltcmodel._voltage.settings import Regulator
 
 __all__ = [
     "Case",
@@ -81,7 +81,6 @@ _HOMES = {
     "oltcmodel._pandapower.read": ("from_pandapower", "get_pandapower_tap"),
     "oltcmodel._pandapower.write": ("set_pandapower_tap", "to_pandapower"),
     "oltcmodel._voltage.regulator": ("Regulation", "regulate", "regulate_series"),
-    "oltcmodel._voltage.settings": ("Regulator",),
 }
 
 if not TYPE_CHECKING:
