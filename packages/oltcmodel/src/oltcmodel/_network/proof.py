@@ -59,6 +59,7 @@ class Proof:
         case: The transformer and its sources.
 
     Attributes:
+        network: The solved network, for a check that needs other sweeps.
         taps: The tap rows that the sweeps run along.
         external: The faults outside the zone, at maximum infeed.
         internal: The faults inside the zone, at minimum infeed.
@@ -72,6 +73,7 @@ class Proof:
         ('hv', 'lv')
     """
 
+    network: Network
     taps: TapGrid
     external: Sweep
     internal: Sweep
@@ -81,6 +83,7 @@ class Proof:
         self._work = work
         self._case = case
         self._modes = network.modes
+        self.network = network
         self.taps = network.taps
         self.external = network.sweep(infeed="max", inside=False)
         self.internal = network.sweep(infeed="min", inside=True)

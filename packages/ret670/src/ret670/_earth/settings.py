@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from oltcmodel import Network, Proof, Sweep
+from oltcmodel import Proof, Sweep
 from relaycore import SIDES, Amount, Text, Transformer, Worksheet, round_up
 from relaycore.kinds import CURRENT, PERCENT
 from ret670 import _words as words
@@ -34,14 +34,10 @@ _FACTORY = tr("ABB's factory value.")
 
 
 class Chosen(NamedTuple):
-    """Our settings for each neutral CT, and their reasons by their names on the sheet.
-
-    `network` is the one that was solved for them, if any was.
-    """
+    """Our settings for each neutral CT, and their reasons by their names on the sheet."""
 
     refs: tuple[Ref, ...]
     reasons: dict[str, Text]
-    network: Network | None
 
 
 def _open_section(work: Worksheet) -> None:
@@ -183,7 +179,6 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
     """The settings for each winding that has a neutral CT, with their working."""
     transformer = case.transformer
     sides = [side for side, winding in transformer.windings.items() if winding.neutral_ct]
-    network = None
     refs = []
     named: dict[str, Text] = {}
     for side in sides:
@@ -196,8 +191,7 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
         ref = _with_enough_bias(by_ratings, case, proof.external, errors)
         reasons = _reasons(ref, by_ratings)
         external = external_faults(transformer, ref, proof.external, errors)
-        network = network or Network(case)
-        internal = internal_faults(network, ref)
+        internal = internal_faults(proof.network, ref)
         id_min, reasons["id_min"] = _work_id_min(
             work, proof, ref, case.options, external=external, internal=internal
         )
@@ -214,7 +208,7 @@ def choose_earth_faults(work: Worksheet, case: Case, proof: Proof, errors: Error
             )
         refs.append(ref)
         named |= {ref.name_of(name): reason for name, reason in reasons.items()}
-    return Chosen(tuple(refs), named, network)
+    return Chosen(tuple(refs), named)
 
 
 def _check_settings(work: Worksheet, ref: Ref, obstacle: Text | None) -> None:
@@ -296,7 +290,7 @@ def check_earth_faults(
             )
             continue
         check_stability(work, proof, ref, external_faults(transformer, ref, proof.external, errors))
-        internal = internal_faults(ours.network or Network(case), ref)
+        internal = internal_faults(proof.network, ref)
         check_sensitivity(work, proof, ref, internal, case.options.required_sensitivity)
 
 
