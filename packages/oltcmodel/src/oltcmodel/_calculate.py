@@ -8,7 +8,7 @@ from oltcmodel import _formulas as f
 from oltcmodel import _tables
 from oltcmodel._case import CALCULATOR, Case, Options
 from oltcmodel._network.plausible import warn_of_unlikely_data
-from oltcmodel._network.radial import work_radial_faults
+from oltcmodel._network.radial import note_fault_data, work_radial_faults
 from oltcmodel._network.sweep import Network
 from oltcmodel._network.tables import add_faults
 from oltcmodel._plant.conversions import show_conversions
@@ -180,6 +180,7 @@ def calculate(case: Case) -> Result:
     has_star = case.transformer.has_impedance or options.loads
     star = work_star(work, taps, taps.row()) if has_star else {}
     faults = work_radial_faults(work, taps, case)
+    note_fault_data(work, taps, case)
     warn_of_unlikely_data(work, case, taps)
 
     usable = _usable(taps, options)

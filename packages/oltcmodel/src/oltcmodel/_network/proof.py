@@ -9,7 +9,7 @@ from oltcmodel import _words as words
 from oltcmodel._network.circuit import Source, from_sources, modes_of, source_at
 from oltcmodel._network.diagram import circuit_chart
 from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
-from oltcmodel._network.radial import work_radial_faults
+from oltcmodel._network.radial import note_fault_data, work_radial_faults
 from oltcmodel._network.sweep import FaultKind, Network, Sweep, earthed_sides, on_every_bus
 from oltcmodel._network.working import describe, mode_name, show_fault
 from oltcmodel._plant.conversions import show_conversions
@@ -88,7 +88,8 @@ class Proof:
         self.external = network.sweep(infeed="max", inside=False)
         self.internal = network.sweep(infeed="min", inside=True)
         show_conversions(work, case, self.taps)
-        work_radial_faults(work, self.taps, case)
+        work.later(partial(work_radial_faults, taps=self.taps, case=case))
+        note_fault_data(work, self.taps, case)
         warn_of_unlikely_data(work, case, self.taps)
 
     @staticmethod
@@ -128,7 +129,10 @@ class Proof:
             key: What its steps' and its table's keys start with.
             title: What their labels start with.
         """
-        show_fault(self._work, self.taps, sweep, number, row, key=key, title=title)
+        taps = self.taps
+        self._work.later(
+            lambda work: show_fault(work, taps, sweep, number, row, key=key, title=title)
+        )
         bus = sweep.faults[number].bus
         if (
             sweep.bypass is not None

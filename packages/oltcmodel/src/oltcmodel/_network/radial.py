@@ -169,9 +169,7 @@ def _show_referred(
     )
 
 
-def _note_given(
-    work: Worksheet, taps: TapGrid, maximum: Mapping[Side, Array], buses: list[Side]
-) -> None:
+def _note_given(work: Worksheet, taps: TapGrid, maximum: Mapping[Side, Array]) -> None:
     if taps.travels:
         work.note(
             "faults_same_at_every_tap",
@@ -182,7 +180,7 @@ def _note_given(
         )
     high = taps.transformer.volts("hv")
     middle = taps.row()
-    for bus in buses:
+    for bus in list(taps.ratios)[1:]:
         if bus not in maximum:
             work.note(
                 "bus_without_fault_data",
@@ -258,7 +256,7 @@ def _note_uk_by_tap(work: Worksheet, taps: TapGrid) -> None:
 
 
 def work_radial_faults(work: Worksheet, taps: TapGrid, case: TransformerCase) -> RadialFaults:
-    """The currents fed from HV alone. The working of the extremes, and doubts, go on the sheet."""
+    """The currents fed from HV alone. The working of the extremes goes on the sheet."""
     buses = list(case.transformer.windings)[1:]
     # Opened now, so that the impedances stand before the faults that use them.
     for row in (taps.row(), 0, len(taps.offsets) - 1):
@@ -269,8 +267,12 @@ def work_radial_faults(work: Worksheet, taps: TapGrid, case: TransformerCase) ->
             _show_referred(work, taps, level, bus, infeed)
         elif case.grid and (currents := _from_grid(work, taps, case.grid, bus, infeed)) is not None:
             found[infeed][bus] = currents
+    return RadialFaults(found["max"], found["min"])
+
+
+def note_fault_data(work: Worksheet, taps: TapGrid, case: TransformerCase) -> None:
+    """Say what the fault currents assume, and any doubt about the given ones."""
     if case.infeeds:
         _note_uk_by_tap(work, taps)
     elif case.faults is not None:
-        _note_given(work, taps, found["max"], buses)
-    return RadialFaults(found["max"], found["min"])
+        _note_given(work, taps, given_currents(taps, case, "max"))

@@ -10,6 +10,7 @@ from attrs import field, frozen
 from numpy.typing import ArrayLike
 
 from relaycore.i18n._text import Text
+from relaycore.sheet._deferred import Deferring
 from relaycore.sheet._displayed import Displayed
 from relaycore.sheet._formula import Formula
 from relaycore.typing import Language
@@ -358,10 +359,11 @@ class LazyCharts(Displayed, Mapping[str, Chart]):
 
 
 @frozen(kw_only=True)
-class Sheet:
+class Sheet(Deferring):
     """All that a report shows, under keys that are the same in every language.
 
-    `Calculator.finish` makes one, and a result holds it as `sheet`.
+    `Calculator.finish` makes one, and a result holds it as `sheet`. Its `steps`, `tables` and
+    `sections` are laid out when one of them is first read.
 
     Attributes:
         calculator: The package that made it.

@@ -15,15 +15,14 @@ from relaycore.sheet._sheet import (
     LazyCharts,
     Level,
     Note,
-    PartKind,
     Relation,
     Scope,
-    Section,
     Setting,
     Sheet,
     Step,
     Table,
 )
+from relaycore.sheet._working import Working
 
 
 class Worksheet:
@@ -36,10 +35,8 @@ class Worksheet:
         unused: The keys of the input's coefficients that played no part.
         scope: What `cover` has recorded.
         settings: What `setting` has recorded.
-        steps: What `step` and `fact` have recorded.
         checks: What `check` and `unchecked` have recorded.
         notes: What `note` has recorded.
-        tables: What `table` has recorded.
         charts: What `chart` has recorded.
         headline: A sentence to stand in place of the verdict's own. It must give the verdict.
 
@@ -56,16 +53,42 @@ class Worksheet:
         self.summary: list[Text] = []
         self.scope: dict[str, Scope] = {}
         self.settings: dict[str, Setting] = {}
-        self.steps: dict[str, Step] = {}
         self.checks: dict[str, Check] = {}
         self.notes: dict[str, Note] = {}
-        self.tables: dict[str, Table] = {}
         self.charts: dict[str, Chart | Callable[[], Chart]] = {}
         self.headline: Text | None = None
         self._input_charts: list[str] = []
-        self._headings: dict[str, Section] = {}
-        self._open: str | None = None
-        self._places: dict[tuple[PartKind, str], str] = {}
+        self._working = Working()
+
+    @property
+    def steps(self) -> dict[str, Step]:
+        """What `step` and `fact` have recorded."""
+        return self._working.caught_up().steps
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """What `table` has recorded."""
+        return self._working.caught_up().tables
+
+    def later(self, write: "Callable[[Worksheet], object]") -> None:
+        """Keep this place for working that decides nothing, and write it only if it is read.
+
+        A fleet, or a program that wants only the settings and the verdict, does not pay for it.
+
+        Args:
+            write: Takes a worksheet, and records sections, steps, facts and tables on it. Anything
+                else would come too late for the verdict, and raises a `TypeError`. What it reads
+                must not change in the meantime.
+
+        Examples:
+            >>> from relaycore import Catalogue, rated_current
+            >>> work, label = Worksheet(), Catalogue("relaycore")("Value")
+            >>> rating = {"power": 16e6, "voltage": 115e3}
+            >>> work.later(lambda own: own.step("rated", label, rated_current, **rating))
+            >>> list(work.steps)
+            ['rated']
+        """
+        self._working.queue.append((_write_now, write))
 
     def section(self, key: str, title: Text, opening: Text) -> None:
         """Open a section of the working. The steps that follow belong to it.
@@ -83,22 +106,7 @@ class Worksheet:
             >>> work = Worksheet()
             >>> work.section("pickup", tr("Pickup"), tr("The stage must not start on load."))
         """
-        if key not in self._headings:
-            self._headings[key] = Section(title, opening)
-        self._open = key
-
-    def _place(self, kind: PartKind, key: str) -> None:
-        if self._open is not None:
-            self._places[kind, key] = self._open
-
-    def _sections(self) -> dict[str, Section]:
-        parts: dict[str, list[tuple[PartKind, str]]] = {key: [] for key in self._headings}
-        for part, key in self._places.items():
-            parts[key].append(part)
-        return {
-            key: Section(heading.title, heading.opening, tuple(parts[key]))
-            for key, heading in self._headings.items()
-        }
+        self._working.queue.append((Working.open_section, key, title, opening))
 
     def step(
         self,
@@ -130,18 +138,9 @@ class Worksheet:
         """
         values = formula._in_order(arguments)
         value: float = formula._evaluate(*values)
-        self.steps[key] = Step(
-            label=label,
-            value=value,
-            unit=formula.unit,
-            source=source or formula.source,
-            formula=formula,
-            arguments=values,
-            tag=tag,
-            names=names,
-            meanings=meanings,
-        )
-        self._place("step", key)
+        source = source or formula.source
+        fields = (label, value, formula.unit, source, None, formula, values, tag, names, meanings)
+        self._working.queue.append((Working.add_step, key, fields))
         return value
 
     def fact(
@@ -166,8 +165,7 @@ class Worksheet:
             source: Where the rule comes from.
             symbol: The symbol that later formulas know it by.
         """
-        self.steps[key] = Step(label, value, unit, source, how, symbol=symbol)
-        self._place("step", key)
+        self._working.queue.append((Working.add_fact, key, label, value, unit, source, how, symbol))
 
     def setting(
         self, key: str, label: Text, value: Any, unit: str = "", *, reason: Text | None = None
@@ -313,11 +311,12 @@ class Worksheet:
             printed_rows: How many rows a report prints; by default, all.
             in_section: True to print it in the working's current section, not after the working.
         """
-        self.tables[key] = Table(
+        table = Table(
             caption, tuple(columns), tuple(map(tuple, rows)), lead, tuple(breaks), printed_rows
         )
+        self._working.queue.append((Working.add_table, key, table))
         if in_section:
-            self._place("table", key)
+            self._working.queue.append((Working.place, "table", key))
 
     def chart(
         self,
@@ -341,7 +340,7 @@ class Worksheet:
         """
         self.charts[key] = chart
         if place == "section":
-            self._place("chart", key)
+            self._working.queue.append((Working.place, "chart", key))
         elif place == "inputs" and key not in self._input_charts:
             self._input_charts.append(key)
 
@@ -364,11 +363,20 @@ class Worksheet:
         )
 
 
+def _write_now(working: Working, write: Callable[[Worksheet], object]) -> None:
+    work = Worksheet()
+    work._working = working
+    write(work)
+    working.caught_up()
+    if late := [name for name, part in vars(work).items() if part and part is not working]:
+        raise TypeError(f"only the working may be written later, and not {', '.join(late)}")
+
+
 def finish(
     work: Worksheet, *, calculator: str, version: str, title: Text, name: str, case: Any
 ) -> Sheet:
     """The finished sheet. `case` is the input that it echoes."""
-    return Sheet(
+    sheet = Sheet(
         calculator=calculator,
         version=version,
         title=title,
@@ -378,12 +386,13 @@ def finish(
         summary=tuple(work.summary),
         scope=dict(work.scope),
         settings=Part(work.settings),
-        steps=Part(work.steps),
+        steps={},
         checks=Part(work.checks),
         notes=Part(work.notes),
-        tables=Part(work.tables),
+        tables={},
         charts=LazyCharts(work.charts),
         input_charts=tuple(work._input_charts),
         headline=work.headline,
-        sections=work._sections(),
     )
+    sheet._defer(("steps", "tables", "sections"), work._working.copy().for_sheet)
+    return sheet
