@@ -14,7 +14,7 @@ from oltcmodel._network.tables import add_faults
 from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._positions import Tap, describe_taps
 from oltcmodel._taps.grid import TapGrid, tap_grid, work_ratios
-from oltcmodel._taps.impedance import EVERY_ROW, work_star
+from oltcmodel._taps.working import work_star
 from oltcmodel._voltage.choice import Choice, choose_tap
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
@@ -132,7 +132,7 @@ def _flows(taps: TapGrid, options: Options) -> list[dict[Side, Array]]:
     flows = []
     for n, load in enumerate(options.loads, 1):
         try:
-            flows.append(solve_load(taps, EVERY_ROW, load))
+            flows.append(solve_load(taps, slice(None), load))
         except relaycore.InputError as error:
             raise error.under(f"oltcmodel.loads[{n}]") from None
     return flows

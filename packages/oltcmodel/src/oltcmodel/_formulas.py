@@ -241,7 +241,8 @@ def transformer_resistance(load_loss: Loss, voltage: Voltage, power: Power) -> I
     return load_loss * voltage**2 / power**2
 
 
-def _within_impedance(impedance: Any, resistance: Any) -> None:
+def check_resistance(impedance: Any, resistance: Any) -> None:
+    """Refuse a resistance that leaves no reactance."""
     if np.any(resistance > impedance):
         raise InputError(
             tr("gives a resistance above the whole impedance; check the unit"),
@@ -254,7 +255,7 @@ def _within_impedance(impedance: Any, resistance: Any) -> None:
     symbols={"impedance": "Z_#", "resistance": "R_#"},
     meanings={"impedance": tr("the impedance"), "resistance": tr("the resistance")},
     source=words.DEFINITION,
-    guard=_within_impedance,
+    guard=check_resistance,
 )
 def reactance(impedance: Impedance, resistance: Impedance) -> Impedance:
     """The reactive part of an impedance."""

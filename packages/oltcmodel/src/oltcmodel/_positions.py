@@ -8,7 +8,7 @@ from oltcmodel import _words as words
 from oltcmodel._case import Load
 from oltcmodel._network.radial import INFEEDS, work_fault
 from oltcmodel._taps.grid import TapGrid, tap_grid
-from oltcmodel._taps.impedance import work_star
+from oltcmodel._taps.working import work_star
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
 from relaycore import (

@@ -12,14 +12,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from oltcmodel._taps.grid import TapGrid, remembered
-from oltcmodel._taps.impedance import (
-    EVERY_ROW,
-    star_array,
-    with_tolerance,
-    work_pair,
-    zero_sequence_star,
-)
-from relaycore import SQRT3, Grid, Transformer, Worksheet
+from oltcmodel._taps.impedance import pair_arrays, star_array, with_tolerance, zero_sequence_star
+from relaycore import SQRT3, Grid, Transformer
 from relaycore.typing import Array, Flags, Phasors, Side
 
 Infeed = Literal["max", "min"]
@@ -328,8 +322,8 @@ def from_currents(
 
 def infinite_grid_current(taps: TapGrid, bus: Side) -> Array:
     """The most that the transformer can pass from HV to a bus, in HV amperes by row."""
-    own = work_pair(Worksheet(), with_tolerance(taps, "max"), f"hv_{bus}", EVERY_ROW)
-    return np.asarray(taps.transformer.volts("hv") / (SQRT3 * np.hypot(own.r, own.x)))
+    own = pair_arrays(with_tolerance(taps, "max"))[f"hv_{bus}"]
+    return np.asarray(taps.transformer.volts("hv") / (SQRT3 * np.abs(own)))
 
 
 def _ratio(top: Phasors, bottom: Phasors) -> Phasors:

@@ -9,14 +9,8 @@ import numpy as np
 from oltcmodel import _formulas as f
 from oltcmodel._network.circuit import Infeed, infinite_grid_current
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import (
-    EVERY_ROW,
-    follows_turns,
-    open_impedances,
-    tag,
-    with_tolerance,
-    work_pair,
-)
+from oltcmodel._taps.impedance import follows_turns, pair_arrays, with_tolerance
+from oltcmodel._taps.working import open_impedances, tag, work_pair
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, FaultLevel, Grid, TransformerCase, Worksheet, rated_current
 from relaycore.kinds import CURRENT
@@ -126,9 +120,13 @@ def _from_grid(
     ohms = grid.ohms(infeed)
     if ohms is None:
         return None
-    own = work_pair(Worksheet(), with_tolerance(taps, infeed), f"hv_{bus}", EVERY_ROW)
+    own = pair_arrays(with_tolerance(taps, infeed))[f"hv_{bus}"]
     currents: Array = f.lossy_fault_current.raw(
-        voltage=grid.volts(infeed), grid_r=ohms.real, grid_x=ohms.imag, own_r=own.r, own_x=own.x
+        voltage=grid.volts(infeed),
+        grid_r=ohms.real,
+        grid_x=ohms.imag,
+        own_r=own.real,
+        own_x=own.imag,
     )
     highest, lowest = int(currents.argmax()), int(currents.argmin())
     worst = highest if infeed == "max" else lowest

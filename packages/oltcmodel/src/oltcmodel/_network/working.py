@@ -10,7 +10,8 @@ from oltcmodel._network.circuit import Circuits, Mode
 from oltcmodel._network.radial import INFEED_WORDS
 from oltcmodel._network.sweep import Fault, Sweep
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import show_star, with_tolerance
+from oltcmodel._taps.impedance import with_tolerance
+from oltcmodel._taps.working import show_star
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Column, Text, Worksheet
 from relaycore.typing import Side

@@ -7,7 +7,7 @@ import numpy as np
 
 from oltcmodel._pandapower.element import PAIRS_OF, SHIFTS_OF, element_for
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import work_pair
+from oltcmodel._taps.working import work_pair
 from relaycore import Transformer, Worksheet
 from relaycore.kinds import ANGLE, LOSS, PERCENT, POWER
 from relaycore.typing import Array, Side

@@ -9,7 +9,8 @@ from oltcmodel._network.circuit import FARTHEST_DELTA, Infeed
 from oltcmodel._network.radial import INFEED_WORDS, INFEEDS
 from oltcmodel._plant import formulas as f
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import PAIRS, tag
+from oltcmodel._taps.impedance import PAIRS
+from oltcmodel._taps.working import tag
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Grid, Transformer, TransformerCase, Worksheet
 from relaycore.kinds import CURRENT, IMPEDANCE, PERCENT, POWER

@@ -9,7 +9,7 @@ from oltcmodel import _formulas as f
 from oltcmodel import _words as words
 from oltcmodel._case import Load, Options
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import Branch
+from oltcmodel._taps.working import Branch
 from oltcmodel._voltage.flow import check_near, powers, regulated_bus
 from oltcmodel._words import tr
 from relaycore import SIDES, Column, InputError, Text, Worksheet

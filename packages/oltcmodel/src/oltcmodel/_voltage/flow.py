@@ -8,9 +8,9 @@ import numpy as np
 from oltcmodel import _words as words
 from oltcmodel._case import Load
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import work_star
+from oltcmodel._taps.impedance import star_array
 from oltcmodel._words import tr
-from relaycore import SIDES, Amount, InputError, Transformer, Worksheet
+from relaycore import SIDES, Amount, InputError, Transformer
 from relaycore.kinds import ACTIVE_POWER, REACTIVE_POWER, VOLTAGE
 from relaycore.typing import Side
 
@@ -50,7 +50,7 @@ def solve(
     check_near(hv_voltage, taps.transformer, "hv", "hv_voltage")
     if taps.transformer.mv is None and np.any(loads["mv"]):
         raise InputError(words.NO_MV_WINDING, "mv_active")
-    star = {side: r + 1j * x for side, (r, x) in work_star(Worksheet(), taps, row).items()}
+    star = dict(zip(taps.ratios, star_array(taps)[row].T, strict=True))
     buses = list(star)[1:]
     voltages = dict.fromkeys(buses, np.asarray(hv_voltage, dtype=complex))
     with np.errstate(all="ignore"):
