@@ -87,6 +87,7 @@ def _work_relay(
                 tag=side.upper(),
             )
             angle = round(float(np.angle(current, deg=True)), 1)
+            angle = 180.0 if angle == -180 else angle
             terms.append(
                 tr("{size} at {angle}", size=Amount(size, "At", 4), angle=Amount(angle, "deg"))
             )
@@ -154,7 +155,10 @@ def _check_sensitivity(work: Worksheet, arms: Arms, turns: Turns) -> None:
 
     def explain(key: str, number: int, row: int) -> Text | None:
         sizes = np.abs(list(turns.values()) @ currents[number, row])
-        own = currents[number, row, :, np.argsort(sizes)[options.relays - 1]]
+        # Of relays that see the same but for rounding error, show the first.
+        size = np.sort(sizes)[options.relays - 1]
+        relay = np.argmax(np.abs(sizes - size) <= 1e-9 * size)
+        own = currents[number, row, :, relay]
         title = _WEAKEST_TITLES[key]
         net = _work_relay(work, turns, own, [1.0] * len(turns), prefix=f"{key}_", case=title)
         work.step(
