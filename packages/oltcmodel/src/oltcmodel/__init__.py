@@ -15,8 +15,9 @@ from oltcmodel._formulas import (
     voltage_drop,
     wanted_tap,
 )
+from oltcmodel._network.network import Network
 from oltcmodel._network.proof import Proof
-from oltcmodel._network.sweep import Fault, Network, Sweep, phase_shift
+from oltcmodel._network.sweep import Fault, Sweep, phase_shift
 from oltcmodel._plant.cts import choose_cts
 from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid

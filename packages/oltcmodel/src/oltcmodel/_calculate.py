@@ -7,9 +7,9 @@ import relaycore
 from oltcmodel import _formulas as f
 from oltcmodel import _tables
 from oltcmodel._case import CALCULATOR, Case, Options
+from oltcmodel._network.network import Network
 from oltcmodel._network.plausible import warn_of_unlikely_data
 from oltcmodel._network.radial import note_fault_data, work_radial_faults
-from oltcmodel._network.sweep import Network
 from oltcmodel._network.tables import add_faults
 from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._positions import Tap, describe_taps

@@ -4,6 +4,7 @@ Each is a star: a branch for each winding, with its source behind it. All is in 
 by each tap's own ratio. Arrays run by (circuit, tap row, side).
 """
 
+import cmath
 import math
 from collections.abc import Mapping, Sequence
 from itertools import combinations, product
@@ -11,7 +12,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from oltcmodel._taps.grid import TapGrid, remembered
+from oltcmodel._taps.grid import TapGrid
 from oltcmodel._taps.impedance import pair_arrays, star_array, with_tolerance, zero_sequence_star
 from relaycore import SQRT3, Grid, Transformer
 from relaycore.typing import Array, Flags, Phasors, Side
@@ -46,22 +47,35 @@ class Source(NamedTuple):
     z0_over_z1: float = 1.0
 
 
+_NO_SOURCE = Source(0.0, math.inf)
+
+
+class Feed(NamedTuple):
+    """Sources at one infeed, and the sets of them that can be in service."""
+
+    infeed: Infeed
+    sources: Mapping[Side, Source]
+    modes: Sequence[Mode]
+
+
 class Circuits(NamedTuple):
     """Circuits side by side.
 
     Attributes:
-        given: The sources as the case gives them; none where it gives currents instead.
+        given: Each one's sources as the case gives them; none where it gives currents instead.
         ends: Which end of its range an unknown zero-sequence path is at.
         emf: The line voltage before the fault, by (circuit, row).
         source: Each source's admittance; 0 where there is none in service.
-        closed: The deltas that close zero sequence, by (circuit, 1, side).
+        closed: The deltas that close zero sequence, by (circuit, side).
         passes: By side, whether zero sequence passes from its terminals to the core.
         lone: By side, whether it has a path to earth of its own instead, as a zigzag has.
-        hidden: The admittance of a path through the core that is no winding, by (circuit, row).
-        shunt: The zero-sequence admittance of each earthing transformer, by (row, side).
+        hidden: The admittance of a path through the core that is no winding, by (circuit, row);
+            None if the transformer has no such path.
+        shunt: The zero-sequence admittance of each earthing transformer, by (row, side); None if
+            there is none.
     """
 
-    given: Mapping[Side, Source]
+    given: Sequence[Mapping[Side, Source]]
     modes: tuple[Mode, ...]
     ends: tuple[End, ...]
     emf: Array
@@ -72,8 +86,16 @@ class Circuits(NamedTuple):
     closed: Flags
     passes: Flags
     lone: Flags
-    hidden: Phasors
-    shunt: Phasors
+    hidden: Phasors | None
+    shunt: Phasors | None
+
+    def hidden_at(self, n: int, row: int) -> complex:
+        """One circuit's `hidden`, or 0."""
+        return 0j if self.hidden is None else complex(self.hidden[n, row])
+
+    def shunt_at(self, row: int, side: int) -> complex:
+        """One side's `shunt`, or 0."""
+        return 0j if self.shunt is None else complex(self.shunt[row, side])
 
 
 class Solution(NamedTuple):
@@ -104,35 +126,39 @@ def modes_of(sides: Sequence[Side], *, never_alone: Sequence[Side] = ()) -> tupl
 class _Windings(NamedTuple):
     """What each winding does with zero sequence, by side."""
 
-    neutral: Phasors
-    delta: Flags
-    passes: Flags
-    lone: Flags
-    unknown: Flags
+    neutral: list[complex]
+    delta: list[bool]
+    passes: list[bool]
+    lone: list[bool]
+    has_unknown_path: bool
     has_hidden_path: bool
     buried_delta: bool
 
 
 def _windings(transformer: Transformer) -> _Windings:
     group = transformer.need_vector_group()
-    neutral = np.array(
-        [transformer.neutral_impedance(s) for s in transformer.windings], dtype=complex
-    )
-    letters = np.array([name[0] for name in group.connections])
-    earthed = np.isfinite(neutral)
-    delta = letters == "D"
-    zigzag = letters == "Z"
-    passes = earthed & ~zigzag
-    lone = earthed & zigzag
+    neutral = [complex(transformer.neutral_impedance(side)) for side in transformer.windings]
+    letters = [name[0] for name in group.connections]
+    each = list(zip(map(cmath.isfinite, neutral), letters, strict=True))
+    delta = [letter == "D" for letter in letters]
+    passes = [earthed and letter != "Z" for earthed, letter in each]
+    lone = [earthed and letter == "Z" for earthed, letter in each]
     measured = transformer.uk0 is not None and transformer.mv is None
-    if measured and passes.sum() == 1 and not delta.any() and not lone.any():
+    if measured and sum(passes) == 1 and not any(delta) and not any(lone):
         # With nothing to balance its ampere-turns, uk0 is the path through the core.
         passes, lone = lone, passes
-    unknown = lone & (not measured)
-    has_hidden_path = bool(passes.any() and (group.buried_delta or not delta.any()))
+    has_hidden_path = any(passes) and (group.buried_delta or not any(delta))
     if group.is_auto:
-        passes[:2] = True
-    return _Windings(neutral, delta, passes, lone, unknown, has_hidden_path, group.buried_delta)
+        passes[:2] = True, True
+    return _Windings(
+        neutral=neutral,
+        delta=delta,
+        passes=passes,
+        lone=lone,
+        has_unknown_path=any(lone) and not measured,
+        has_hidden_path=has_hidden_path,
+        buried_delta=group.buried_delta,
+    )
 
 
 def _hidden_branch(star0: Phasors) -> Phasors:
@@ -165,7 +191,7 @@ def _assemble(
     taps: TapGrid,
     windings: _Windings,
     *,
-    given: Mapping[Side, Source],
+    given: Sequence[Mapping[Side, Source]],
     modes: Sequence[Mode],
     guesses: Sequence[_Guess],
     emf: Array,
@@ -176,50 +202,53 @@ def _assemble(
     closed: Flags,
 ) -> Circuits:
     """Add the zero-sequence side. `leakage` is its star, before the neutrals."""
-    ends = [guess.end for guess in guesses]
-    low = np.array([end == "low" for end in ends])[:, None]
-    has_path = np.array([guess.end == "low" or guess.core_path > 0 for guess in guesses])[:, None]
     size = np.abs(star).sum(axis=-1, keepdims=True)
-    star0 = leakage + 1j * _SHORT * size
-    if windings.lone.any():
+    short = 1j * _SHORT * size
+    star0 = leakage + short
+    if any(windings.lone):
         # A zigzag's own path is no longer than its leakage to HV, or from HV to the next winding.
         nearest = star0 + np.where(np.arange(star.shape[-1]), leakage[..., :1], leakage[..., 1:2])
-        own_path = np.where(windings.unknown & low[..., None], 1j * _SHORT * size, nearest)
+        is_short = [windings.has_unknown_path and guess.end == "low" for guess in guesses]
+        own_path = np.where(np.array(is_short)[:, None, None], short, nearest)
         star0 = np.where(windings.lone, own_path, star0)
-    hidden = np.ones(source.shape[:2], dtype=complex)
+    hidden = np.zeros(source.shape[:2], dtype=complex)
     if windings.has_hidden_path:
         core_path = 1j * np.array([guess.core_path for guess in guesses])[:, None] * size[..., 0]
         hidden = _hidden_branch(leakage) + core_path
-    if windings.neutral[windings.passes | windings.lone].any():
+    each = zip(windings.neutral, windings.passes, windings.lone, strict=True)
+    if any(ohms for ohms, passes, lone in each if passes or lone):
         star0, hidden = _with_neutrals(taps, windings, star0, hidden)
+    has_path = [guess.end == "low" or guess.core_path > 0 for guess in guesses]
     return Circuits(
         given=given,
         modes=tuple(modes),
-        ends=tuple(ends),
+        ends=tuple(guess.end for guess in guesses),
         emf=emf,
-        star=np.broadcast_to(star, source.shape),
+        star=star,
         source=source,
-        star0=np.broadcast_to(star0, source.shape),
+        star0=star0,
         source0=source0,
-        closed=np.broadcast_to(closed, (len(modes), 1, len(windings.delta))),
-        passes=windings.passes,
-        lone=windings.lone,
-        hidden=(has_path & windings.has_hidden_path) / hidden,
-        shunt=_earthing_admittances(taps.transformer) / taps.ratio_array**2,
+        closed=closed,
+        passes=np.array(windings.passes),
+        lone=np.array(windings.lone),
+        hidden=np.array(has_path)[:, None] / hidden if windings.has_hidden_path else None,
+        shunt=_earthing_admittances(taps),
     )
 
 
-def _earthing_admittances(transformer: Transformer) -> Phasors:
-    """Each side's earthing transformer, in its own siemens; 0 where there is none."""
-    admittances = np.zeros(len(transformer.windings), dtype=complex)
-    for n, (side, winding) in enumerate(transformer.windings.items()):
-        if winding.earthing_transformer is not None:
-            admittances[n] = 1 / winding.earthing_transformer.ohms(transformer.volts(side))
-    return admittances
+def _earthing_admittances(taps: TapGrid) -> Phasors | None:
+    transformer = taps.transformer
+    admittances = [
+        1 / own.earthing_transformer.ohms(transformer.volts(side))
+        if own.earthing_transformer
+        else 0
+        for side, own in transformer.windings.items()
+    ]
+    return np.array(admittances, dtype=complex) / taps.ratio_array**2 if any(admittances) else None
 
 
 def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
-    if not (unknown or windings.has_hidden_path or windings.unknown.any()):
+    if not (unknown or windings.has_hidden_path or windings.has_unknown_path):
         return [_Guess("known")]
     farthest = FARTHEST_DELTA if windings.buried_delta else math.inf
     high = _Guess("high", farthest if windings.buried_delta else 0.0)
@@ -228,36 +257,47 @@ def _guesses(windings: _Windings, *, unknown: bool = False) -> list[_Guess]:
         # An earth fault on HV is weakest with both a weak source and a far path through the core.
         guesses.append(_Guess("between", high.core_path / _SHORT, all_in_source=True))
     # Beside a resistor, a path through the core turns Z0 towards Z1 and can weaken the fault.
-    has_resistor = ((windings.neutral.real > 0) & np.isfinite(windings.neutral)).any()
+    has_resistor = any(0 < ohms.real < math.inf for ohms in windings.neutral)
     if windings.has_hidden_path and has_resistor:
         guesses += [_Guess("between", multiple) for multiple in _BETWEEN if multiple < farthest]
     return guesses
 
 
-def from_sources(taps: TapGrid, sources: Mapping[Side, Source], modes: Sequence[Mode]) -> Circuits:
-    """A circuit for each mode, and for each end of what is unknown."""
-    sides = list(taps.transformer.windings)
-    windings = remembered(taps, "windings", lambda: _windings(taps.transformer))
-    each_mode, guesses = zip(*product(modes, _guesses(windings)), strict=True)
-    every = [sources.get(side, Source(0.0, math.inf)) for side in sides]
-    in_service = np.array([[side in mode for side in sides] for mode in each_mode])
-    admittances = np.array([1 / source.impedance for source in every], dtype=complex)
-    source = in_service[:, None, :] * admittances / taps.ratio_array**2
-    voltages = np.array([source.voltage for source in every]) * taps.ratio_array
-    star = star_array(taps)
-    return _assemble(
+def from_sources(taps: TapGrid, feeds: Sequence[Feed]) -> tuple[Circuits, list[int]]:
+    """A circuit for each feed's modes and each end of what is unknown, and the feed of each."""
+    sides = list(taps.ratios)
+    windings = _windings(taps.transformer)
+    ends = _guesses(windings)
+    each = (
+        (n, mode, guess) for n, feed in enumerate(feeds) for mode in feed.modes for guess in ends
+    )
+    of_feed, modes, guesses = zip(*each, strict=True)
+    given = [feeds[n].sources for n in of_feed]
+    in_service = [
+        [sources[side] if side in mode else _NO_SOURCE for side in sides]
+        for sources, mode in zip(given, modes, strict=True)
+    ]
+    admittances = np.array([[1 / own.impedance for own in every] for every in in_service], complex)
+    z0_over_z1 = np.array([[own.z0_over_z1 for own in every] for every in in_service])
+    source = admittances[:, None] / taps.ratio_array**2
+    # The highest side in service sets the voltage.
+    voltages = [[sources[mode[0]].voltage] for sources, mode in zip(given, modes, strict=True)]
+    stars = [star_array(with_tolerance(taps, feed.infeed)) for feed in feeds]
+    star = np.array([stars[n] for n in of_feed])
+    circuits = _assemble(
         taps,
         windings,
-        given=sources,
-        modes=each_mode,
+        given=given,
+        modes=modes,
         guesses=guesses,
-        emf=voltages.T[in_service.argmax(axis=1)],
+        emf=np.array(voltages) * np.array([taps.ratios[mode[0]] for mode in modes]),
         star=star,
         leakage=zero_sequence_star(taps, star),
         source=source,
-        source0=source / np.array([source.z0_over_z1 for source in every]),
-        closed=windings.delta,
+        source0=source / z0_over_z1[:, None],
+        closed=np.array([windings.delta] * len(modes)),
     )
+    return circuits, list(of_feed)
 
 
 def from_currents(
@@ -300,14 +340,19 @@ def from_currents(
         share = np.clip(share, _SHORT, 1 - _SHORT)
         scales.append(share * whole / np.abs(own))
         impedances.append((1 - share) * whole * own / np.abs(own))
-        third = np.array([side not in ("hv", bus) for side in sides])
-        closed.append(windings.delta & ~(third & (not has_uk and guess.end == "high")))
+        helping = ("hv", bus) if not has_uk and guess.end == "high" else sides
+        closed.append(
+            [
+                is_delta and side in helping
+                for side, is_delta in zip(sides, windings.delta, strict=True)
+            ]
+        )
     scale = np.array(scales)[..., None]
     source = (np.arange(len(sides)) == 0) / np.array(impedances)[..., None]
     circuits = _assemble(
         taps,
         windings,
-        given={},
+        given=[{}] * len(buses),
         modes=[("hv",)] * len(buses),
         guesses=guesses,
         emf=np.full(source.shape[:2], voltage),
@@ -315,7 +360,7 @@ def from_currents(
         leakage=scale * rated0,
         source=source,
         source0=source,
-        closed=np.array(closed)[:, None, :],
+        closed=np.array(closed),
     )
     return circuits, list(buses)
 
@@ -326,26 +371,20 @@ def infinite_grid_current(taps: TapGrid, bus: Side) -> Array:
     return np.asarray(taps.transformer.volts("hv") / (SQRT3 * np.abs(own)))
 
 
-def _ratio(top: Phasors, bottom: Phasors) -> Phasors:
-    """A share, which is 0 where there is no path to take a share of."""
-    return np.asarray(top / (bottom + (bottom == 0)))
-
-
-def _others(legs: Phasors) -> Phasors:
-    """For each bus, the other sides' legs."""
-    return np.asarray(legs[..., None, :] * _ALL_BUT_OWN[legs.shape[-1]])
-
-
 def _sum_of_others(legs: Phasors) -> Phasors:
-    """For each bus, their sum. It is exactly 0 where they all are."""
+    """For each bus, the sum of the other sides' legs. It is exactly 0 where they all are."""
     count = legs.shape[-1]
     return np.asarray(legs.reshape(-1, count) @ _ALL_BUT_OWN[count]).reshape(legs.shape)
 
 
-def _solution(seen: Phasors, behind: Phasors, inward: Phasors, source: Phasors) -> Solution:
+def _solution(legs: Phasors, centre: Phasors, inward: Phasors, source: Phasors) -> Solution:
+    """`centre` is the share of each bus's voltage that reaches the star's centre."""
     admittance = inward + source
-    split = _ratio(seen, behind[..., None]) - np.eye(source.shape[-1])
-    return Solution(admittance, _ratio(inward, admittance)[..., None] * split)
+    # With no path there is no current to take a share of.
+    impedance = 1 / (admittance + (admittance == 0))
+    shares = (centre * impedance)[..., None] * legs[..., None, :]
+    np.einsum("...ii->...i", shares)[...] = -inward * impedance
+    return Solution(admittance, shares)
 
 
 def solve_positive(circuits: Circuits) -> Solution:
@@ -354,7 +393,8 @@ def solve_positive(circuits: Circuits) -> Solution:
     source = circuits.source
     legs = source / (1 + star * source)
     behind = _sum_of_others(legs)
-    return _solution(_others(legs), behind, behind / (1 + star * behind), source)
+    centre = 1 / (1 + star * behind)
+    return _solution(legs, centre, centre * behind, source)
 
 
 def solve_zero(circuits: Circuits) -> Solution:
@@ -362,10 +402,12 @@ def solve_zero(circuits: Circuits) -> Solution:
     star = circuits.star0
     source = circuits.source0
     outward = circuits.passes * source / (1 + star * source)
-    seen = _others(outward)
-    behind = _sum_of_others(outward + circuits.closed / star)
-    behind = behind + circuits.hidden[..., None]
-    inward = circuits.passes * behind / (1 + star * behind) + circuits.lone / star
-    # An earthing transformer is on a side that passes nothing, so its own CT carries it all.
-    inward = inward + circuits.shunt
-    return _solution(seen * circuits.passes[:, None], behind, inward, source)
+    behind = _sum_of_others(outward + circuits.closed[:, None] / star)
+    if circuits.hidden is not None:
+        behind += circuits.hidden[..., None]
+    centre = circuits.passes / (1 + star * behind)
+    inward = centre * behind + circuits.lone / star
+    if circuits.shunt is not None:
+        # An earthing transformer is on a side that passes nothing, so its own CT carries it all.
+        inward += circuits.shunt
+    return _solution(outward, centre, inward, source)

@@ -66,7 +66,8 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
     row = taps.row()
     group = taps.transformer.vector_group
     drawing = _Drawing()
-    n = circuits.modes.index(circuits.modes[-1])
+    modes = [fault.mode for fault in sweep.faults]
+    n = sweep._solved.of_fault[modes.index(modes[-1])]
     top = drawing.heading(tr("Positive and negative sequence"))
     for w, side in enumerate(taps.ratios):
         drawing.impedance(0, _BRANCH, _TERMINAL, complex(circuits.star[n, row, w]))
@@ -83,7 +84,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
             branch = complex(circuits.star0[n, row, w])
             if circuits.passes[w]:
                 drawing.impedance(0, _BRANCH, _TERMINAL, branch)
-            elif circuits.closed[n, 0, w]:
+            elif circuits.closed[n, w]:
                 drawing.impedance(0, _BRANCH, _TERMINAL - 0.9, branch)
                 drawing.earth(_TERMINAL - 0.9)
             elif circuits.lone[w]:
@@ -93,7 +94,7 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
             if source := complex(circuits.source0[n, row, w]):
                 drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / source)
                 drawing.earth(_END)
-            if shunt := complex(circuits.shunt[row, w]):
+            if shunt := circuits.shunt_at(row, w):
                 drawing.line((_TERMINAL, drawing.y), (_TERMINAL, drawing.y - _PITCH))
                 drawing.y -= _PITCH
                 drawing.impedance(_TERMINAL, _SOURCE, _END, 1 / shunt)
@@ -101,8 +102,8 @@ def circuit_chart(taps: TapGrid, sweep: Sweep) -> Chart:
                 label = tr("Earthing transformer")
                 drawing.words.append(Annotation(_SOURCE, drawing.y - 0.3, label))
             drawing.y -= _PITCH
-        if group is not None and group.buried_delta and circuits.hidden[n, row]:
-            drawing.impedance(0, _BRANCH, _TERMINAL - 0.9, 1 / complex(circuits.hidden[n, row]))
+        if group is not None and group.buried_delta and (hidden := circuits.hidden_at(n, row)):
+            drawing.impedance(0, _BRANCH, _TERMINAL - 0.9, 1 / hidden)
             drawing.earth(_TERMINAL - 0.9)
             label = tr("Buried delta, at the far end of its range")
             drawing.words.append(Annotation(_TERMINAL - 0.4, drawing.y, label, "left"))

@@ -6,16 +6,16 @@ from functools import partial
 import numpy as np
 
 from oltcmodel import _words as words
-from oltcmodel._network.circuit import Source, from_sources, modes_of, source_at
+from oltcmodel._network.circuit import Feed, Infeed, Source, modes_of, source_at
 from oltcmodel._network.diagram import circuit_chart
+from oltcmodel._network.network import Network
 from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
 from oltcmodel._network.radial import note_fault_data, work_radial_faults
-from oltcmodel._network.sweep import FaultKind, Network, Sweep, earthed_sides, on_every_bus
+from oltcmodel._network.sweep import FaultKind, Sweep, earthed_sides
 from oltcmodel._network.working import describe, mode_name, show_fault
 from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._plant.single_line import single_line
 from oltcmodel._taps.grid import TapGrid
-from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Text, Transformer, TransformerCase, Worksheet
 from relaycore.kinds import POWER
@@ -37,6 +37,8 @@ _WEAKEST_TITLES = {
 
 # Our own choice of a strong source: its short-circuit power over the transformer's rating.
 _STRONG = 100
+_EXTERNAL: tuple[Infeed, bool] = ("max", False)
+_INTERNAL: tuple[Infeed, bool] = ("min", True)
 
 
 def _assumed_of_the_plant(transformer: Transformer) -> Iterator[Text]:
@@ -47,6 +49,20 @@ def _assumed_of_the_plant(transformer: Transformer) -> Iterator[Text]:
             yield text.keyed(f"load_on_{side}")
     if transformer.lv.split:
         yield tr("the halves of the split LV running in parallel").keyed("halves_in_parallel")
+
+
+def _silent_sides(case: TransformerCase) -> list[Side]:
+    """The sides that may have a source, for all that the case says."""
+    others = list(case.transformer.measured)[1:]
+    if any(part.radial for part in (case.faults, *case.infeeds.values()) if part):
+        return []
+    if case.faults or list(case.infeeds) == ["hv"]:
+        return others
+    silent: list[Side] = ["hv"] if case.infeeds and not case.grid else []
+    if case.infeeds and case.transformer.lv.split:
+        # A source on one half says nothing of the other.
+        silent += [side for side in others if side not in case.infeeds]
+    return silent
 
 
 class Proof:
@@ -85,8 +101,10 @@ class Proof:
         self._modes = network.modes
         self.network = network
         self.taps = network.taps
-        self.external = network.sweep(infeed="max", inside=False)
-        self.internal = network.sweep(infeed="min", inside=True)
+        self._silent = _silent_sides(case)
+        self._trial = network._solve([_EXTERNAL, _INTERNAL], self._with_strong_sources())
+        self.external = network._sweeps[_EXTERNAL]
+        self.internal = network._sweeps[_INTERNAL]
         show_conversions(work, case, self.taps)
         work.later(partial(work_radial_faults, taps=self.taps, case=case))
         note_fault_data(work, self.taps, case)
@@ -245,14 +263,12 @@ class Proof:
             trips: Gives the share of the operating level that a sweep's faults reach, by
                 (fault, tap row). The relay trips at 1.
         """
-        case = self._case
-        transformer = self._case.transformer
-        silent = self._silent()
-        if not silent:
+        if not self._silent:
             return
-        names = tuple(SIDES[side] for side in silent)
+        sweep = self._trial
+        names = tuple(SIDES[side] for side in self._silent)
         self._leave_out(tr("any source on {sides}", sides=names).keyed("other_sources"))
-        if not transformer.has_impedance:
+        if sweep is None:
             self._work.note(
                 "other_infeed_not_tried",
                 tr(
@@ -262,16 +278,6 @@ class Proof:
                 ),
             )
             return
-        power = _STRONG * POWER.si(transformer.rated_power)
-        sources = {}
-        for side in transformer.windings:
-            voltage = transformer.volts(side)
-            given = side in case.infeeds and source_at(case.infeeds[side], "max")
-            sources[side] = given or Source(voltage, 1j * voltage**2 / power)
-        fed = [side for side in sources if side in silent or side in self._modes[-1]]
-        modes = [mode for mode in modes_of(fed) if set(mode) & set(silent)]
-        circuits = from_sources(with_tolerance(self.taps, "max"), sources, modes)
-        sweep = on_every_bus(self.taps, circuits, infeed="max", inside=False)
         usage = trips(sweep)
         number, row = self.worst(usage)
         if usage[number, row] >= 1:
@@ -328,19 +334,22 @@ class Proof:
     def _leave_out(self, *items: Text) -> None:
         self._work.cover("not_checked", tr("Not checked"), *items)
 
-    def _silent(self) -> list[Side]:
-        """The sides that may have a source, for all that the case says."""
-        case = self._case
-        others = list(case.transformer.measured)[1:]
-        if any(part.radial for part in (case.faults, *case.infeeds.values()) if part):
-            return []
-        if case.faults or list(case.infeeds) == ["hv"]:
-            return others
-        silent: list[Side] = ["hv"] if case.infeeds and not case.grid else []
-        if case.infeeds and case.transformer.lv.split:
-            # A source on one half says nothing of the other.
-            silent += [side for side in others if side not in case.infeeds]
-        return silent
+    def _with_strong_sources(self) -> Feed | None:
+        """The modes with a strong source on a silent side, if there are any that can be tried."""
+        transformer = self._case.transformer
+        if not self._silent or not transformer.has_impedance:
+            return None
+        power = _STRONG * POWER.si(transformer.rated_power)
+        infeeds = self._case.infeeds
+        sources = {}
+        for side in transformer.windings:
+            voltage = transformer.volts(side)
+            given = side in infeeds and source_at(infeeds[side], "max")
+            sources[side] = given or Source(voltage, 1j * voltage**2 / power)
+        fed = [side for side in sources if side in self._silent or side in self._modes[-1]]
+        return Feed(
+            "max", sources, [mode for mode in modes_of(fed) if set(mode) & set(self._silent)]
+        )
 
     def _solid(self, kind: FaultKind) -> list[Side]:
         """The buses where a fault of this kind has no impedance of the earthing to limit it."""

@@ -1,12 +1,13 @@
 """The currents at every CT, for every mode, tap, bus and fault type."""
 
 import math
-from collections.abc import Sequence
-from functools import cache
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from attrs import field, frozen
+from numpy.typing import NDArray
 
 from oltcmodel._network.circuit import (
     Circuits,
@@ -14,29 +15,12 @@ from oltcmodel._network.circuit import (
     Infeed,
     Mode,
     Solution,
-    from_currents,
-    from_sources,
-    infinite_grid_current,
-    modes_of,
     solve_positive,
     solve_zero,
-    source_at,
 )
-from oltcmodel._network.radial import INFEEDS, given_currents
-from oltcmodel._taps.grid import TapGrid, remembered, tap_grid
-from oltcmodel._taps.impedance import with_tolerance
-from oltcmodel._words import tr
-from relaycore import (
-    POSITIVE,
-    SQRT3,
-    InputError,
-    TransformerCase,
-    excerpt,
-    expect,
-    quantity_like,
-    read_choice,
-)
-from relaycore.typing import Array, Phasors, Quantity, Side
+from oltcmodel._taps.grid import TapGrid, remembered
+from relaycore import POSITIVE, SQRT3
+from relaycore.typing import Array, Phasors, Side
 
 FaultKind = Literal["three_phase", "two_phase", "earth"]
 Basis = Literal["sources", "given", "assumed", "bound"]
@@ -161,11 +145,96 @@ def earthed_sides(taps: TapGrid) -> list[Side]:
     )
 
 
+class Request(NamedTuple):
+    """A sweep that is wanted: each type of fault at each place, which is a circuit and a bus."""
+
+    infeed: Infeed
+    inside: bool
+    places: tuple[tuple[int, Side, Basis], ...]
+
+
+class _Topology(NamedTuple):
+    """All that decides which faults there are, and how their phases fall. It holds no size."""
+
+    sides: tuple[Side, ...]
+    clocks: tuple[int, ...]
+    earthed: tuple[Side, ...]
+    measured: tuple[Side, ...]
+    modes: tuple[Mode, ...]
+    ends: tuple[End, ...]
+    has_path: tuple[tuple[bool, ...], ...]
+
+
+class _Plan(NamedTuple):
+    """The faults of several sweeps, end to end. The last axis of each array runs along them.
+
+    Attributes:
+        faults: Those of each sweep.
+        circuits: The circuit of each.
+        buses: The index of its bus.
+        negative: Its negative sequence over the positive.
+        to_earth: The same for its zero sequence.
+        in_phase: The same for its current in a faulted phase.
+        own_ct: 1 for a CT that the fault's whole current passes, by (side, 1, fault).
+        pattern: What a unit of positive sequence and its negative give, by (phase, side, 1, fault).
+        polarity: What its zero sequence gives in every phase, by (side, 1, fault).
+    """
+
+    faults: tuple[tuple[Fault, ...], ...]
+    circuits: NDArray[np.intp]
+    buses: NDArray[np.intp]
+    negative: Array
+    to_earth: Array
+    in_phase: Array
+    own_ct: Array
+    pattern: Phasors
+    polarity: Array
+
+
+def _faults(topology: _Topology, request: Request) -> Iterator[tuple[int, Fault]]:
+    for n, bus, basis in request.places:
+        if not request.inside and bus not in topology.measured:
+            continue
+        mode = topology.modes[n]
+        end = topology.ends[n]
+        if end in ("known", "high") or basis == "bound":
+            yield n, Fault(mode, bus, "three_phase", basis, "known")
+            yield n, Fault(mode, bus, "two_phase", basis, "known")
+        if bus in topology.earthed:
+            known = basis == "assumed" or topology.has_path[n][topology.sides.index(bus)]
+            yield n, Fault(mode, bus, "earth", basis if known else "bound", end)
+
+
+# A fleet has many transformers, and few ways of connecting them.
+@lru_cache(maxsize=256)
+def _plan(topology: _Topology, requests: tuple[Request, ...]) -> _Plan:
+    found = [list(_faults(topology, request)) for request in requests]
+    faults = [fault for own in found for _, fault in own]
+    inside = np.repeat([request.inside for request in requests], list(map(len, found)))
+    buses = np.array([topology.sides.index(fault.bus) for fault in faults])
+    negative, to_earth = np.array([_SEQUENCES[fault.kind] for fault in faults], dtype=float).T
+    clocks = np.array(topology.clocks)
+    lags = (clocks[:, None, None] - clocks[buses]) % 12
+    turned = POSITIVE[:, None, None, None] * np.exp(-1j * np.radians(30 * lags))
+    return _Plan(
+        faults=tuple(tuple(fault for _, fault in own) for own in found),
+        circuits=np.array([n for own in found for n, _ in own]),
+        buses=buses,
+        negative=negative,
+        to_earth=to_earth,
+        in_phase=np.array([_IN_PHASE[fault.kind] for fault in faults]),
+        own_ct=np.eye(len(clocks))[:, None, buses] * inside,
+        pattern=turned + negative * turned.conj(),
+        polarity=to_earth * np.where(lags % 4 == 2, -1, 1),
+    )
+
+
 def _measured(taps: TapGrid) -> tuple[int, ...]:
     return tuple(map(list(taps.ratios).index, taps.transformer.measured))
 
 
-def _no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
+def no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
+    """The sweep of an infeed that the case lacks."""
     shape = (0, *taps.ratio_array.shape, 3)
     return Sweep(
         infeed=infeed,
@@ -178,254 +247,67 @@ def _no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
     )
 
 
-def solve(
-    taps: TapGrid,
-    circuits: Circuits,
-    places: Sequence[tuple[int, Side, Basis]],
-    *,
-    infeed: Infeed,
-    inside: bool,
-) -> Sweep:
-    """Each type of fault at each place, which is a circuit's index and a bus."""
-    sides = list(taps.transformer.windings)
-    earthed = earthed_sides(taps)
-    positive = solve_positive(circuits)
-    zero = solve_zero(circuits)
-    has_path = (zero.admittance[:, 0] != 0).tolist()
-    faults = []
-    index = []
-    measured = taps.transformer.measured
-    for n, bus, basis in places:
-        if not inside and bus not in measured:
-            continue
-        end = circuits.ends[n]
-        for kind in KINDS:
-            if kind == "earth" and bus in earthed:
-                known = basis == "assumed" or has_path[n][sides.index(bus)]
-                faults.append(Fault(circuits.modes[n], bus, kind, basis if known else "bound", end))
-            elif kind != "earth" and (end in ("known", "high") or basis == "bound"):
-                faults.append(Fault(circuits.modes[n], bus, kind, basis, "known"))
-            else:
-                continue
-            index.append(n)
-
-    if not faults:
-        return _no_faults(taps, infeed, inside)
-    buses = [sides.index(fault.bus) for fault in faults]
-    negative, to_earth = np.array([_SEQUENCES[fault.kind] for fault in faults]).T[..., None]
-    y1 = positive.admittance[index, :, buses]
-    y0 = zero.admittance[index, :, buses]
-    # 1/(Z1), 1/(Z1 + Z2) or 1/(Z1 + Z2 + Z0), written so that Z0 may be infinite.
-    loop = np.where(to_earth, y1 * y0 / (2 * y0 + y1), y1 / (1 + np.abs(negative)))
-    first = circuits.emf[index] / SQRT3 * loop
-
-    own_ct = np.eye(len(sides))[buses][:, None, :] * inside
-    scale = first[..., None] * taps.ratio_array
-    turning = scale * (positive.shares[index, :, buses] + own_ct)
-    common = scale * (zero.shares[index, :, buses] + own_ct)
-    clocks = np.array(taps.transformer.need_vector_group().clocks)
-    lags = (clocks - clocks[buses][:, None]) % 12
-    turned = POSITIVE * np.exp(-1j * np.radians(30 * lags))[..., None]
-    pattern = turned + negative[..., None] * turned.conj()
-    polarity = to_earth * np.where(lags % 4 == 2, -1, 1)
-    currents = turning[..., None] * pattern[:, None] + (common * polarity[:, None])[..., None]
-
-    bypass = None
-    doubled = [side for side, winding in measured.items() if len(winding.cts) == 2]
-    if doubled and not inside:
-        each = np.arange(len(faults))
-        whole = scale[each, :, buses, None] * (pattern[each, buses] + to_earth)[:, None]
-        passes_by = np.array([x.bus in doubled and x.basis == "sources" for x in faults])
-        # What the transformer feeds leaves through its CTs, and so counts against the whole.
-        bypass = (whole + currents[each, :, buses]) * passes_by[:, None, None]
-
-    in_phase = np.array([_IN_PHASE[fault.kind] for fault in faults])[:, None]
-    return Sweep(
-        infeed=infeed,
-        inside=inside,
-        faults=tuple(faults),
-        currents=currents,
-        totals=in_phase * np.abs(first) * taps.ratio_array.T[buses],
-        bypass=bypass,
-        solved=Solved(circuits, positive, zero, index),
-        measured=_measured(taps),
+def _bypass(taps: TapGrid, plan: _Plan, scale: Phasors, currents: Phasors) -> Phasors | None:
+    """By (fault, row, phase), for faults that are outside the zone."""
+    doubled = [side for side, winding in taps.transformer.windings.items() if len(winding.cts) == 2]
+    if not doubled:
+        return None
+    passes_by = [x.bus in doubled and x.basis == "sources" for own in plan.faults for x in own]
+    # What the transformer feeds leaves through its CTs, and so counts against the whole.
+    rest = (scale * (plan.pattern + plan.to_earth) + currents).T
+    return np.asarray(
+        rest[np.arange(len(rest)), :, plan.buses] * np.array(passes_by)[:, None, None]
     )
 
 
-def on_every_bus(taps: TapGrid, circuits: Circuits, *, infeed: Infeed, inside: bool) -> Sweep:
-    """The faults of circuits that have real sources. The buses run from LV up."""
-    buses = list(taps.transformer.windings)[::-1]
-    places = [(n, bus, "sources") for n in range(len(circuits.modes)) for bus in buses]
-    return solve(taps, circuits, places, infeed=infeed, inside=inside)  # type: ignore[arg-type]
+def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> list[Sweep]:
+    """Several sweeps in one pass, since numpy's cost here is by the call and not by the fault."""
+    transformer = taps.transformer
+    positive = solve_positive(circuits)
+    zero = solve_zero(circuits)
+    topology = _Topology(
+        sides=tuple(taps.ratios),
+        clocks=transformer.need_vector_group().clocks,
+        earthed=tuple(earthed_sides(taps)),
+        measured=tuple(transformer.measured),
+        modes=circuits.modes,
+        ends=circuits.ends,
+        has_path=tuple(map(tuple, (zero.admittance[:, 0] != 0).tolist())),
+    )
+    plan = _plan(topology, tuple(requests))
 
+    # From here the axes are reversed, as numpy is quick only where the last one is long.
+    at_fault = (plan.circuits, slice(None), plan.buses)
+    y1 = positive.admittance[at_fault].T
+    y0 = zero.admittance[at_fault].T
+    # 1/(Z1), 1/(Z1 + Z2) or 1/(Z1 + Z2 + Z0), written so that Z0 may be infinite.
+    loop = np.where(plan.to_earth, y1 * y0 / (2 * y0 + y1), y1 / (1 + np.abs(plan.negative)))
+    first = (circuits.emf / SQRT3)[plan.circuits].T * loop
+    ratios = taps.ratio_array.T
+    scale: Any = ratios[..., None] * first
+    turning = scale * (positive.shares[at_fault].T + plan.own_ct)
+    common = scale * (zero.shares[at_fault].T + plan.own_ct)
+    currents = np.multiply(turning, plan.pattern, order="C")
+    currents += common * plan.polarity
+    totals = (plan.in_phase * np.abs(first)).T * ratios[plan.buses]
+    bypass = _bypass(taps, plan, scale, currents)
 
-class Network:
-    """A transformer with its sources, solved by symmetrical components.
-
-    Nothing flows before the fault. The highest side in a mode has its stated voltage, and the
-    other e.m.f.s follow the tap's ratio. Z2 equals Z1.
-
-    Args:
-        case: Any calculator's case that has a `transformer` with its vector group, and either
-            `grid` and `sources`, or `faults`.
-
-    Attributes:
-        taps: The tap rows that a sweep's arrays run along.
-        modes: Each set of sides whose sources can be in service together.
-
-    Examples:
-        >>> from oltcmodel import Case
-        >>> plate = {
-        ...     "rated_power": "16 MVA",
-        ...     "vector_group": "YNd11",
-        ...     "uk": "10 %",
-        ...     "hv": {"rated_voltage": "115 kV"},
-        ...     "lv": {"rated_voltage": "11 kV"},
-        ... }
-        >>> grid = {"voltage": "115 kV", "max_short_circuit_power": "1600 MVA"}
-        >>> network = Network(Case(transformer=plate, grid=grid))
-        >>> abs(network.currents(bus="lv", fault="two_phase")["hv"].magnitude).round()
-        array([365., 365., 730.])
-    """
-
-    taps: TapGrid
-    modes: tuple[Mode, ...]
-
-    def __init__(self, case: TransformerCase) -> None:
-        self._case = expect(TransformerCase, case, "case")
-        self._sweeps: dict[tuple[Infeed, bool], Sweep] = {}
-        case.transformer.need_vector_group()
-        self.taps = tap_grid(case.transformer)
-        never_alone = [side for side, source in case.infeeds.items() if not source.alone]
-        fed = ["hv"] if case.faults else list(case.infeeds)
-        self.modes = modes_of(fed, never_alone=never_alone)  # type: ignore[arg-type]
-
-    def sweep(self, *, infeed: Infeed = "max", inside: bool = False) -> Sweep:
-        """Every mode, tap, bus and fault type at once.
-
-        Args:
-            infeed: `max` or `min`. A mode or a bus that lacks this infeed is left out.
-            inside: Whether the faults are inside the zone. A winding with no CT has no others.
-
-        Returns:
-            The currents as arrays. Earth faults are there for the earthed windings.
-        """
-        key = read_choice(INFEEDS, infeed, "infeed"), bool(inside)
-        if key not in self._sweeps:
-            solver = self._from_faults if self._case.faults else self._from_sources
-            self._sweeps[key] = solver(*key)
-        return self._sweeps[key]
-
-    def _from_sources(self, infeed: Infeed, inside: bool) -> Sweep:
-        every = {side: source_at(grid, infeed) for side, grid in self._case.infeeds.items()}
-        sources = {side: source for side, source in every.items() if source}
-        modes = [mode for mode in self.modes if set(mode) <= set(sources)]
-        if not modes:
-            return _no_faults(self.taps, infeed, inside)
-        circuits = from_sources(with_tolerance(self.taps, infeed), sources, modes)
-        return on_every_bus(self.taps, circuits, infeed=infeed, inside=inside)
-
-    def _from_faults(self, infeed: Infeed, inside: bool) -> Sweep:
-        taps = self.taps
-        transformer = self._case.transformer
-        given = given_currents(taps, self._case, infeed)
-        if not given:
-            return _no_faults(taps, infeed, inside)
-        currents = dict(given)
-        if infeed == "max" and not inside:
-            largest = np.full(len(taps.offsets), max(c.max() for c in given.values()))
-            for bus in list(transformer.windings)[1:]:
-                most = infinite_grid_current(taps, bus) if transformer.has_impedance else largest
-                currents.setdefault(bus, most)
-        circuits, buses = from_currents(with_tolerance(taps, infeed), currents, inside=inside)
-        places: list[tuple[int, Side, Basis]] = [
-            (n, bus, "given" if bus in given else "assumed")
-            for n, bus in enumerate(buses)
-            if bus != "hv"
-        ]
-        # The nearest bus says most about the source, whose own level the case does not give.
-        places += [
-            (n, "hv", "bound" if inside else "given")
-            for n, bus in enumerate(buses)
-            if bus == ("hv" if "hv" in buses else buses[0])
-        ]
-        return solve(taps, circuits, places, infeed=infeed, inside=inside)
-
-    def currents(
-        self,
-        *,
-        bus: Side,
-        fault: FaultKind = "three_phase",
-        mode: Sequence[Side] | None = None,
-        offset: int = 0,
-        second_offset: int = 0,
-        infeed: Infeed = "max",
-        inside: bool = False,
-    ) -> dict[Side, Quantity]:
-        """The phase currents at each CT, for one fault.
-
-        Args:
-            bus: The side at whose terminals the fault is.
-            fault: `three_phase`, `two_phase` (B to C), or `earth` (A) on an earthed winding.
-            mode: The sides whose sources are in service; by default, all.
-            offset: The first tap changer's steps from its middle.
-            second_offset: The same for the second.
-            infeed: `max` or `min`.
-            inside: Whether the fault is inside the zone, between the CT and its winding.
-
-        Returns:
-            For each side, three rms phasors in primary amperes, positive into the transformer.
-            A zero-sequence impedance that is not known is taken at its high end.
-
-        Raises:
-            InputError: If there is no such mode, or the case lacks the data for this fault.
-        """
-        transformer = self._case.transformer
-        sides = tuple(transformer.windings)
-        bus = read_choice(sides, bus, "bus")
-        kind = read_choice(KINDS, fault, "fault")
-        if kind == "earth" and bus not in earthed_sides(self.taps):
-            raise InputError(
-                tr(
-                    "earth faults are calculated on earthed windings only; write this winding with "
-                    "N in the vector group"
-                ),
-                "fault",
+    sweeps = []
+    measured = _measured(taps)
+    start = 0
+    for request, faults in zip(requests, plan.faults, strict=True):
+        own = slice(start, start + len(faults))
+        start = own.stop
+        sweeps.append(
+            Sweep(
+                infeed=request.infeed,
+                inside=request.inside,
+                faults=faults,
+                currents=currents[..., own].copy().T,
+                totals=totals[own],
+                bypass=None if bypass is None or request.inside else bypass[own],
+                solved=Solved(circuits, positive, zero, plan.circuits[own].tolist()),
+                measured=measured,
             )
-        row = self.taps.row(offset, second_offset)
-        sweep = self.sweep(infeed=infeed, inside=inside)
-        wanted = self._mode(mode)
-        for found, currents in zip(sweep.faults, sweep.currents, strict=True):
-            is_it = (found.mode, found.bus, found.kind) == (wanted, bus, kind)
-            if is_it and (found.basis == "sources" or (found.basis == "given" and bus != "hv")):
-                like = transformer.rated_power
-                return {
-                    side: quantity_like(like, phases.copy(), "A")
-                    for side, phases in zip(sides, currents[row], strict=True)
-                }
-            if is_it:
-                break
-        raise InputError(
-            tr(
-                "the case does not give this fault's current at this infeed; add the source's "
-                "short-circuit power, or uk0 for an earth fault"
-            ),
-            "bus",
         )
-
-    def _mode(self, mode: Sequence[Side] | None) -> Mode:
-        if mode is None:
-            return self.modes[-1] if self.modes else ()
-        named = [mode] if isinstance(mode, str) else mode
-        for known in self.modes:
-            if isinstance(named, list | tuple) and sorted(map(str, named)) == sorted(known):
-                return known
-        names = tuple("+".join(known) for known in self.modes)
-        raise InputError(
-            tr(
-                "{got} is not a set of this case's sources; the modes are {modes}",
-                got=excerpt(mode),
-                modes=names,
-            ),
-            "mode",
-        )
+    return sweeps

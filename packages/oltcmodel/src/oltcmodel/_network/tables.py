@@ -6,9 +6,10 @@ import numpy as np
 
 from oltcmodel import _words as words
 from oltcmodel._network.diagram import circuit_chart
+from oltcmodel._network.network import Network
 from oltcmodel._network.proof import Proof
 from oltcmodel._network.radial import INFEEDS
-from oltcmodel._network.sweep import Network, Sweep
+from oltcmodel._network.sweep import Sweep
 from oltcmodel._network.working import mode_name, show_fault
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._words import tr

@@ -105,13 +105,14 @@ def _positive(circuits: Circuits, n: int, row: int, bus: int) -> Text | None:
 def _zero(circuits: Circuits, n: int, row: int, bus: int) -> Text | None:
     star = circuits.star0[n, row].tolist()
     sources = _impedances(circuits.source0[n, row].tolist())
-    if shunt := complex(circuits.shunt[row, bus]):
+    if shunt := circuits.shunt_at(row, bus):
         return _reduction(1 / shunt, [], sources[bus])
     if circuits.lone[bus]:
         return _reduction(star[bus], [], sources[bus])
-    legs = [[1 / complex(circuits.hidden[n, row])]] if circuits.hidden[n, row] else []
+    hidden = circuits.hidden_at(n, row)
+    legs = [[1 / hidden]] if hidden else []
     for w, z in enumerate(sources):
-        if circuits.closed[n, 0, w]:
+        if circuits.closed[n, w]:
             legs.append([star[w]])
         elif circuits.passes[w] and z is not None and w != bus:
             legs.append([star[w], z])
@@ -128,7 +129,7 @@ def _work_fault_current(
     bus = list(taps.ratios).index(fault.bus)
     y1 = complex(solved.positive.admittance[n, row, bus])
     y0 = complex(solved.zero.admittance[n, row, bus])
-    for side, given in solved.circuits.given.items():
+    for side, given in solved.circuits.given[n].items():
         if side in fault.mode:
             work.step(
                 f"{key}_source_{side}",
@@ -225,6 +226,8 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, row: int) -> Iterator[list[o
     sizes = np.abs(currents)
     flows = sizes > _NEGLIGIBLE * sweep.totals[number, row]
     angles = np.angle(currents, deg=True).round(1) + 0.0
+    # Rounding error must not choose the sign of a half turn.
+    angles[angles == -180] = 180
     for w, side in enumerate(sides):
         if side not in taps.transformer.measured:
             continue

@@ -116,7 +116,7 @@ def pair_arrays(taps: TapGrid) -> dict[str, Phasors]:
 
 def _star_of(pairs: Mapping[str, Phasors]) -> Phasors:
     first, second, opposite = (
-        np.array([pairs[own[part]] for own in STAR.values()]) for part in STAR["hv"]
+        np.array([pairs[own[part]].T for own in STAR.values()]) for part in STAR["hv"]
     )
     return np.asarray(f.star_branch.raw(first, second, opposite).T)
 
@@ -145,6 +145,6 @@ def zero_sequence_star(taps: TapGrid, star: Phasors) -> Phasors:
         return np.repeat(star.sum(axis=-1, keepdims=True) * scale("hv_lv") / 2, 2, axis=-1)
     if uk0 is None:
         return star
-    branches = dict(zip(STAR, star.T, strict=True))
+    branches: dict[str, Any] = {side: star[..., n] for n, side in enumerate(STAR)}
     pairs = {pair: scale(pair) * (branches[pair[:2]] + branches[pair[3:]]) for pair in PAIRS}
     return _star_of(pairs)
