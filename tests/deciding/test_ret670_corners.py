@@ -40,7 +40,7 @@ def stability(sheet):
 @pytest.mark.parametrize("is_matched", [True, False])
 def test_the_equalisation_error_goes_both_ways_unless_the_windings_match(is_matched):
     pairs = {(0.9, 1.02), (0.882, 1)} | (set() if is_matched else {(0.9, 0.98), (0.918, 1)})
-    feeding, bus = _readings(Errors(ct=0.1, equalisation=0.02), is_matched=is_matched)
+    feeding, bus = _readings(Errors(ct=0.1, equalisation=0.02), is_matched=is_matched).T
     found = set(zip(feeding.round(9).tolist(), bus.round(9).tolist(), strict=True))
     assert found == pairs | {pair[::-1] for pair in pairs}
 

@@ -1,4 +1,4 @@
-"""The relay's measuring and logic, on arrays. Phases run along the last axis."""
+"""The relay's measuring and logic, on arrays. Phases run along the last axis, but in a sweep."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -39,20 +39,28 @@ def ct_matrices(values: Values) -> list[Array]:
     return [phase_shift(turn % 12, zero_sequence=True) for turn in turns]
 
 
-def primary_matrices(values: Values) -> list[Array]:
+def primary_matrices(values: Values) -> Array:
     """For each winding, from primary amperes to per unit on the reference."""
-    each = zip(matrices(values), ct_matrices(values), values.scales, strict=True)
-    return [scale * turn @ wiring for turn, wiring, scale in each]
+    turned = np.array(matrices(values))
+    if values.ct_turns:
+        turned = turned @ np.array(ct_matrices(values))
+    return np.asarray(np.array(values.scales)[:, None, None] * turned)
 
 
 def compensate_sweep(values: Values, sweep: Sweep) -> Phasors:
-    """A sweep's `measured` currents in per unit and turned onto the reference."""
-    measured = sweep.measured
-    compensated = np.empty_like(measured)
-    for w, matrix in enumerate(primary_matrices(values)):
-        own = measured[:, :, w]
-        compensated[:, :, w] = (own.reshape(-1, 3) @ matrix.T).reshape(own.shape)
-    return compensated
+    """A sweep's `measured` currents in per unit and turned onto the reference.
+
+    They run by (side, phase, tap row, fault), since numpy is quick only along a long last axis.
+    """
+    measured = sweep.measured.transpose(2, 3, 1, 0)
+    sides, phases, rows, faults = measured.shape
+    compensated = primary_matrices(values) @ measured.reshape(sides, phases, rows * faults)
+    return np.asarray(compensated).reshape(measured.shape)
+
+
+def sweep_differential(compensated: Phasors) -> Array:
+    """The largest differential current of a compensated sweep, by (fault, tap row)."""
+    return np.asarray(np.abs(compensated.sum(axis=0)).max(axis=0).T)
 
 
 def largest(magnitudes: Array) -> Array:

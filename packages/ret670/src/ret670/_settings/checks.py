@@ -10,7 +10,7 @@ from relaycore.typing import Phasors
 from ret670 import _formulas as f
 from ret670 import _words as words
 from ret670._case import Options
-from ret670._relay.model import compensate_sweep, largest
+from ret670._relay.model import compensate_sweep, sweep_differential
 from ret670._relay.scales import PER_CHANGER, SCALES, TAP_RANGES
 from ret670._relay.taps import compensations, with_position
 from ret670._relay.values import Values
@@ -26,8 +26,8 @@ def _least_seen(proof: Proof, values: Values) -> Phasors:
     if not compensations(values):
         return lost
     known = compensate_sweep(values, with_position(proof.taps, values, proof.internal))
-    is_less = largest(np.abs(known.sum(axis=2))) < largest(np.abs(lost.sum(axis=2)))
-    return np.where(is_less[..., None, None], known, lost)
+    is_less = sweep_differential(known) < sweep_differential(lost)
+    return np.where(is_less.T, known, lost)
 
 
 def check_sensitivity(
@@ -35,7 +35,7 @@ def check_sensitivity(
 ) -> list[tuple[float, float]]:
     """Check the weakest internal faults, and give the bias and differential current of each."""
     currents = _least_seen(proof, values)
-    differential = largest(np.abs(currents.sum(axis=2)))
+    differential = sweep_differential(currents)
     work.section(
         "internal",
         tr("Two-phase faults inside the zone"),
@@ -64,7 +64,7 @@ def check_sensitivity(
 
     def explain(key: str, number: int, row: int) -> Text:
         weakest = float(differential[number, row])
-        bias = float(np.abs(currents[number, row]).max())
+        bias = float(np.abs(currents[..., row, number]).max())
         points.append((bias, weakest))
         suffix = key.removeprefix("sensitivity")
         if suffix:

@@ -1,9 +1,9 @@
 """The proof that no through current trips the relay: every mode, tap, bus, fault and CT error."""
 
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from oltcmodel import Proof, Sweep
 from relaycore import SIDES, Amount, Transformer, Worksheet
@@ -11,7 +11,7 @@ from relaycore.kinds import CURRENT
 from relaycore.typing import Array, Phasors
 from ret670 import _formulas as f
 from ret670 import _words as words
-from ret670._relay.model import base_current, compensate_sweep, largest, primary_matrices
+from ret670._relay.model import base_current, compensate_sweep, primary_matrices
 from ret670._relay.values import Values
 from ret670._relay.wiring import seen_clocks
 from ret670._words import tr
@@ -47,8 +47,8 @@ class Points(NamedTuple):
         )
 
 
-def _readings(errors: Errors, *, is_matched: bool) -> tuple[Array, Array]:
-    """What the feeding CTs and the faulted bus's read, per ampere.
+def _readings(errors: Errors, *, is_matched: bool) -> Array:
+    """What the feeding CTs and the faulted bus's read per ampere, with a row for each reading.
 
     In the even readings the feeding CTs are low, and in the odd ones the bus's. The equalisation
     error is on either side. Where the relay matches the vector group, only the direction that
@@ -60,12 +60,11 @@ def _readings(errors: Errors, *, is_matched: bool) -> tuple[Array, Array]:
         error = sign * errors.equalisation
         for weak, other in ((low, 1 + error), (low * (1 - error), 1)):
             pairs += [(weak, other), (other, weak)]
-    feeding, bus = np.array(pairs).T
-    return feeding, bus
+    return np.array(pairs)
 
 
 def _bias_of_each_set(
-    transformer: Transformer, values: Values, buses: list[int], bypass: Phasors
+    transformer: Transformer, values: Values, buses: NDArray[np.intp], bypass: Phasors
 ) -> Array:
     """The bias of a current through both sets, in multiples of the larger CT's rating or of IB."""
     ratings = []
@@ -74,7 +73,7 @@ def _bias_of_each_set(
         amperes = max(*settings, *(CURRENT.si(ct.primary) for ct in winding.cts))
         # Unless the relay is told of the second set, only their sum reaches it.
         ratings.append(max(1.0, amperes * values.scales[n]) if values.two_ct_sets[n] else np.inf)
-    return np.asarray(largest(np.abs(bypass)) / np.array(ratings)[buses, None])
+    return np.asarray(np.abs(bypass).max(axis=0) / np.array(ratings)[buses])
 
 
 def note_two_sets(work: Worksheet, *, each_set_biases: bool, usage_with_each: float) -> None:
@@ -100,50 +99,59 @@ def note_two_sets(work: Worksheet, *, each_set_biases: bool, usage_with_each: fl
     )
 
 
+def _at_whole_current(
+    transformer: Transformer, sweep: Sweep, values: Values, errors: Errors
+) -> tuple[Array, Array]:
+    """The bias and the differential current, by (CT reading, tap row, fault)."""
+    sides = list(transformer.measured)
+    buses = np.array([sides.index(fault.bus) for fault in sweep.faults])
+    at_bus = (buses, ..., np.arange(len(buses)))
+    currents = compensate_sweep(values, sweep)
+    leaving = currents[at_bus].transpose(1, 2, 0)
+    feeding = currents.sum(axis=0) - leaving
+    sizes = np.abs(currents).max(axis=1)
+    leaving_size = sizes[at_bus].T
+    sizes[at_bus] = 0
+
+    same_clocks = values.clocks == seen_clocks(transformer, values.ct_turns)
+    readings = _readings(errors, is_matched=same_clocks and all(values.subtract_zero_sequence))
+    feeding_reads, bus_reads = readings.T[..., None, None]
+    read = (readings @ np.array([feeding, leaving]).reshape(2, -1)).reshape(-1, *feeding.shape)
+    bus_bias = bus_reads * leaving_size
+    if sweep.bypass is not None:
+        bypass = (sweep.bypass @ primary_matrices(values)[buses].transpose(0, 2, 1)).T
+        # The set that takes it in is a feeding CT, and the one that lets it out is the bus's.
+        signs = np.resize([-1, 1], (len(readings), 1, 1, 1))
+        spill = errors.ct * signs * bypass
+        read += spill
+        bus_bias = np.abs(bus_reads[:, None] * leaving + spill).max(axis=1)
+        if errors.each_set_biases:
+            own = _bias_of_each_set(transformer, values, buses, bypass) * (1 - errors.ct)
+            bus_bias = np.maximum(bus_bias, own)
+    return np.maximum(feeding_reads * sizes.max(axis=0), bus_bias), np.abs(read).max(axis=1)
+
+
+def _highest_level(transformer: Transformer, sweep: Sweep) -> Array | float:
+    """A fault level given as less than the rated current must still hold for the load."""
+    is_given = [
+        x.basis == "given" and x.kind == "three_phase" and x.bus != "hv" for x in sweep.faults
+    ]
+    if not any(is_given):
+        return 1.0
+    through = np.abs(sweep.currents[:, :, 0, 0].T) / base_current(transformer)
+    return 1 / np.where(is_given, np.minimum(through, 1), 1)
+
+
 def operating_points(
     transformer: Transformer, sweep: Sweep, values: Values, errors: Errors
 ) -> Points:
     """The points of each external fault's path that can come closest to the characteristic."""
-    sides = list(transformer.measured)
-    count = len(sweep.faults)
-    currents = compensate_sweep(values, sweep)
-    buses = [sides.index(fault.bus) for fault in sweep.faults]
-    leaving = currents[np.arange(count), :, buses]
-    currents[np.arange(count), :, buses] = 0
-    # numpy reduces along so short an axis many times more slowly than it adds arrays.
-    by_side = list(np.moveaxis(currents, 2, 0))
-    feeding = reduce(np.add, by_side)
-    feeding_bias = largest(reduce(np.maximum, map(np.abs, by_side)))
-
-    same_clocks = values.clocks == seen_clocks(transformer, values.ct_turns)
-    is_matched = same_clocks and all(values.subtract_zero_sequence)
-    feeding_reads, bus_reads = _readings(errors, is_matched=is_matched)
-    read = feeding[:, :, None] * feeding_reads[:, None] + leaving[:, :, None] * bus_reads[:, None]
-    bus_bias = largest(np.abs(leaving))[..., None] * bus_reads
-    if sweep.bypass is not None:
-        bypass = sweep.bypass @ np.array(primary_matrices(values))[buses].transpose(0, 2, 1)
-        # The set that takes it in is a feeding CT, and the one that lets it out is the bus's.
-        signs = np.resize([-1, 1], len(bus_reads))
-        spill = bypass[:, :, None] * (errors.ct * signs)[:, None]
-        read = read + spill
-        bus_bias = largest(np.abs(leaving[:, :, None] * bus_reads[:, None] + spill))
-        if errors.each_set_biases:
-            own = _bias_of_each_set(transformer, values, buses, bypass) * (1 - errors.ct)
-            bus_bias = np.maximum(bus_bias, own[..., None])
-    differential = largest(np.abs(read))
-    bias = np.maximum(feeding_bias[..., None] * feeding_reads, bus_bias)
-
-    # A fault level given as less than the rated current must still hold for the load.
-    is_given = [
-        x.basis == "given" and x.kind == "three_phase" and x.bus != "hv" for x in sweep.faults
-    ]
-    through = np.abs(sweep.currents[:, :, 0, 0]) / base_current(transformer)
-    top = 1 / np.where(np.array(is_given)[:, None], np.minimum(through, 1), 1)[..., None]
+    bias, differential = _at_whole_current(transformer, sweep, values, errors)
     # The path is a ray and the characteristic is straight between its knees, so the closest
     # approach is at a knee or at the end.
-    ends = np.array([values.end_section1, values.end_section2, np.inf])
-    levels = np.minimum(ends / np.maximum(bias, 1e-9)[..., None], top[..., None])
-    return Points(bias[..., None] * levels, differential[..., None] * levels)
+    ends = np.array([values.end_section1, values.end_section2, np.inf])[:, None, None, None]
+    levels = np.minimum(ends / np.maximum(bias, 1e-9), _highest_level(transformer, sweep))
+    return Points((levels * bias).T, (levels * differential).T)
 
 
 def check_stability(work: Worksheet, proof: Proof, points: Points, values: Values) -> None:

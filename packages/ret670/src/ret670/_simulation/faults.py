@@ -10,7 +10,7 @@ from relaycore import POSITIVE, Text, Worksheet
 from relaycore.typing import Array, Phasors, Side
 from ret670._calculate import Outcome
 from ret670._case import Case
-from ret670._relay.model import compensate_sweep, largest
+from ret670._relay.model import compensate_sweep, largest, sweep_differential
 from ret670._simulation.cts import CTSet
 from ret670._words import tr
 
@@ -92,7 +92,7 @@ def _internal(case: Case, outcome: Outcome, sets: Sequence[CTSet]) -> list[_Choi
     proof = outcome.proof
     choices = []
     if proof.internal.faults:
-        operating = largest(np.abs(compensate_sweep(outcome.values, proof.internal).sum(axis=2)))
+        operating = sweep_differential(compensate_sweep(outcome.values, proof.internal))
         reason = tr("the weakest of its type, at minimum infeed")
         weakest = {
             "internal_weakest": proof.weakest(operating, "two_phase"),
