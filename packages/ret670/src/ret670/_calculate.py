@@ -19,7 +19,6 @@ from ret670._relay.values import (
     Settings,
     Values,
     as_installed,
-    put_settings,
     typed,
     winding_settings,
 )
@@ -46,6 +45,7 @@ from ret670._sheet.audit import (
 )
 from ret670._sheet.compensation import check_compensation
 from ret670._sheet.header import with_header
+from ret670._sheet.listing import put_settings
 from ret670._sheet.reasons import chosen_reasons, installed_reasons
 from ret670._words import tr
 

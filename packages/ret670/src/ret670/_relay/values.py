@@ -1,6 +1,6 @@
 """The relay's settings as plain numbers and as a typed result, and where they come from."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from attrs import field, frozen
@@ -13,7 +13,6 @@ from relaycore import (
     InputError,
     Kind,
     PerUnit,
-    Text,
     Transformer,
     Worksheet,
     quantity_like,
@@ -26,7 +25,7 @@ from ret670._earth.model import REF_SETTINGS, Ref, at_factory_settings
 from ret670._formulas import threshold
 from ret670._relay.installed import Installed, Location, RestrictedEarthFault, stated
 from ret670._relay.scales import FACTORY, NO_COMPENSATION, ORDER, PER_CHANGER, PER_WINDING, SINGLE
-from ret670._relay.wiring import seen_as_star, seen_clocks
+from ret670._relay.wiring import seen_as_stars, seen_clocks
 from ret670._words import tr
 
 Connection = Literal["Y", "D"]
@@ -209,8 +208,8 @@ class Settings(Displayed):
     ref_hv: RestrictedEarthFault | None = None
     ref_mv: RestrictedEarthFault | None = None
     ref_lv: RestrictedEarthFault | None = None
-    # The transformer that a result's settings belong to, whatever ratings the relay was given.
-    _plate: Base | None = field(default=None, eq=False, repr=False)
+    # The VA and volts on HV of a result's own transformer, whatever ratings the relay was given.
+    _plate: tuple[float, float] | None = field(default=None, eq=False, repr=False)
 
     def threshold(self, bias: Any) -> PerUnit:
         """The characteristic at a bias, which may be a number, an array or a `PerUnit`.
@@ -233,6 +232,14 @@ class Settings(Displayed):
         return limit
 
 
+def _base(like: Quantity, power: float, voltage: float) -> Base:
+    return Base(
+        power=quantity_like(like, power, "MVA"),
+        voltage=quantity_like(like, voltage, "kV"),
+        name="IB",
+    )
+
+
 def current_base(transformer: Transformer, values: Values | None = None) -> Base:
     """The base whose current is IB: the relay's if its settings are given, or else the plate's."""
     like = transformer.rated_power
@@ -240,15 +247,12 @@ def current_base(transformer: Transformer, values: Values | None = None) -> Base
         power = quantity_like(like, transformer.volt_amperes("hv"), "MVA")
         return Base(power=power, voltage=transformer.hv.rated_voltage, name="IB")
     voltage = values.rated_voltages[0]
-    return Base(
-        power=quantity_like(like, float(SQRT3 * voltage * values.base_current), "MVA"),
-        voltage=quantity_like(like, voltage, "kV"),
-        name="IB",
-    )
+    return _base(like, float(SQRT3 * voltage * values.base_current), voltage)
 
 
 def typed(values: Values, transformer: Transformer) -> Settings:
     """Plain settings with their units and their base."""
+    like = transformer.rated_power
     base = current_base(transformer, values)
 
     def with_unit(value: Any, unit: str) -> Any:
@@ -256,19 +260,20 @@ def typed(values: Values, transformer: Transformer) -> Settings:
             return value
         if unit == "pu":
             return PerUnit(value, "current", base)
-        return quantity_like(transformer.rated_power, value, unit)
+        return quantity_like(like, value, unit)
 
     fields = values._asdict()
     for name, item in SINGLE.items():
         fields[name] = with_unit(fields[name], item.unit)
     for name, item in _LISTS.items():
-        fields[name] = tuple(with_unit(value, item.unit) for value in fields[name])
+        if item.unit:
+            fields[name] = tuple([with_unit(value, item.unit) for value in fields[name]])
     for ref in fields.pop("earth_faults"):
         own = {
             name: with_unit(getattr(ref, name), item.unit) for name, item in REF_SETTINGS.items()
         }
         fields[ref.key] = RestrictedEarthFault(**own)
-    return Settings(**fields, plate=current_base(transformer))
+    return Settings(**fields, plate=(transformer.volt_amperes("hv"), transformer.volts("hv")))
 
 
 def plain(value: Any, unit: str, name: str = "") -> Any:
@@ -281,10 +286,9 @@ def plain(value: Any, unit: str, name: str = "") -> Any:
 def untyped(settings: Settings, transformer: Transformer) -> Values:
     """Typed settings as plain numbers, if they belong to this transformer."""
     if settings._plate is not None:
+        theirs = _base(transformer.rated_power, *settings._plate)
         # Dividing raises the error for two bases.
-        _ = PerUnit(1.0, "current", settings._plate) / PerUnit(
-            1.0, "current", current_base(transformer)
-        )
+        _ = PerUnit(1.0, "current", theirs) / PerUnit(1.0, "current", current_base(transformer))
     if len(settings.clocks) != len(transformer.measured):
         raise InputError(words.OTHER_WINDING_COUNT, "settings")
     given = {
@@ -303,27 +307,27 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
     return values._replace(**single)
 
 
-def _of_plate(transformer: Transformer, name: str, index: int, turns: tuple[int, ...]) -> Any:
-    """What the nameplate calls for in one setting of a winding."""
-    side, winding = list(transformer.measured.items())[index]
+def _of_plate(transformer: Transformer, name: str, turns: tuple[int, ...]) -> Iterable[Any]:
+    """What the nameplate calls for in one setting of each winding."""
+    measured = transformer.measured
     match name:
         case "base_groups":
-            return index + 1
+            return range(1, len(measured) + 1)
         case "rated_voltages":
-            return transformer.volts(side)
+            return map(transformer.volts, measured)
         case "rated_currents":
-            return float(rated_current.raw(transformer.volt_amperes(side), transformer.volts(side)))
+            ratings = map(transformer.volt_amperes, measured), map(transformer.volts, measured)
+            return map(float, map(rated_current.raw, *ratings))
         case "connections":
-            return "Y" if seen_as_star(transformer, turns, index) else "D"
+            return ["Y" if is_star else "D" for is_star in seen_as_stars(transformer, turns)]
         case "clocks":
-            return seen_clocks(transformer, turns)[index] if index else 0
+            return seen_clocks(transformer, turns)
         case "subtract_zero_sequence":
-            return True
+            return [True] * len(measured)
         case "two_ct_sets":
-            return len(winding.cts) == 2
-    if not winding.cts:
-        return None
-    return CURRENT.si(winding.cts[0 if name == "ct1_ratings" else -1].primary)
+            return [len(winding.cts) == 2 for winding in measured.values()]
+    which = 0 if name == "ct1_ratings" else -1
+    return [CURRENT.si(own.cts[which].primary) if own.cts else None for own in measured.values()]
 
 
 def _listed_settings(
@@ -331,18 +335,23 @@ def _listed_settings(
 ) -> dict[str, Any]:
     """The settings of each winding and tap changer: as given, or else as the plate has them."""
     count = len(transformer.measured)
+
+    def by_default(name: str) -> tuple[Any, ...]:
+        if name in PER_CHANGER:
+            return (NO_COMPENSATION[name],) * (count - 1)
+        return tuple(_of_plate(transformer, name, turns))
+
+    if not given:
+        return {name: by_default(name) for name in _LISTS}
+    # The plate is asked only for what is not given, so a header can stand for its vector group.
+    given = {"ClockNumberW1": 0, **given}
     lists = {}
     for name, item in _LISTS.items():
-        own = []
-        for index in range(count if name in PER_WINDING else count - 1):
-            key = f"{item.name}{index + 1}"
-            if given.get(key) is not None:
-                own.append(plain(given[key], item.unit, key))
-            elif name in PER_WINDING:
-                own.append(_of_plate(transformer, name, index, turns))
-            else:
-                own.append(NO_COMPENSATION[name])
-        lists[name] = tuple(own)
+        keys = [f"{item.name}{n + 1}" for n in range(count if name in PER_WINDING else count - 1)]
+        lists[name] = tuple(
+            by_default(name)[n] if given.get(key) is None else plain(given[key], item.unit, key)
+            for n, key in enumerate(keys)
+        )
     return lists
 
 
@@ -416,58 +425,3 @@ def as_installed(
         **winding_settings(transformer, installed, turns=turns),
         earth_faults=_earth_faults(transformer, installed),
     )
-
-
-class Row(NamedTuple):
-    """One setting as a sheet lists it. `position` counts its winding or tap changer from 0."""
-
-    label: Text
-    value: Any
-    unit: str
-    field: str
-    position: int = 0
-
-
-def _rows(values: Values) -> Iterator[tuple[str, Row]]:
-    for name in ORDER:
-        item = SINGLE[name]
-        value = getattr(values, name)
-        yield item.name, Row(item.label, float(value) if item.unit else value, item.unit, name)
-    for table in (PER_WINDING, PER_CHANGER):
-        for index in range(len(getattr(values, next(iter(table))))):
-            for name, item in table.items():
-                value = getattr(values, name)[index]
-                row = Row(item.label(n=index + 1), value, item.unit, name, index)
-                yield f"{item.name}{index + 1}", row
-    for index, ref in enumerate(values.earth_faults):
-        for name, own in REF_SETTINGS.items():
-            label = tr("{ref}: {what}", ref=ref.title, what=own.label)
-            yield ref.name_of(name), Row(label, getattr(ref, name), own.unit, f"ref_{name}", index)
-
-
-def listed(values: Values) -> dict[str, Row]:
-    """Every setting by the relay's own name, and in its own words."""
-    rows = {}
-    for name, row in _rows(values):
-        if isinstance(row.value, bool):
-            off, on = ("No", "Yes") if row.field == "two_ct_sets" else ("Off", "On")
-            rows[name] = row._replace(value=on if row.value else off)
-        elif row.value is not None and name != "ClockNumberW1":
-            rows[name] = row
-    return rows
-
-
-def put_settings(
-    work: Worksheet, values: Values, reasons: Mapping[str, Text] | None = None
-) -> None:
-    """Put the settings on the sheet, with the reasons that are given by their names."""
-    for name, row in listed(values).items():
-        work.setting(name, row.label, row.value, row.unit, reason=(reasons or {}).get(name))
-    if values.connections[0] == "D" and "Y" in values.connections:
-        work.note(
-            "reference_winding_unconfirmed",
-            tr(
-                "HV is not a star, so the model takes the first star winding as the relay's "
-                "reference. That is unconfirmed."
-            ),
-        )

@@ -80,12 +80,12 @@ def seen_clocks(transformer: Transformer, turns: tuple[int, ...]) -> tuple[int, 
     return tuple((clock - clocks[0]) % 12 for clock in clocks)
 
 
-def seen_as_star(transformer: Transformer, turns: tuple[int, ...], index: int) -> bool:
-    """Whether the relay is to take a winding as a star. A zigzag turns the phases as a delta."""
+def seen_as_stars(transformer: Transformer, turns: tuple[int, ...]) -> list[bool]:
+    """Whether the relay is to take each winding as a star. A zigzag turns the phases as a delta."""
     clocks = seen_clocks(transformer, turns)
     is_turned = bool(turns) and not any(clock % 2 for clock in clocks)
     first = is_turned or transformer.need_vector_group().is_star(0)
-    return first != bool(clocks[index] % 2)
+    return [first != bool(clock % 2) for clock in clocks]
 
 
 def relay_ratio(transformer: Transformer, turns: tuple[int, ...], side: Side) -> float:

@@ -24,12 +24,13 @@ from ret670._case import CALCULATOR, REPLAY_COEFFICIENTS, Case, Channels, Option
 from ret670._earth.replay import replay_earth_faults
 from ret670._relay.in_time import follow
 from ret670._relay.model import base_current
-from ret670._relay.values import Settings, Values, as_installed, current_base, put_settings, typed
+from ret670._relay.values import Settings, Values, as_installed, current_base, typed
 from ret670._relay.wiring import ct_turns
 from ret670._replay.channels import primary_currents
 from ret670._replay.diagnosis import diagnose
 from ret670._replay.events import add_charts, add_findings
 from ret670._sheet.header import read_header
+from ret670._sheet.listing import put_settings
 from ret670._words import tr
 
 # These warnings can make "does not trip" or "trips" untrue, so the headline repeats them.

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from relaycore import SIDES, Amount, Column, Text, Transformer, Worksheet
 from ret670._relay.installed import Installed, stated
 from ret670._relay.scales import NOT_USED, PER_CHANGER, SCALES
-from ret670._relay.values import Row, Values, listed, winding_settings
+from ret670._relay.values import Values, winding_settings
+from ret670._sheet.listing import Row, listed
 from ret670._words import tr
 
 # Programs may count on these rows of the table `audit`, in this order.

@@ -6,7 +6,8 @@ from relaycore import Text
 from ret670._case import Options
 from ret670._relay.installed import Installed, stated
 from ret670._relay.scales import FACTORY, NOT_USED, PER_CHANGER, PER_WINDING, SCALES, SINGLE
-from ret670._relay.values import Row, Values, listed, plain
+from ret670._relay.values import Values, plain
+from ret670._sheet.listing import differential_lines, listed
 from ret670._words import tr
 
 _PAPER = tr("The value of Kozub and Dmytrenko.")
@@ -53,37 +54,42 @@ _REASONS = {
     "two_ct_sets": tr("From the number of CT sets in the case."),
     "ct1_ratings": _CT,
     "ct2_ratings": _CT,
+    **dict.fromkeys(PER_CHANGER, tr("ABB's factory value. It counts only with tap compensation.")),
+    "tap_locations": tr("No tap compensation: the characteristic allows for the taps."),
+}
+_DEFAULTS = {
+    name: FACTORY.get(name, option.default)
+    for name, option in fields_dict(Options).items()
+    if name in SINGLE
 }
 
 
-def _is_set_in_case(options: Options, name: str) -> bool:
-    option = fields_dict(Options).get(name)
-    if option is None:
-        return False
-    default = FACTORY.get(name, option.default)
-    return bool(plain(getattr(options, name), SINGLE[name].unit) != default)
-
-
-def _reason(row: Row, chosen: Values, by_paper: Values, options: Options) -> Text:
-    name = row.field
-    if name in SCALES and getattr(chosen, name) != getattr(by_paper, name):
-        return tr("Raised by our own rule to the first step at which no external fault trips.")
-    if name in SINGLE and _is_set_in_case(options, name):
-        return tr("Set in the case.")
-    if name == "alarm" and options.tap_compensation:
-        return tr("Twice the tap step, as ABB advises with tap compensation, within the range.")
-    if name in PER_CHANGER:
-        if chosen.tap_locations[row.position] != NOT_USED:
-            return _CHANGER
-        if name == "tap_locations":
-            return tr("No tap compensation: the characteristic allows for the taps.")
-        return tr("ABB's factory value. It counts only with tap compensation.")
-    return _REASONS.get(name, _FACTORY)
+def _departures(chosen: Values, by_paper: Values, options: Options) -> dict[str, Text]:
+    """The reasons that this case has in place of the usual ones, by field. The last one counts."""
+    reasons = {}
+    if options.tap_compensation:
+        reasons["alarm"] = tr(
+            "Twice the tap step, as ABB advises with tap compensation, within the range."
+        )
+    for name, default in _DEFAULTS.items():
+        if plain(getattr(options, name), SINGLE[name].unit) != default:
+            reasons[name] = tr("Set in the case.")
+    for name in SCALES:
+        if getattr(chosen, name) != getattr(by_paper, name):
+            reasons[name] = tr(
+                "Raised by our own rule to the first step at which no external fault trips."
+            )
+    return reasons
 
 
 def chosen_reasons(chosen: Values, by_paper: Values, options: Options) -> dict[str, Text]:
-    """The reasons for our own settings, by the relay's names."""
-    return {name: _reason(row, chosen, by_paper, options) for name, row in listed(chosen).items()}
+    """The reasons for our own settings of the differential, by the relay's names."""
+    by_field = _REASONS | _departures(chosen, by_paper, options)
+    reasons = {}
+    for name, _, _, field, position in differential_lines(len(chosen.clocks)):
+        is_in_use = field in PER_CHANGER and chosen.tap_locations[position] != NOT_USED
+        reasons[name] = _CHANGER if is_in_use else by_field.get(field, _FACTORY)
+    return reasons
 
 
 def installed_reasons(values: Values, installed: Installed) -> dict[str, Text]:

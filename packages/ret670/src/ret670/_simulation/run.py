@@ -12,7 +12,8 @@ from relaycore.typing import FilePath, Progress
 from ret670 import _words as words
 from ret670._calculate import Outcome, work_out
 from ret670._case import CALCULATOR, Case
-from ret670._relay.values import Settings, put_settings, typed
+from ret670._relay.values import Settings, typed
+from ret670._sheet.listing import put_settings
 from ret670._simulation.charts import add_charts
 from ret670._simulation.comtrade import write_file
 from ret670._simulation.cts import CTSet, ct_sets, work_transient
