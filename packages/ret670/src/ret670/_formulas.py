@@ -36,7 +36,7 @@ Resistivity: TypeAlias = Annotated[
 
 def check_sections(end_section1: Any, end_section2: Any) -> None:
     """Refuse a second section of no length."""
-    if np.any(end_section2 <= end_section1):
+    if np.count_nonzero(end_section2 <= end_section1):
         raise InputError(tr("must be above EndSection1"), "EndSection2")
 
 

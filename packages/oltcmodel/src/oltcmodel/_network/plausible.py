@@ -22,11 +22,13 @@ def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
         name = SIDES[side]
         sets = taps.transformer.windings[side].cts or (taps.transformer.need_ct(side),)
         ratings = [CURRENT.si(ct.primary) for ct in sets]
+        by_row = currents.tolist()
+        lowest, highest = min(by_row), max(by_row)
         # With one breaker open, either of two sets carries the whole current.
-        is_high = currents.max() / min(ratings) > _LOADING_WARNS[1]
-        is_low = not is_high and currents.min() / max(ratings) < _LOADING_WARNS[0]
+        is_high = highest / min(ratings) > _LOADING_WARNS[1]
+        is_low = not is_high and lowest / max(ratings) < _LOADING_WARNS[0]
         primary = max(ratings) if is_low else min(ratings)
-        current = float(currents.min() if is_low else currents.max())
+        current = lowest if is_low else highest
         loading = current / primary
         facts = tr(
             "The {side} winding's rated current at the worst tap is {current}, on a CT rated "

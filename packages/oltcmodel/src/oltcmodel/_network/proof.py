@@ -11,7 +11,7 @@ from oltcmodel._network.diagram import circuit_chart
 from oltcmodel._network.network import Network
 from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
 from oltcmodel._network.radial import note_fault_data, work_radial_faults
-from oltcmodel._network.sweep import FaultKind, Sweep, earthed_sides
+from oltcmodel._network.sweep import FaultKind, Sweep, earthed_sides, earthing_ohms
 from oltcmodel._network.working import describe, mode_name, show_fault
 from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._plant.single_line import single_line
@@ -120,7 +120,7 @@ class Proof:
         Returns:
             The index of the first value that is the largest, but for rounding error.
         """
-        top = values.max()
+        top = float(values.max())
         place = np.unravel_index((values >= top - 1e-8 * abs(top)).argmax(), values.shape)
         return tuple(map(int, place))
 
@@ -190,7 +190,7 @@ class Proof:
             tapped = taps.transformer.tapped_side(changer)
             moving, fixed = (lower, upper) if lower == tapped else (upper, lower)
             change = taps.mismatch[fixed] / taps.mismatch[moving] - 1
-            total += float(np.abs(change[taps.line(n)]).max().round(12))
+            total += round(float(np.abs(change[taps.line(n)]).max()), 12)
         return total
 
     def joined_pairs(self) -> list[tuple[Side, Side]]:
@@ -353,11 +353,8 @@ class Proof:
 
     def _solid(self, kind: FaultKind) -> list[Side]:
         """The buses where a fault of this kind has no impedance of the earthing to limit it."""
-        transformer = self._case.transformer
         return [
-            side
-            for side in transformer.windings
-            if kind != "earth" or transformer.neutral_ohms(side) == 0
+            side for side, ohms in earthing_ohms(self.taps).items() if kind != "earth" or ohms == 0
         ]
 
     def _numbers(self, kind: FaultKind, buses: Sequence[Side], *, bound: bool) -> list[int]:

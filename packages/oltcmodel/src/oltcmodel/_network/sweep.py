@@ -136,13 +136,17 @@ def phase_shift(lag: int, *, zero_sequence: bool) -> Array:
     return np.asarray(turned)
 
 
+def earthing_ohms(taps: TapGrid) -> dict[Side, float]:
+    """Each side's `Transformer.neutral_ohms`."""
+    transformer = taps.transformer
+    return remembered(
+        taps, "earthing", lambda: {s: transformer.neutral_ohms(s) for s in taps.ratios}
+    )
+
+
 def earthed_sides(taps: TapGrid) -> list[Side]:
     """The sides that have earth faults: those earthed solidly or through an impedance."""
-    transformer = taps.transformer
-    sides = transformer.windings
-    return remembered(
-        taps, "earthed", lambda: [s for s in sides if transformer.neutral_ohms(s) < math.inf]
-    )
+    return [side for side, ohms in earthing_ohms(taps).items() if ohms < math.inf]
 
 
 class Request(NamedTuple):

@@ -1,6 +1,7 @@
 """The steps from what a case states to the powers and short-circuit voltages of the model."""
 
 import cmath
+from functools import partial
 
 import numpy as np
 
@@ -30,9 +31,7 @@ def show_conversions(work: Worksheet, case: TransformerCase, taps: TapGrid) -> N
         tr("The data as published"),
         tr("These steps put the case's data into the form that the later ones take."),
     )
-    for side, source in case.infeeds.items():
-        for infeed in INFEEDS:
-            _show_source(work, source, side, infeed)
+    work.later(partial(_show_sources, case=case))
     if transformer.impedance is not None:
         _show_ohms(work, transformer)
     if transformer.lv.split:
@@ -41,8 +40,14 @@ def show_conversions(work: Worksheet, case: TransformerCase, taps: TapGrid) -> N
         _show_tolerance(work, case, PERCENT.si(transformer.uk_tolerance))
     for side in transformer.windings:
         _show_earthing_transformer(work, transformer, side)
-    _show_steps(work, taps)
+    work.later(partial(_show_steps, taps=taps))
     _note_buried_delta(work, transformer)
+
+
+def _show_sources(work: Worksheet, case: TransformerCase) -> None:
+    for side, source in case.infeeds.items():
+        for infeed in INFEEDS:
+            _show_source(work, source, side, infeed)
 
 
 def _show_source(work: Worksheet, source: Grid, side: Side, infeed: Infeed) -> None:

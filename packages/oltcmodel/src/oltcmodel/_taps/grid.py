@@ -1,8 +1,9 @@
 """Every position of a transformer's tap changers, as SI arrays."""
 
 from collections.abc import Callable, Hashable, Mapping
+from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from attrs import field, frozen
@@ -28,16 +29,24 @@ T = TypeVar("T")
 _NO_TURNS_LEFT = tr("the lowest tap leaves a winding no turns; check the steps")
 
 
-class Travel(NamedTuple):
-    """One changer's offsets, and the deviation of its tapped side's voltage at each.
-
-    `names` and `numbers` are the nameplate's positions, by offset.
-    """
+@frozen(eq=False)
+class Travel:
+    """One changer's offsets, and the deviation of its tapped side's voltage at each."""
 
     offsets: range
     deviations: Array
-    names: Mapping[int, tuple[str, ...]]
-    numbers: Mapping[int, int]
+    _changer: TapChanger
+    _voltage: float
+
+    @cached_property
+    def names(self) -> Mapping[int, tuple[str, ...]]:
+        """The nameplate's positions, by offset."""
+        return self._changer.names(self._voltage)
+
+    @cached_property
+    def numbers(self) -> Mapping[int, int]:
+        """One whole number for each, by offset."""
+        return self._changer.numbers(self._voltage)
 
 
 @frozen(eq=False)
@@ -179,7 +188,7 @@ def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
         if 1 + ratio * turns[0] <= 0:
             raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
         deviations = ratio / f.mv_ratio.raw(ratio, 0, 0, turns) - 1
-    return Travel(offsets, deviations, changer.names(voltage), changer.numbers(voltage))
+    return Travel(offsets, deviations, changer, voltage)
 
 
 def work_ratios(
@@ -254,21 +263,24 @@ def tap_grid(transformer: Transformer) -> TapGrid:
     spans = [*(travel.offsets for travel in travels), range(1), range(1)]
     offsets = tuple(product(spans[0], spans[1]))
     deviations = dict.fromkeys(("hv", "mv", "lv", "neutral"), np.zeros(len(offsets)))
-    for changer, travel, column in zip(changers, travels, np.array(offsets).T, strict=False):
-        deviations[changer.location] = travel.deviations[column - travel.offsets[0]]
+    for n, (changer, travel) in enumerate(zip(changers, travels, strict=True)):
+        lowest = travel.offsets[0]
+        deviations[changer.location] = travel.deviations[[row[n] - lowest for row in offsets]]
     ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", tr("every tap"))
-    if any(ratio.min() <= 0 for ratio in ratios.values()):
-        raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
     ratios = {"hv": np.ones(len(offsets)), **ratios}
+    by_side = np.array(list(ratios.values()))
+    if by_side.min() <= 0:
+        raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
     high = transformer.volts("hv")
-    mismatch = {side: ratios[side] * transformer.volts(side) / high for side in ratios}
+    rated = np.array([[transformer.volts(side)] for side in ratios])
+    mismatch = dict(zip(ratios, by_side * rated / high, strict=True))
     return TapGrid(
         transformer,
         travels,
         offsets,
         deviations,
         ratios,
-        np.stack(list(ratios.values()), axis=-1),
+        by_side.T.copy(),
         mismatch,
         flux,
         high * (1 + deviations["hv"]),

@@ -87,6 +87,9 @@ class Sources:
     lv: Grid | None = field(default=None, metadata=about(words.SIDES["lv"]))
 
 
+_NO_SOURCES = Sources()
+
+
 @frozen(kw_only=True, field_transformer=checked)
 class TransformerCase(BaseCase):
     """A transformer with its `faults`, or with its `grid` and any other `sources`.
@@ -111,7 +114,7 @@ class TransformerCase(BaseCase):
     @property
     def infeeds(self) -> dict[Side, Grid]:
         """Every source by its side, from HV down."""
-        others = self.sources or Sources()
+        others = self.sources or _NO_SOURCES
         sources: dict[Side, Grid | None] = {"hv": self.grid, "mv": others.mv, "lv": others.lv}
         return {side: source for side, source in sources.items() if source is not None}
 

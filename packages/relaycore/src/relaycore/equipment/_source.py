@@ -179,7 +179,10 @@ class Grid:
         Returns:
             The key that gives it, or None if none does.
         """
-        return next(iter(given(self, *_WAYS[infeed], "reactance")), None)
+        for key in (*_WAYS[infeed], "reactance"):
+            if getattr(self, key) is not None:
+                return key
+        return None
 
     def volts(self, infeed: Infeed) -> float:
         """The voltage at an infeed, as a plain number.

@@ -94,8 +94,11 @@ def add_coverage(work: Worksheet, proof: Proof, values: Values) -> None:
     group = transformer.need_vector_group()
     for n, side in enumerate(transformer.windings):
         is_plain_star = group.is_star(n) and not (group.is_auto and n < 2)
-        has_impedance = 0 < abs(transformer.neutral_ohms(side)) < math.inf
-        if is_plain_star and has_impedance and side in transformer.measured:
+        if (
+            is_plain_star
+            and 0 < transformer.neutral_ohms(side) < math.inf
+            and side in transformer.measured
+        ):
             work.section(
                 "coverage",
                 tr("Coverage of a winding earthed through an impedance"),

@@ -140,7 +140,7 @@ class Transformer:
     @property
     def measured(self) -> dict[Side, Winding]:
         """The windings that a differential relay measures: all but one with `ct = "none"`."""
-        return {side: own for side, own in self.windings.items() if own.ct != "none"}
+        return {side: own for side, own in self.windings.items() if own.cts or own.ct != "none"}
 
     @property
     def has_impedance(self) -> bool:
