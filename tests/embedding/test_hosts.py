@@ -23,7 +23,7 @@ import pytest
 import oltcmodel
 import ret670
 from jobs import JOBS, result_of
-from relaycore import Base, InputError, Winding, rated_current
+from relaycore import Base, InputError, Winding, quantity_like, rated_current
 from ret670._cli import main
 from support import EXAMPLES
 
@@ -245,3 +245,33 @@ def test_loading_opendss_leaves_the_locale_alone():
     env = {**os.environ, "LC_ALL": "C.UTF-8"}
     done = subprocess.run(words, env=env, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+class Tagged(pint.UnitRegistry.Quantity):
+    def __init__(self, *_):
+        self.tag = "the host's"
+
+
+class TaggingRegistry(pint.UnitRegistry):
+    Quantity = Tagged
+
+
+@pytest.mark.parametrize(
+    "registry",
+    [pint.UnitRegistry, TaggingRegistry, lambda: pint.UnitRegistry(force_ndarray_like=True)],
+)
+def test_a_result_is_the_quantity_that_the_hosts_constructor_makes(registry):
+    units = registry()
+    ours = quantity_like(units.Quantity(1.0, "A"), 10500.0, "kV")
+    theirs = units.Quantity(10.5, "kV")
+    assert type(ours) is type(theirs)
+    assert vars(ours) == vars(theirs)
+    assert type(ours.magnitude) is type(theirs.magnitude)
+
+
+def test_arrays_that_a_host_asks_for_later_are_given():
+    units = pint.UnitRegistry()
+    like = units.Quantity(1.0, "A")
+    assert type(quantity_like(like, 2.0, "A").magnitude) is float
+    units.force_ndarray_like = True
+    assert type(quantity_like(like, 2.0, "A").magnitude) is np.ndarray

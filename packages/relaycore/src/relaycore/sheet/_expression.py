@@ -108,10 +108,6 @@ def _apply(name: str, *operands: Any) -> Expression:
     return Operation(name, tuple(map(_lift, operands)))
 
 
-def _symbolic(*values: Any) -> bool:
-    return any(isinstance(value, Expression) for value in values)
-
-
 def round_up(value: V, step: float) -> V:
     """Round up to a relay's step. It may stand inside a formula.
 
@@ -127,7 +123,7 @@ def round_up(value: V, step: float) -> V:
         0.28
     """
     given: Any = value
-    if _symbolic(value, step):
+    if isinstance(value, Expression) or isinstance(step, Expression):
         return cast(V, _apply("ceil", given / step) * step)
     # Dividing by 100 gives 0.28 where multiplying by 0.01 gives 0.28000000000000003.
     per_step = 1 / step
@@ -148,7 +144,9 @@ def round_down(value: V) -> V:
         8.0
     """
     given: Any = value
-    return cast(V, _apply("floor", value) if _symbolic(value) else np.floor(given + TOLERANCE))
+    return cast(
+        V, _apply("floor", value) if isinstance(value, Expression) else np.floor(given + TOLERANCE)
+    )
 
 
 def round_nearest(value: V) -> V:
@@ -165,5 +163,9 @@ def round_nearest(value: V) -> V:
         13.0
     """
     given: Any = value
-    rounded = _apply("round", value) if _symbolic(value) else np.floor(given + 0.5 + TOLERANCE)
+    rounded = (
+        _apply("round", value)
+        if isinstance(value, Expression)
+        else np.floor(given + 0.5 + TOLERANCE)
+    )
     return cast(V, rounded)

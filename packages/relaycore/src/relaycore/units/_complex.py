@@ -12,7 +12,7 @@ from relaycore._words import tr
 from relaycore.typing import Quantity
 from relaycore.units._kind import Kind
 from relaycore.units._parse import complex_parts, decimal_mark, parse, settle
-from relaycore.units._quantities import quantity_like, scalar_si, si
+from relaycore.units._quantities import quantity_like, scalar_si
 
 
 def is_complex(value: object) -> bool:
@@ -24,7 +24,7 @@ def is_complex(value: object) -> bool:
 
 def complex_si(value: Any, kind: Kind) -> complex:
     """The SI value of a checked quantity, whose magnitude may be complex."""
-    return complex(si(value.real, kind), si(value.imag, kind))
+    return complex(kind.si(value.real), kind.si(value.imag))
 
 
 def _from_text(text: str, kind: Kind) -> complex | None:

@@ -5,7 +5,8 @@ from attrs import evolve, frozen
 from relaycore.i18n._text import Text
 from relaycore.typing import Array, Phasors, Quantity
 from relaycore.units import _quantities
-from relaycore.units._quantities import HUGE, TINY
+from relaycore.units._quantities import HUGE, SI_UNITS, TINY
+from relaycore.units._registries import factor_to
 
 
 @frozen
@@ -74,7 +75,7 @@ class Kind:
         Returns:
             Its magnitude in SI units, with a per cent as a fraction.
         """
-        return _quantities.si(value, self)
+        return float(value.magnitude) * factor_to(value, SI_UNITS[self.measures])
 
     def read(self, value: object, name: str = "") -> float | Array:
         """Check a caller's value, which may be an array.

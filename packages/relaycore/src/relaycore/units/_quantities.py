@@ -103,11 +103,6 @@ def quantity_like(like: object, value: Any, unit: str) -> Quantity:
     return make(cls, magnitude, shown.pint)
 
 
-def si(value: Quantity, kind: "Kind") -> float:
-    """The SI magnitude of a scalar quantity that has already passed the boundary."""
-    return float(value.magnitude) * factor_to(value, SI_UNITS[kind.measures])
-
-
 def measures(value: object, kind: "Kind") -> bool:
     """Whether a quantity, or a text, is of this kind."""
     if isinstance(value, str):
@@ -136,7 +131,7 @@ def portable(value: Quantity, kind: "Kind") -> Quantity:
     for spelling in spellings(kind.measures):
         if math.isclose(spelling.scale, factor):
             return make(class_of(value), float(value.magnitude), spelling.pint)
-    return quantity_like(value, si(value, kind), kind.unit)
+    return quantity_like(value, kind.si(value), kind.unit)
 
 
 def _needs(problem: Text, value: object, kind: "Kind") -> InputError:

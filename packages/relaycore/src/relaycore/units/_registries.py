@@ -1,7 +1,7 @@
 """Working in the caller's registry, whatever its options, without keeping it alive."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 import pint
@@ -10,9 +10,22 @@ from relaycore.typing import Quantity
 from relaycore.units._decimals import mixable
 
 _MOST_REMEMBERED = 512
-# By a registry's class of quantities. The values are plain data, so a registry can be collected.
-_UNITS: "WeakKeyDictionary[type, dict[str, Any]]" = WeakKeyDictionary()
-_FACTORS: "WeakKeyDictionary[type, dict[tuple[Any, ...], float]]" = WeakKeyDictionary()
+
+
+class _Known(NamedTuple):
+    """What we know of a registry. It is plain data, so the registry can be collected."""
+
+    is_plain: bool
+    units: dict[str, Any]
+    factors: dict[tuple[Any, ...], float]
+
+
+# By a registry's class of quantities.
+_KNOWN: "WeakKeyDictionary[type, _Known]" = WeakKeyDictionary()
+
+
+def _known(cls: Any) -> _Known:
+    return _KNOWN.get(cls) or _KNOWN.setdefault(cls, _Known(_is_plain(cls), {}, {}))
 
 
 def class_of(like: Any) -> Any:
@@ -26,18 +39,33 @@ def class_of(like: Any) -> Any:
 
 def units_of(cls: Any, name: str) -> Any:
     """A unit as one registry reads its name."""
-    known = _UNITS.get(cls) or _UNITS.setdefault(cls, {})
+    known = _known(cls).units
     if name not in known:
         known[name] = cls(1, name)._units
     return known[name]
 
 
+def _is_plain(cls: Any) -> bool:
+    """Whether a quantity of this class is pint's own magnitude and units, and nothing more."""
+    is_pints = cls.__new__ is pint.Quantity.__new__ and cls.__init__ is object.__init__
+    return is_pints and vars(cls(1.0)).keys() == {"_magnitude", "_units"}
+
+
 def make(cls: Any, magnitude: Any, unit: str) -> Quantity:
     """A quantity in one registry."""
-    if cls._REGISTRY.non_int_type is Decimal:
+    registry = cls._REGISTRY
+    units = units_of(cls, unit)
+    if registry.non_int_type is Decimal:
         magnitude = mixable(magnitude)
-    made: Quantity = cls(magnitude, units_of(cls, unit))
-    return made
+    wants_arrays = registry.force_ndarray or registry.force_ndarray_like
+    if type(magnitude) is float and not wants_arrays and _known(cls).is_plain:
+        # pint's constructor takes five times as long, and a result has dozens of quantities.
+        made = object.__new__(cls)
+        made._magnitude = magnitude
+        made._units = units
+    else:
+        made = cls(magnitude, units)
+    return cast(Quantity, made)
 
 
 def _find_factor(cls: Any, value: Any, unit: str) -> float:
@@ -59,7 +87,7 @@ def _find_factor(cls: Any, value: Any, unit: str) -> float:
 def factor_to(value: Any, unit: str) -> float:
     """A quantity's factor to `unit`; 0 if it measures something else, or is like the decibel."""
     cls = value._REGISTRY.Quantity
-    known = _FACTORS.get(cls) or _FACTORS.setdefault(cls, {})
+    known = _known(cls).factors
     key = (unit, *value.unit_items())
     factor = known.get(key)
     if factor is None:

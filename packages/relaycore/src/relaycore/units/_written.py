@@ -8,7 +8,7 @@ from relaycore.i18n._text import UNITS
 from relaycore.units._complex import complex_si, is_complex
 from relaycore.units._kind import Kind
 from relaycore.units._parse import parse, spellings
-from relaycore.units._quantities import portable, si, spelling_of
+from relaycore.units._quantities import portable, spelling_of
 from relaycore.units._registries import class_of, make
 
 
@@ -18,7 +18,7 @@ def digits(number: float) -> str:
 
 
 def _usual(value: Any, kind: Kind) -> str:
-    amount = value if isinstance(value, float) else si(value, kind)
+    amount = value if isinstance(value, float) else kind.si(value)
     return f"{amount / UNITS[kind.unit].scale:.15g} {kind.unit or 'pu'}"
 
 

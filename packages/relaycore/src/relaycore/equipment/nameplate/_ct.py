@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from attrs import field, frozen
@@ -76,10 +77,14 @@ class CT:
                 tr("in the CT ratio {got}: {problem}", problem=error.problem, got=excerpt(text))
             ) from None
 
+    @cached_property
+    def _ratio(self) -> float:
+        return CURRENT.si(self.primary) / CURRENT.si(self.secondary)
+
     @property
     def ratio(self) -> float:
         """Primary over secondary current."""
-        return CURRENT.si(self.primary) / CURRENT.si(self.secondary)
+        return self._ratio
 
     def __str__(self) -> str:
         return f"{CURRENT.si(self.primary):.12g}/{CURRENT.si(self.secondary):.12g}"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 from attrs import evolve, field, frozen
 
@@ -32,7 +33,7 @@ from relaycore.inputs._fields import (
     as_quantity,
     checked,
 )
-from relaycore.kinds import FACTOR, LOSS, PERCENT, POWER, VOLTAGE
+from relaycore.kinds import FACTOR, LOSS, PERCENT, POWER
 from relaycore.typing import Quantity, QuantityLike, Side
 from relaycore.units._kind import Kind
 
@@ -140,7 +141,11 @@ class Transformer:
     @property
     def measured(self) -> dict[Side, Winding]:
         """The windings that a differential relay measures: all but one with `ct = "none"`."""
-        return {side: own for side, own in self.windings.items() if own.cts or own.ct != "none"}
+        return {side: own for side, own in self.windings.items() if own._has_ct}
+
+    @cached_property
+    def _volt_amperes(self) -> float:
+        return POWER.si(self.rated_power)
 
     @property
     def has_impedance(self) -> bool:
@@ -187,6 +192,8 @@ class Transformer:
             if self.split_scales and of.mv_lv is None:
                 return UK.si(of.hv_lv) * self._split_scale(pair)
             return None if getattr(of, pair) is None else UK.si(getattr(of, pair))
+        if not self.lv.split:
+            return self._stated_uk(pair)
         uk = self._stated_uk("hv_lv" if self.split_scales else pair)
         return None if uk is None else uk * self._split_scale(pair)
 
@@ -249,7 +256,7 @@ class Transformer:
         Returns:
             The line voltage at the middle tap, in volts.
         """
-        return VOLTAGE.si(self.windings[side].rated_voltage)
+        return self.windings[side]._volts
 
     def volt_amperes(self, side: Side) -> float:
         """A winding's own rating as a plain number.
@@ -261,10 +268,8 @@ class Transformer:
             Its rated power in VA, which is the transformer's unless it has its own. Each half of
             a split LV has half of it.
         """
-        own = self.windings[side].rated_power
-        if own is not None:
-            return POWER.si(own)
-        return POWER.si(self.rated_power) / (2 if self.lv.split and side != "hv" else 1)
+        own = self.windings[side]._volt_amperes
+        return own or self._volt_amperes / (2 if self.lv.split and side != "hv" else 1)
 
     def neutral_impedance(self, side: Side) -> complex:
         """How a winding's own neutral is earthed.

@@ -1,6 +1,7 @@
 """One side of a transformer, with its CTs."""
 
 import re
+from functools import cached_property
 from typing import Literal
 
 from attrs import evolve, field, frozen
@@ -120,6 +121,19 @@ class Winding:
         needs(self, "ct_lead_material", "ct_lead_length")
         if self.ct == "none" and (data := given(self, *_CT_DATA)):
             raise both_given('ct = "none"', data[0])
+
+    # A calculation asks for these dozens of times, and pint is slow to take a unit off.
+    @cached_property
+    def _volt_amperes(self) -> float | None:
+        return None if self.rated_power is None else POWER.si(self.rated_power)
+
+    @cached_property
+    def _volts(self) -> float:
+        return VOLTAGE.si(self.rated_voltage)
+
+    @cached_property
+    def _has_ct(self) -> bool:
+        return self.ct != "none"
 
     @property
     def cts(self) -> tuple[CT, ...]:
