@@ -13,8 +13,8 @@ from oltcmodel._network.radial import note_fault_data, work_radial_faults
 from oltcmodel._network.tables import add_faults
 from oltcmodel._plant.conversions import show_conversions
 from oltcmodel._positions import Tap, describe_taps
-from oltcmodel._taps.grid import TapGrid, tap_grid, work_ratios
-from oltcmodel._taps.working import work_star
+from oltcmodel._taps.grid import TapGrid, tap_grid
+from oltcmodel._taps.working import work_ratios, work_star
 from oltcmodel._voltage.choice import Choice, choose_tap
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
@@ -80,8 +80,7 @@ def _show_ratios(work: Worksheet, taps: TapGrid) -> None:
             tag=side.upper(),
         )
     for key, row in (("lowest", 0), ("highest", len(taps.offsets) - 1)) if taps.travels else ():
-        here = {location: float(values[row]) for location, values in taps.deviations.items()}
-        work_ratios(work, transformer, here, key, taps.label(row))
+        work_ratios(work, taps, row, key)
 
 
 def _usable(taps: TapGrid, options: Options) -> list[bool]:

@@ -53,7 +53,7 @@ def rated_ratio(hv_voltage: Voltage, voltage: Voltage) -> Factor:
 
 
 def _below_hv(rated_ratio: Any, deviation: Any) -> None:
-    if np.count_nonzero(rated_ratio <= 1 + deviation):
+    if np.any(rated_ratio <= 1 + deviation):
         raise InputError(tr("drives MV up to HV; use a smaller deviation"), "deviation")
 
 

@@ -1,6 +1,6 @@
 """A case's network: which circuits each sweep needs, and one fault's currents as quantities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -28,7 +28,7 @@ from oltcmodel._network.sweep import (
 from oltcmodel._taps.grid import TapGrid, tap_grid
 from oltcmodel._taps.impedance import with_tolerance
 from oltcmodel._words import tr
-from relaycore import InputError, TransformerCase, excerpt, expect, quantity_like, read_choice
+from relaycore import Grid, InputError, TransformerCase, excerpt, expect, quantity_like, read_choice
 from relaycore.typing import Quantity, Side
 
 
@@ -85,9 +85,11 @@ class Network:
         self._sweeps: dict[tuple[Infeed, bool], Sweep] = {}
         case.transformer.need_vector_group()
         self.taps = tap_grid(case.transformer)
-        never_alone = [side for side, source in case.infeeds.items() if not source.alone]
-        fed = ["hv"] if case.faults else list(case.infeeds)
+        infeeds = case.infeeds
+        never_alone = [side for side, source in infeeds.items() if not source.alone]
+        fed = ["hv"] if case.faults else list(infeeds)
         self.modes = modes_of(fed, never_alone=never_alone)  # type: ignore[arg-type]
+        self._feeds = {infeed: self._feed(infeeds, infeed) for infeed in INFEEDS}
 
     def sweep(self, *, infeed: Infeed = "max", inside: bool = False) -> Sweep:
         """Every mode, tap, bus and fault type at once.
@@ -114,7 +116,7 @@ class Network:
                 continue
             if self._case.faults:
                 self._sweeps[key] = self._from_faults(infeed, inside)
-            elif (feed := self._feed(infeed)).modes:
+            elif (feed := self._feeds[infeed]).modes:
                 wanted[key] = feed, inside
             else:
                 self._sweeps[key] = no_faults(self.taps, infeed, inside)
@@ -122,9 +124,8 @@ class Network:
         self._sweeps.update(zip(wanted, sweeps, strict=False))
         return sweeps[-1] if trial else None
 
-    def _feed(self, infeed: Infeed) -> Feed:
-        every = {side: source_at(grid, infeed) for side, grid in self._case.infeeds.items()}
-        sources = {side: source for side, source in every.items() if source}
+    def _feed(self, infeeds: Mapping[Side, Grid], infeed: Infeed) -> Feed:
+        sources = {side: own for side, grid in infeeds.items() if (own := source_at(grid, infeed))}
         return Feed(infeed, sources, [mode for mode in self.modes if sources.keys() >= set(mode)])
 
     def _from_faults(self, infeed: Infeed, inside: bool) -> Sweep:

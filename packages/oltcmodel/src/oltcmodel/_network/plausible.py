@@ -4,7 +4,7 @@ from oltcmodel._positions import rated_currents
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Text, TransformerCase, Worksheet
-from relaycore.kinds import CURRENT, POWER, VOLTAGE
+from relaycore.kinds import CURRENT, POWER
 
 _LOADING_FAILS = (0.01, 1.2)
 _LOADING_WARNS = (0.1, 1.0)
@@ -16,13 +16,12 @@ _LOWEST_VOLTAGE = 100.0
 
 def check_ct_loading(work: Worksheet, taps: TapGrid) -> None:
     """Check each winding's rated current, at the worst tap, against its CT's primary rating."""
-    for side, currents in rated_currents(taps).items():
-        if side not in taps.transformer.measured:
-            continue
+    currents = rated_currents(taps)
+    for side, winding in taps.transformer.measured.items():
         name = SIDES[side]
-        sets = taps.transformer.windings[side].cts or (taps.transformer.need_ct(side),)
+        sets = winding.cts or (taps.transformer.need_ct(side),)
         ratings = [CURRENT.si(ct.primary) for ct in sets]
-        by_row = currents.tolist()
+        by_row = currents[side].tolist()
         lowest, highest = min(by_row), max(by_row)
         # With one breaker open, either of two sets carries the whole current.
         is_high = highest / min(ratings) > _LOADING_WARNS[1]
@@ -91,8 +90,8 @@ def warn_of_unlikely_data(work: Worksheet, case: TransformerCase, taps: TapGrid)
         nearest /= 2 if transformer.lv.split else 1
         usual = next(bounds for limit, bounds in _USUAL_UK.items() if power <= limit)
         doubts += _unusual(tr("a uk"), nearest, usual)
-    for side, winding in transformer.windings.items():
-        if (voltage := VOLTAGE.si(winding.rated_voltage)) < _LOWEST_VOLTAGE:
+    for side in transformer.windings:
+        if (voltage := transformer.volts(side)) < _LOWEST_VOLTAGE:
             doubts.append(
                 tr(
                     "a rated voltage of {voltage} on {side}",

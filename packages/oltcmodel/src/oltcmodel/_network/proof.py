@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from oltcmodel import _words as words
-from oltcmodel._network.circuit import Feed, Infeed, Source, modes_of, source_at
+from oltcmodel._network.circuit import Feed, Infeed, Source, modes_of
 from oltcmodel._network.diagram import circuit_chart
 from oltcmodel._network.network import Network
 from oltcmodel._network.plausible import check_ct_loading, warn_of_unlikely_data
@@ -43,8 +43,9 @@ _INTERNAL: tuple[Infeed, bool] = ("min", True)
 
 def _assumed_of_the_plant(transformer: Transformer) -> Iterator[Text]:
     """What the proof takes to be absent, for the scope."""
+    measured = transformer.measured
     for side in transformer.windings:
-        if side not in transformer.measured:
+        if side not in measured:
             text = tr("any load on {side}, which has no CT", side=SIDES[side])
             yield text.keyed(f"load_on_{side}")
     if transformer.lv.split:
@@ -120,8 +121,9 @@ class Proof:
         Returns:
             The index of the first value that is the largest, but for rounding error.
         """
-        top = float(values.max())
-        place = np.unravel_index((values >= top - 1e-8 * abs(top)).argmax(), values.shape)
+        flat = values.ravel()
+        top = flat.item(flat.argmax())
+        place = np.unravel_index((flat >= top - 1e-8 * abs(top)).argmax(), values.shape)
         return tuple(map(int, place))
 
     def describe(self, sweep: Sweep, number: int, row: int) -> Text:
@@ -250,10 +252,10 @@ class Proof:
                 relay's own steps on the sheet. It may return a sentence for the check's detail.
         """
         self._check_kind("sensitivity", "two_phase", ratios, required, explain)
-        if self._solid("earth"):
+        if solid := self._solid("earth"):
             self._check_kind("sensitivity_earth", "earth", ratios, required, explain)
         for bus in earthed_sides(self.taps):
-            if bus not in self._solid("earth"):
+            if bus not in solid:
                 self._advise(bus, ratios, required)
 
     def warn_of_other_infeed(self, trips: Callable[[Sweep], Array]) -> None:
@@ -318,7 +320,8 @@ class Proof:
             self._leave_out(
                 tr("faults fed from {sides} alone", sides=never_alone).keyed("sources_alone")
             )
-        if unearthed := [s for s in self.taps.ratios if s not in earthed_sides(self.taps)]:
+        earthed = earthed_sides(self.taps)
+        if unearthed := [side for side in self.taps.ratios if side not in earthed]:
             names = tuple(SIDES[side] for side in unearthed)
             self._leave_out(
                 tr("earth faults on the unearthed {sides}", sides=names).keyed("unearthed_windings")
@@ -340,12 +343,11 @@ class Proof:
         if not self._silent or not transformer.has_impedance:
             return None
         power = _STRONG * POWER.si(transformer.rated_power)
-        infeeds = self._case.infeeds
         sources = {}
         for side in transformer.windings:
             voltage = transformer.volts(side)
-            given = side in infeeds and source_at(infeeds[side], "max")
-            sources[side] = given or Source(voltage, 1j * voltage**2 / power)
+            sources[side] = Source(voltage, 1j * voltage**2 / power)
+        sources |= self.network._feeds["max"].sources
         fed = [side for side in sources if side in self._silent or side in self._modes[-1]]
         return Feed(
             "max", sources, [mode for mode in modes_of(fed) if set(mode) & set(self._silent)]
@@ -498,8 +500,8 @@ class Proof:
                     "source under grid instead."
                 ),
             )
-        for side, source in case.infeeds.items():
-            if source_at(source, "min") is None and self.internal.faults:
+        for side in case.infeeds:
+            if side not in self.network._feeds["min"].sources and self.internal.faults:
                 label = tr("Sensitivity with infeed from {side}", side=SIDES[side])
                 work.unchecked(
                     f"sensitivity_infeed_{side}",

@@ -233,10 +233,6 @@ def _plan(topology: _Topology, requests: tuple[Request, ...]) -> _Plan:
     )
 
 
-def _measured(taps: TapGrid) -> tuple[int, ...]:
-    return tuple(map(list(taps.ratios).index, taps.transformer.measured))
-
-
 def no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
     """The sweep of an infeed that the case lacks."""
     shape = (0, *taps.ratio_array.shape, 3)
@@ -247,7 +243,7 @@ def no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
         currents=np.zeros(shape, dtype=complex),
         totals=np.zeros(shape[:2]),
         solved=None,
-        measured=_measured(taps),
+        measured=tuple(map(list(taps.ratios).index, taps.transformer.measured)),
     )
 
 
@@ -267,10 +263,11 @@ def _bypass(taps: TapGrid, plan: _Plan, scale: Phasors, currents: Phasors) -> Ph
 def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> list[Sweep]:
     """Several sweeps in one pass, since numpy's cost here is by the call and not by the fault."""
     transformer = taps.transformer
+    sides = tuple(taps.ratios)
     positive = solve_positive(circuits)
     zero = solve_zero(circuits)
     topology = _Topology(
-        sides=tuple(taps.ratios),
+        sides=sides,
         clocks=transformer.need_vector_group().clocks,
         earthed=tuple(earthed_sides(taps)),
         measured=tuple(transformer.measured),
@@ -297,7 +294,7 @@ def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> lis
     bypass = _bypass(taps, plan, scale, currents)
 
     sweeps = []
-    measured = _measured(taps)
+    measured = tuple(map(sides.index, topology.measured))
     start = 0
     for request, faults in zip(requests, plan.faults, strict=True):
         own = slice(start, start + len(faults))

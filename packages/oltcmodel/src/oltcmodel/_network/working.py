@@ -1,6 +1,7 @@
 """One fault's working, laid out so that an engineer can follow it by hand."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -31,6 +32,7 @@ _AT_END = {
 _NEGLIGIBLE = 1e-7
 
 
+@cache
 def mode_name(mode: Mode) -> Text:
     """A mode in words, which JSON shows as `hv+mv`."""
     name = SIDES[mode[0]]

@@ -1,6 +1,6 @@
 """Every position of a transformer's tap changers, as SI arrays."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property
 from itertools import product
 from typing import Any, TypeVar
@@ -13,13 +13,12 @@ from oltcmodel import _words as words
 from oltcmodel._plant.formulas import tapped_lv_ratio
 from oltcmodel._words import tr
 from relaycore import (
-    SIDES,
     Amount,
+    Formula,
     InputError,
     TapChanger,
     Text,
     Transformer,
-    Worksheet,
     excerpt,
     expect,
 )
@@ -191,69 +190,25 @@ def _travel(transformer: Transformer, changer: TapChanger) -> Travel:
     return Travel(offsets, deviations, changer, voltage)
 
 
-def work_ratios(
-    work: Worksheet, transformer: Transformer, deviations: Mapping[str, Any], key: str, tap: Text
-) -> tuple[dict[Side, Any], Any]:
-    """The ratios and the change in flux, at one tap or at an array of them."""
+def ratio_formulas(
+    transformer: Transformer, deviations: Mapping[str, Any], turns: Any
+) -> Iterator[tuple[Side, Formula[..., Any], dict[str, Any]]]:
+    """Each lower side, the formula for its ratio, and the arguments at one tap or at many."""
     high = transformer.volts("hv")
-    (_, second, *_) = transformer.windings
+    _, *others = transformer.windings
     locations = {changer.location for changer in transformer.tap_changers}
-    turns = deviations["neutral"]
-    if "neutral" in locations:
-        rated = f.rated_ratio.raw(high, transformer.volts(second))
-        label = tr("Turns added in the neutral, as a share of the HV turns, {tap}", tap=tap)
-        turns = work.step(
-            f"neutral_turns_{key}",
-            label,
-            f.neutral_turns,
-            rated_ratio=rated,
-            deviation=turns,
-            tag=second.upper(),
-        )
-    ratios: dict[Side, Any] = {}
-    for side in list(transformer.windings)[1:]:
-        rated = f.rated_ratio.raw(high, transformer.volts(side))
-        name = f"k_{side}_{key}"
-        label = tr("Ratio HV to {side}, {tap}", side=SIDES[side], tap=tap)
-        if side == second and locations & {side, "neutral"}:
-            ratios[side] = work.step(
-                name,
-                label,
-                f.mv_ratio,
-                rated_ratio=rated,
-                hv_deviation=deviations["hv"],
-                mv_deviation=deviations[side],
-                neutral_turns=turns,
-                tag=side.upper(),
-            )
+    for side in others:
+        given = {
+            "rated_ratio": f.rated_ratio.raw(high, transformer.volts(side)),
+            "hv_deviation": deviations["hv"],
+            "neutral_turns": turns,
+        }
+        if side == others[0] and locations & {side, "neutral"}:
+            yield side, f.mv_ratio, given | {"mv_deviation": deviations[side]}
         elif side in locations:
-            ratios[side] = work.step(
-                name,
-                label,
-                tapped_lv_ratio,
-                rated_ratio=rated,
-                hv_deviation=deviations["hv"],
-                lv_deviation=deviations["lv"],
-                neutral_turns=turns,
-            )
+            yield side, tapped_lv_ratio, given | {"lv_deviation": deviations[side]}
         else:
-            ratios[side] = work.step(
-                name,
-                label,
-                f.lv_ratio,
-                rated_ratio=rated,
-                hv_deviation=deviations["hv"],
-                neutral_turns=turns,
-                tag=side.upper(),
-            )
-    flux = work.step(
-        f"flux_change_{key}",
-        tr("Change in the core's flux, {tap}", tap=tap),
-        f.flux_change,
-        hv_deviation=deviations["hv"],
-        neutral_turns=turns,
-    )
-    return ratios, flux
+            yield side, f.lv_ratio, given
 
 
 def tap_grid(transformer: Transformer) -> TapGrid:
@@ -266,22 +221,24 @@ def tap_grid(transformer: Transformer) -> TapGrid:
     for n, (changer, travel) in enumerate(zip(changers, travels, strict=True)):
         lowest = travel.offsets[0]
         deviations[changer.location] = travel.deviations[[row[n] - lowest for row in offsets]]
-    ratios, flux = work_ratios(Worksheet(), transformer, deviations, "", tr("every tap"))
-    ratios = {"hv": np.ones(len(offsets)), **ratios}
+    volts = list(map(transformer.volts, transformer.windings))
+    turns = deviations["neutral"]
+    if any(changer.location == "neutral" for changer in changers):
+        turns = f.neutral_turns.raw(f.rated_ratio.raw(volts[0], volts[1]), turns)
+    ratios: dict[Side, Array] = {"hv": np.ones(len(offsets))}
+    for side, formula, given in ratio_formulas(transformer, deviations, turns):
+        ratios[side] = formula.raw(**given)
     by_side = np.array(list(ratios.values()))
     if by_side.min() <= 0:
         raise InputError(_NO_TURNS_LEFT, "transformer.tap_changers")
-    high = transformer.volts("hv")
-    rated = np.array([[transformer.volts(side)] for side in ratios])
-    mismatch = dict(zip(ratios, by_side * rated / high, strict=True))
     return TapGrid(
-        transformer,
-        travels,
-        offsets,
-        deviations,
-        ratios,
-        by_side.T.copy(),
-        mismatch,
-        flux,
-        high * (1 + deviations["hv"]),
+        transformer=transformer,
+        travels=travels,
+        offsets=offsets,
+        deviations=deviations,
+        ratios=ratios,
+        ratio_array=by_side.T.copy(),
+        mismatch=dict(zip(ratios, by_side * np.array(volts)[:, None] / volts[0], strict=True)),
+        flux_change=f.flux_change.raw(deviations["hv"], turns),
+        hv_voltage=volts[0] * (1 + deviations["hv"]),
     )

@@ -1,10 +1,10 @@
-"""One tap's impedances, step by step, for the sheet."""
+"""One tap's ratios and impedances, step by step, for the sheet."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from oltcmodel import _formulas as f
-from oltcmodel._taps.grid import TapGrid
+from oltcmodel._taps.grid import TapGrid, ratio_formulas
 from oltcmodel._taps.impedance import (
     PAIRS,
     STAR,
@@ -37,6 +37,34 @@ def _branch(ohms: complex) -> Branch:
 def tag(pair: str) -> str:
     """A pair as a symbol's subscript."""
     return pair.upper().replace("_", ",")
+
+
+def work_ratios(work: Worksheet, taps: TapGrid, row: int, key: str) -> None:
+    """Put a tap's ratios and its change in flux on the sheet, under keys that end in `key`."""
+    transformer = taps.transformer
+    deviations = {location: float(values[row]) for location, values in taps.deviations.items()}
+    tap = taps.label(row)
+    turns = deviations["neutral"]
+    if any(changer.location == "neutral" for changer in transformer.tap_changers):
+        second = list(transformer.windings)[1]
+        turns = work.step(
+            f"neutral_turns_{key}",
+            tr("Turns added in the neutral, as a share of the HV turns, {tap}", tap=tap),
+            f.neutral_turns,
+            rated_ratio=f.rated_ratio.raw(transformer.volts("hv"), transformer.volts(second)),
+            deviation=turns,
+            tag=second.upper(),
+        )
+    for side, formula, given in ratio_formulas(transformer, deviations, turns):
+        label = tr("Ratio HV to {side}, {tap}", side=SIDES[side], tap=tap)
+        work.step(f"k_{side}_{key}", label, formula, tag=side.upper(), **given)
+    work.step(
+        f"flux_change_{key}",
+        tr("Change in the core's flux, {tap}", tap=tap),
+        f.flux_change,
+        hv_deviation=deviations["hv"],
+        neutral_turns=turns,
+    )
 
 
 def _suffix(taps: TapGrid, row: int) -> str:
