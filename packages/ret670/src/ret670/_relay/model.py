@@ -1,7 +1,7 @@
 """The relay's measuring and logic, on arrays. Phases run along the last axis, but in a sweep."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,11 +21,22 @@ def base_current(transformer: Transformer) -> float:
     return float(rated_current.raw(transformer.volt_amperes("hv"), transformer.volts("hv")))
 
 
-def matrices(values: Values) -> list[Array]:
+@lru_cache
+def _matrices(
+    connections: tuple[str, ...], clocks: tuple[int, ...], subtracts: tuple[bool, ...]
+) -> Array:
+    reference = clocks[connections.index("Y") if "Y" in connections else 0]
+    pairs = zip(clocks, subtracts, strict=True)
+    every = np.array(
+        [phase_shift((clock - reference) % 12, zero_sequence=not off) for clock, off in pairs]
+    )
+    every.flags.writeable = False
+    return every
+
+
+def matrices(values: Values) -> Array:
     """Each winding's matrix. The reference is the first star winding, or else HV."""
-    reference = values.clocks[values.connections.index("Y") if "Y" in values.connections else 0]
-    pairs = zip(values.clocks, values.subtract_zero_sequence, strict=True)
-    return [phase_shift((clock - reference) % 12, zero_sequence=not off) for clock, off in pairs]
+    return _matrices(values.connections, values.clocks, values.subtract_zero_sequence)
 
 
 def compensate(values: Values, currents: Sequence[Any]) -> list[Any]:
@@ -41,7 +52,7 @@ def ct_matrices(values: Values) -> list[Array]:
 
 def primary_matrices(values: Values) -> Array:
     """For each winding, from primary amperes to per unit on the reference."""
-    turned = np.array(matrices(values))
+    turned = matrices(values)
     if values.ct_turns:
         turned = turned @ np.array(ct_matrices(values))
     return np.asarray(np.array(values.scales)[:, None, None] * turned)

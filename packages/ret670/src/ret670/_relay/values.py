@@ -1,6 +1,6 @@
 """The relay's settings as plain numbers and as a typed result, and where they come from."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 from attrs import field, frozen
@@ -307,49 +307,49 @@ def untyped(settings: Settings, transformer: Transformer) -> Values:
     return values._replace(**single)
 
 
-def _of_plate(transformer: Transformer, name: str, turns: tuple[int, ...]) -> Iterable[Any]:
-    """What the nameplate calls for in one setting of each winding."""
+def _by_ratings(transformer: Transformer) -> dict[str, tuple[Any, ...]]:
+    """What the nameplate's ratings and CTs call for, with no tap compensation."""
     measured = transformer.measured
-    match name:
-        case "base_groups":
-            return range(1, len(measured) + 1)
-        case "rated_voltages":
-            return map(transformer.volts, measured)
-        case "rated_currents":
-            ratings = map(transformer.volt_amperes, measured), map(transformer.volts, measured)
-            return map(float, map(rated_current.raw, *ratings))
-        case "connections":
-            return ["Y" if is_star else "D" for is_star in seen_as_stars(transformer, turns)]
-        case "clocks":
-            return seen_clocks(transformer, turns)
-        case "subtract_zero_sequence":
-            return [True] * len(measured)
-        case "two_ct_sets":
-            return [len(winding.cts) == 2 for winding in measured.values()]
-    which = 0 if name == "ct1_ratings" else -1
-    return [CURRENT.si(own.cts[which].primary) if own.cts else None for own in measured.values()]
+    count = len(measured)
+    voltages = tuple(map(transformer.volts, measured))
+    powers = map(transformer.volt_amperes, measured)
+    ratings = [[CURRENT.si(ct.primary) for ct in own.cts] for own in measured.values()]
+    return {
+        "base_groups": tuple(range(1, count + 1)),
+        "rated_voltages": voltages,
+        "rated_currents": tuple(map(rated_current.raw, powers, voltages)),
+        "subtract_zero_sequence": (True,) * count,
+        "two_ct_sets": tuple([len(own) == 2 for own in ratings]),
+        "ct1_ratings": tuple([own[0] if own else None for own in ratings]),
+        "ct2_ratings": tuple([own[-1] if own else None for own in ratings]),
+    } | {name: (value,) * (count - 1) for name, value in NO_COMPENSATION.items()}
+
+
+def _by_vector_group(
+    transformer: Transformer, turns: tuple[int, ...]
+) -> dict[str, tuple[Any, ...]]:
+    clocks = seen_clocks(transformer, turns)
+    stars = seen_as_stars(transformer, clocks, turns)
+    return {"connections": tuple(["Y" if star else "D" for star in stars]), "clocks": clocks}
 
 
 def _listed_settings(
     transformer: Transformer, given: Mapping[str, Any], turns: tuple[int, ...]
 ) -> dict[str, Any]:
     """The settings of each winding and tap changer: as given, or else as the plate has them."""
-    count = len(transformer.measured)
-
-    def by_default(name: str) -> tuple[Any, ...]:
-        if name in PER_CHANGER:
-            return (NO_COMPENSATION[name],) * (count - 1)
-        return tuple(_of_plate(transformer, name, turns))
-
+    usual = _by_ratings(transformer)
     if not given:
-        return {name: by_default(name) for name in _LISTS}
-    # The plate is asked only for what is not given, so a header can stand for its vector group.
+        return usual | _by_vector_group(transformer, turns)
+    count = len(transformer.measured)
     given = {"ClockNumberW1": 0, **given}
     lists = {}
     for name, item in _LISTS.items():
         keys = [f"{item.name}{n + 1}" for n in range(count if name in PER_WINDING else count - 1)]
+        if name not in usual and any(given.get(key) is None for key in keys):
+            # Only now, so that a relay's own settings can stand for a missing vector group.
+            usual |= _by_vector_group(transformer, turns)
         lists[name] = tuple(
-            by_default(name)[n] if given.get(key) is None else plain(given[key], item.unit, key)
+            usual[name][n] if given.get(key) is None else plain(given[key], item.unit, key)
             for n, key in enumerate(keys)
         )
     return lists

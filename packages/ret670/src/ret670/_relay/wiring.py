@@ -77,12 +77,13 @@ def seen_clocks(transformer: Transformer, turns: tuple[int, ...]) -> tuple[int, 
     clocks = list(_plate_clocks(transformer).values())
     if turns:
         clocks = [clock - turn for clock, turn in zip(clocks, turns, strict=True)]
-    return tuple((clock - clocks[0]) % 12 for clock in clocks)
+    return tuple([(clock - clocks[0]) % 12 for clock in clocks])
 
 
-def seen_as_stars(transformer: Transformer, turns: tuple[int, ...]) -> list[bool]:
+def seen_as_stars(
+    transformer: Transformer, clocks: tuple[int, ...], turns: tuple[int, ...]
+) -> list[bool]:
     """Whether the relay is to take each winding as a star. A zigzag turns the phases as a delta."""
-    clocks = seen_clocks(transformer, turns)
     is_turned = bool(turns) and not any(clock % 2 for clock in clocks)
     first = is_turned or transformer.need_vector_group().is_star(0)
     return [first != bool(clock % 2) for clock in clocks]

@@ -47,6 +47,8 @@ _MIXED = {
 _WELL_EQUALISED = {1.0: 0.125, 5.0: 1.0}
 _EQUALISATION = {True: 0.02, False: 0.05}
 _UNRESTRAINED_FACTOR = {True: 1.0, False: 0.65}
+_GIVEN_SCALES = [name for name in SCALES if hasattr(Options, name)]
+_GIVEN_SWITCHES = [name for name in SWITCHES if hasattr(Options, name)]
 _BLOCK = 2**15
 _PAPER_COVERS_ABOVE = 63e6
 
@@ -359,10 +361,8 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
                 "secure side, so they are the defaults here too."
             ),
         )
-    fixed: dict[str, Any] = {
-        name: _on_step(options, name) for name in SCALES if hasattr(options, name)
-    }
-    fixed |= {name: getattr(options, name) for name in SWITCHES if hasattr(options, name)}
+    fixed: dict[str, Any] = {name: _on_step(options, name) for name in _GIVEN_SCALES}
+    fixed |= {name: getattr(options, name) for name in _GIVEN_SWITCHES}
     if in_use and options.alarm == FACTORY["alarm"]:
         scale = SCALES["alarm"]
         twice_the_step = 2 * max(own.step for own in in_use)
