@@ -28,6 +28,7 @@ _SHORT, _OPEN = 1e-10, 1e6
 _BETWEEN = tuple(2.0**power for power in range(-2, 10))
 # Our own bound on a buried delta's branch, as a multiple of the leakage.
 FARTHEST_DELTA = 10.0
+_ZERO = 1
 _ALL_BUT_OWN = {count: 1 - np.eye(count, dtype=complex) for count in (2, 3)}
 
 
@@ -84,8 +85,8 @@ class Circuits(NamedTuple):
     star0: Phasors
     source0: Phasors
     closed: Flags
-    passes: Flags
-    lone: Flags
+    passes: Sequence[bool]
+    lone: Sequence[bool]
     hidden: Phasors | None
     shunt: Phasors | None
 
@@ -99,12 +100,12 @@ class Circuits(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """One sequence, seen from each bus.
+    """The positive sequence, which is the negative too, and then the zero, seen from each bus.
 
     Attributes:
-        admittance: By (circuit, row, bus). It is 0 where there is no path.
+        admittance: By (sequence, circuit, row, bus). It is 0 where there is no path.
         shares: The part of the fault's current that flows in at each side's CT, for a fault
-            outside the zone, by (circuit, row, bus, side).
+            outside the zone, by (sequence, circuit, row, bus, side).
     """
 
     admittance: Phasors
@@ -229,8 +230,8 @@ def _assemble(
         star0=star0,
         source0=source0,
         closed=closed,
-        passes=np.array(windings.passes),
-        lone=np.array(windings.lone),
+        passes=windings.passes,
+        lone=windings.lone,
         hidden=np.array(has_path)[:, None] / hidden if windings.has_hidden_path else None,
         shunt=_earthing_admittances(taps),
     )
@@ -377,37 +378,28 @@ def _sum_of_others(legs: Phasors) -> Phasors:
     return np.asarray(legs.reshape(-1, count) @ _ALL_BUT_OWN[count]).reshape(legs.shape)
 
 
-def _solution(legs: Phasors, centre: Phasors, inward: Phasors, source: Phasors) -> Solution:
-    """`centre` is the share of each bus's voltage that reaches the star's centre."""
+def solve_sequences(circuits: Circuits) -> Solution:
+    """Both sequences at once. A delta carries the zero sequence, but its CTs do not see it."""
+    star = np.array([circuits.star, circuits.star0])
+    source = np.array([circuits.source, circuits.source0])
+    passes = np.array([[True] * len(circuits.passes), circuits.passes])[:, None, None]
+    outward = passes * source / (1 + star * source)
+    legs = outward.copy()
+    legs[_ZERO] += circuits.closed[:, None] / circuits.star0
+    behind = _sum_of_others(legs)
+    if circuits.hidden is not None:
+        behind[_ZERO] += circuits.hidden[..., None]
+    # The share of each bus's voltage that reaches the star's centre.
+    centre = passes / (1 + star * behind)
+    inward = centre * behind
+    if any(circuits.lone):
+        inward[_ZERO] += np.array(circuits.lone) / circuits.star0
+    if circuits.shunt is not None:
+        # An earthing transformer is on a side that passes nothing, so its own CT carries it all.
+        inward[_ZERO] += circuits.shunt
     admittance = inward + source
     # With no path there is no current to take a share of.
     impedance = 1 / (admittance + (admittance == 0))
-    shares = (centre * impedance)[..., None] * legs[..., None, :]
+    shares = (centre * impedance)[..., None] * outward[..., None, :]
     np.einsum("...ii->...i", shares)[...] = -inward * impedance
     return Solution(admittance, shares)
-
-
-def solve_positive(circuits: Circuits) -> Solution:
-    """The positive sequence, which is the negative too."""
-    star = circuits.star
-    source = circuits.source
-    legs = source / (1 + star * source)
-    behind = _sum_of_others(legs)
-    centre = 1 / (1 + star * behind)
-    return _solution(legs, centre, centre * behind, source)
-
-
-def solve_zero(circuits: Circuits) -> Solution:
-    """The zero sequence. A delta carries it, but its CTs do not see it."""
-    star = circuits.star0
-    source = circuits.source0
-    outward = circuits.passes * source / (1 + star * source)
-    behind = _sum_of_others(outward + circuits.closed[:, None] / star)
-    if circuits.hidden is not None:
-        behind += circuits.hidden[..., None]
-    centre = circuits.passes / (1 + star * behind)
-    inward = centre * behind + circuits.lone / star
-    if circuits.shunt is not None:
-        # An earthing transformer is on a side that passes nothing, so its own CT carries it all.
-        inward += circuits.shunt
-    return _solution(outward, centre, inward, source)

@@ -15,8 +15,7 @@ from oltcmodel._network.circuit import (
     Infeed,
     Mode,
     Solution,
-    solve_positive,
-    solve_zero,
+    solve_sequences,
 )
 from oltcmodel._taps.grid import TapGrid, remembered
 from relaycore import POSITIVE, SQRT3
@@ -64,8 +63,7 @@ class Solved(NamedTuple):
     """The circuits behind a sweep, and the circuit of each of its faults."""
 
     circuits: Circuits
-    positive: Solution
-    zero: Solution
+    solution: Solution
     of_fault: Sequence[int]
 
 
@@ -176,8 +174,8 @@ class _Plan(NamedTuple):
         faults: Those of each sweep.
         circuits: The circuit of each.
         buses: The index of its bus.
-        negative: Its negative sequence over the positive.
-        to_earth: The same for its zero sequence.
+        loop_share: Z1 over the whole loop, if the fault is clear of earth.
+        to_earth: Its zero sequence over the positive.
         in_phase: The same for its current in a faulted phase.
         own_ct: 1 for a CT that the fault's whole current passes, by (side, 1, fault).
         pattern: What a unit of positive sequence and its negative give, by (phase, side, 1, fault).
@@ -187,7 +185,7 @@ class _Plan(NamedTuple):
     faults: tuple[tuple[Fault, ...], ...]
     circuits: NDArray[np.intp]
     buses: NDArray[np.intp]
-    negative: Array
+    loop_share: Array
     to_earth: Array
     in_phase: Array
     own_ct: Array
@@ -224,7 +222,7 @@ def _plan(topology: _Topology, requests: tuple[Request, ...]) -> _Plan:
         faults=tuple(tuple(fault for _, fault in own) for own in found),
         circuits=np.array([n for own in found for n, _ in own]),
         buses=buses,
-        negative=negative,
+        loop_share=1 / (1 + np.abs(negative)),
         to_earth=to_earth,
         in_phase=np.array([_IN_PHASE[fault.kind] for fault in faults]),
         own_ct=np.eye(len(clocks))[:, None, buses] * inside,
@@ -264,8 +262,7 @@ def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> lis
     """Several sweeps in one pass, since numpy's cost here is by the call and not by the fault."""
     transformer = taps.transformer
     sides = tuple(taps.ratios)
-    positive = solve_positive(circuits)
-    zero = solve_zero(circuits)
+    solution = solve_sequences(circuits)
     topology = _Topology(
         sides=sides,
         clocks=transformer.need_vector_group().clocks,
@@ -273,22 +270,21 @@ def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> lis
         measured=tuple(transformer.measured),
         modes=circuits.modes,
         ends=circuits.ends,
-        has_path=tuple(map(tuple, (zero.admittance[:, 0] != 0).tolist())),
+        has_path=tuple(map(tuple, (solution.admittance[1, :, 0] != 0).tolist())),
     )
     plan = _plan(topology, tuple(requests))
 
     # From here the axes are reversed, as numpy is quick only where the last one is long.
-    at_fault = (plan.circuits, slice(None), plan.buses)
-    y1 = positive.admittance[at_fault].T
-    y0 = zero.admittance[at_fault].T
+    at_fault = (slice(None), plan.circuits, slice(None), plan.buses)
+    y1, y0 = solution.admittance[at_fault].transpose(1, 2, 0)
     # 1/(Z1), 1/(Z1 + Z2) or 1/(Z1 + Z2 + Z0), written so that Z0 may be infinite.
-    loop = np.where(plan.to_earth, y1 * y0 / (2 * y0 + y1), y1 / (1 + np.abs(plan.negative)))
+    loop = y1 * np.where(plan.to_earth, y0 / (2 * y0 + y1), plan.loop_share)
     first = (circuits.emf / SQRT3)[plan.circuits].T * loop
     ratios = taps.ratio_array.T
     scale: Any = ratios[..., None] * first
-    turning = scale * (positive.shares[at_fault].T + plan.own_ct)
-    common = scale * (zero.shares[at_fault].T + plan.own_ct)
-    currents = np.multiply(turning, plan.pattern, order="C")
+    shares = np.add(solution.shares[at_fault].transpose(1, 3, 2, 0), plan.own_ct, order="C")
+    turning, common = scale * shares
+    currents = turning * plan.pattern
     currents += common * plan.polarity
     totals = (plan.in_phase * np.abs(first)).T * ratios[plan.buses]
     bypass = _bypass(taps, plan, scale, currents)
@@ -307,7 +303,7 @@ def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> lis
                 currents=currents[..., own].copy().T,
                 totals=totals[own],
                 bypass=None if bypass is None or request.inside else bypass[own],
-                solved=Solved(circuits, positive, zero, plan.circuits[own].tolist()),
+                solved=Solved(circuits, solution, plan.circuits[own].tolist()),
                 measured=measured,
             )
         )

@@ -129,8 +129,7 @@ def _work_fault_current(
     assert solved is not None
     n = solved.of_fault[number]
     bus = list(taps.ratios).index(fault.bus)
-    y1 = complex(solved.positive.admittance[n, row, bus])
-    y0 = complex(solved.zero.admittance[n, row, bus])
+    y1, y0 = solved.solution.admittance[:, n, row, bus].tolist()
     for side, given in solved.circuits.given[n].items():
         if side in fault.mode:
             work.step(
@@ -234,8 +233,8 @@ def _rows(taps: TapGrid, sweep: Sweep, number: int, row: int) -> Iterator[list[o
         if side not in taps.transformer.measured:
             continue
         own = sweep.inside and w == bus
-        positive = round(abs(complex(solved.positive.shares[n, row, bus, w]) + own), 7)
-        zero = round(abs(complex(solved.zero.shares[n, row, bus, w]) + own), 7)
+        shares = solved.solution.shares[:, n, row, bus, w].tolist()
+        positive, zero = (round(abs(share + own), 7) for share in shares)
         cells: list[object] = [SIDES[side], positive, zero if fault.kind == "earth" else None]
         for size, angle, flowing in zip(
             sizes[w].tolist(), angles[w].tolist(), flows[w], strict=True
