@@ -1,6 +1,7 @@
 """A case's network: which circuits each sweep needs, and one fault's currents as quantities."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,19 +32,31 @@ from oltcmodel._words import tr
 from relaycore import Grid, InputError, TransformerCase, excerpt, expect, quantity_like, read_choice
 from relaycore.typing import Quantity, Side
 
+# Where a relay matches the vector group, it sees a two-phase fault as a three-phase one that is no
+# larger. Where it does not, the proof itself fails.
+_TRIAL_KINDS: tuple[FaultKind, ...] = ("three_phase", "earth")
 
-def _on_every_bus(taps: TapGrid, wanted: Sequence[tuple[Feed, bool]]) -> list[Sweep]:
-    """For each feed, the faults inside the zone or outside it. The buses run from LV up."""
+
+class _Wanted(NamedTuple):
+    """A sweep of faults on every bus."""
+
+    feed: Feed
+    inside: bool
+    kinds: tuple[FaultKind, ...] = KINDS
+
+
+def _on_every_bus(taps: TapGrid, wanted: Sequence[_Wanted]) -> list[Sweep]:
+    """The sweeps of circuits that have real sources. The buses run from LV up."""
     if not wanted:
         return []
-    circuits, of_feed = from_sources(taps, [feed for feed, _ in wanted])
+    circuits, of_feed = from_sources(taps, [own.feed for own in wanted])
     buses = list(taps.ratios)[::-1]
     places: list[list[tuple[int, Side, Basis]]] = [[] for _ in wanted]
     for n, feed in enumerate(of_feed):
         places[feed] += [(n, bus, "sources") for bus in buses]
     requests = [
-        Request(feed.infeed, inside, tuple(own))
-        for (feed, inside), own in zip(wanted, places, strict=True)
+        Request(own.feed.infeed, own.inside, tuple(where), own.kinds)
+        for own, where in zip(wanted, places, strict=True)
     ]
     return solve(taps, circuits, requests)
 
@@ -117,10 +130,11 @@ class Network:
             if self._case.faults:
                 self._sweeps[key] = self._from_faults(infeed, inside)
             elif (feed := self._feeds[infeed]).modes:
-                wanted[key] = feed, inside
+                wanted[key] = _Wanted(feed, inside)
             else:
                 self._sweeps[key] = no_faults(self.taps, infeed, inside)
-        sweeps = _on_every_bus(self.taps, [*wanted.values(), *([(trial, False)] if trial else [])])
+        extra = [_Wanted(trial, inside=False, kinds=_TRIAL_KINDS)] if trial else []
+        sweeps = _on_every_bus(self.taps, [*wanted.values(), *extra])
         self._sweeps.update(zip(wanted, sweeps, strict=False))
         return sweeps[-1] if trial else None
 

@@ -148,11 +148,12 @@ def earthed_sides(taps: TapGrid) -> list[Side]:
 
 
 class Request(NamedTuple):
-    """A sweep that is wanted: each type of fault at each place, which is a circuit and a bus."""
+    """A sweep that is wanted: each kind of fault at each place, which is a circuit and a bus."""
 
     infeed: Infeed
     inside: bool
     places: tuple[tuple[int, Side, Basis], ...]
+    kinds: tuple[FaultKind, ...] = KINDS
 
 
 class _Topology(NamedTuple):
@@ -199,12 +200,12 @@ def _faults(topology: _Topology, request: Request) -> Iterator[tuple[int, Fault]
             continue
         mode = topology.modes[n]
         end = topology.ends[n]
-        if end in ("known", "high") or basis == "bound":
-            yield n, Fault(mode, bus, "three_phase", basis, "known")
-            yield n, Fault(mode, bus, "two_phase", basis, "known")
-        if bus in topology.earthed:
-            known = basis == "assumed" or topology.has_path[n][topology.sides.index(bus)]
-            yield n, Fault(mode, bus, "earth", basis if known else "bound", end)
+        for kind in request.kinds:
+            if kind == "earth" and bus in topology.earthed:
+                known = basis == "assumed" or topology.has_path[n][topology.sides.index(bus)]
+                yield n, Fault(mode, bus, kind, basis if known else "bound", end)
+            elif kind != "earth" and (end in ("known", "high") or basis == "bound"):
+                yield n, Fault(mode, bus, kind, basis, "known")
 
 
 # A fleet has many transformers, and few ways of connecting them.
