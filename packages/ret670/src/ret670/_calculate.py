@@ -122,7 +122,7 @@ def work_out(case: Case) -> Outcome:
     chosen = None
     points = None
     if proof.external.faults:
-        by_paper = choose(work, proof, equalisation, options)
+        by_paper = choose(work, proof, equalisation, options, turns)
         points = prover.in_either_state(proof.external, by_paper)
         chosen = prover.raised(work, by_paper, points, options.max_slope_section2)
     if installed:

@@ -1,5 +1,6 @@
 """A source of fault current, in any of the ways that an operator or a maker states it."""
 
+from functools import cached_property
 from typing import Literal
 
 from attrs import evolve, field, frozen
@@ -206,6 +207,15 @@ class Grid:
         Returns:
             R + jX in ohms a phase, or None if the source lacks this infeed.
         """
+        if infeed not in self._known_ohms:
+            self._known_ohms[infeed] = self._find_ohms(infeed)
+        return self._known_ohms[infeed]
+
+    @cached_property
+    def _known_ohms(self) -> dict[Infeed, complex | None]:
+        return {}
+
+    def _find_ohms(self, infeed: Infeed) -> complex | None:
         key = self.stated(infeed)
         if key is None:
             return None

@@ -114,8 +114,9 @@ def measures(value: object, kind: "Kind") -> bool:
 
 def spelling_of(value: Any, kind: "Kind") -> Spelling | None:
     """The unit of our own text that a quantity is in, if there is one."""
+    cls = class_of(value)
     for spelling in spellings(kind.measures):
-        if value._units == units_of(class_of(value), spelling.pint):
+        if value._units == units_of(cls, spelling.pint):
             return spelling
     return None
 
@@ -155,6 +156,8 @@ def _real(magnitude: Any, value: object, kind: "Kind") -> Any:
 
 
 def _magnitude(value: Any, kind: "Kind") -> Any:
+    if type(value) is float and kind.bare:
+        return value
     value = unwrap(value)
     if isinstance(value, pint.Quantity):
         factor = factor_to(value, SI_UNITS[kind.measures])

@@ -28,7 +28,6 @@ from ret670._case import Options
 from ret670._relay.model import base_current
 from ret670._relay.scales import FACTORY, SCALES, SWITCHES
 from ret670._relay.values import Values, plain, winding_settings
-from ret670._relay.wiring import ct_turns
 from ret670._settings.cts import relay_input, work_relay_ratio
 from ret670._sheet.compensation import as_settings, choose_compensation, work_residual_range
 from ret670._words import tr
@@ -291,7 +290,7 @@ def _work_tap_range(work: Worksheet, proof: Proof) -> float:
         if proof.taps.travels
         else tr("the case has no tap changer")
     )
-    paper = sum(float(np.abs(travel.deviations).max()) for travel in proof.taps.travels)
+    paper = sum(max(-travel.deviations[0], travel.deviations[-1]) for travel in proof.taps.travels)
     source = words.KOZUB if ranges[widest] <= paper + 1e-9 else words.OUR_RULE
     work.fact(
         "tap_range", tr("Tap range ΔU"), ranges[widest], "%", how=how, source=source, symbol="ΔU"
@@ -317,7 +316,9 @@ def _largest_through_fault(work: Worksheet, proof: Proof) -> float:
     return float(currents[place])
 
 
-def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options) -> Values:
+def choose(
+    work: Worksheet, proof: Proof, equalisation: float, options: Options, turns: tuple[int, ...]
+) -> Values:
     """The settings by the paper's rule, with their working."""
     transformer = proof.taps.transformer
     in_use = choose_compensation(proof.taps) if options.tap_compensation else []
@@ -373,8 +374,7 @@ def choose(work: Worksheet, proof: Proof, equalisation: float, options: Options)
         id_unre=id_unre,
         enabled=True,
         **fixed,
-        **winding_settings(transformer, turns=ct_turns(transformer, options.ct_connections))
-        | as_settings(transformer, in_use),
+        **winding_settings(transformer, turns=turns) | as_settings(transformer, in_use),
     )
 
 

@@ -1,5 +1,6 @@
 """The proof that no through current trips the relay: every mode, tap, bus, fault and CT error."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,7 @@ class Points(NamedTuple):
         )
 
 
+@lru_cache
 def _readings(errors: Errors, *, is_matched: bool) -> Array:
     """What the feeding CTs and the faulted bus's read per ampere, with a row for each reading.
 
