@@ -81,23 +81,49 @@ def test_the_verdict_does_not_need_it_and_it_is_written_once():
     assert sheet.steps is sheet.steps
 
 
+@pytest.mark.parametrize("kind", ["working", "settings"])
 @pytest.mark.parametrize(
     ("part", "record"),
     [
         ("checks", lambda work: work.check("ratio", LABEL, 1.0, ">=", 2.0)),
         ("notes", lambda work: work.note("doubt", LABEL, "warning")),
-        ("settings", lambda work: work.setting("pickup", LABEL, 1.0)),
         ("scope", lambda work: work.cover("not_checked", LABEL, LABEL)),
         ("summary", lambda work: work.summary.append(LABEL)),
     ],
 )
-def test_what_bears_on_the_verdict_cannot_be_put_off(part, record):
+def test_what_bears_on_the_verdict_cannot_be_put_off(part, record, kind):
     work = Worksheet()
-    work.later(record)
+    work.later(record, part=kind)
     sheet = DEMO.finish(work, {})
     for _ in range(2):
         with pytest.raises(TypeError, match=part):
-            _ = sheet.steps
+            _ = sheet.steps, sheet.settings
+
+
+def test_the_working_and_the_settings_do_not_write_each_other():
+    work = Worksheet()
+    work.later(lambda own: own.setting("pickup", LABEL, 1.0))
+    work.later(lambda own: write(own, PLAN, defer=False), part="settings")
+    sheet = DEMO.finish(work, {})
+    with pytest.raises(TypeError, match="settings"):
+        _ = sheet.steps
+    with pytest.raises(TypeError, match="working"):
+        _ = sheet.settings
+
+
+def test_settings_that_are_put_off_keep_their_place_and_need_no_working():
+    calls = []
+    work = Worksheet()
+    work.later(calls.append)
+    work.setting("first", LABEL, 1.0)
+    work.later(lambda own: own.setting("second", LABEL, 2.0), part="settings")
+    early = DEMO.finish(work, {})
+    work.setting("third", LABEL, 3.0)
+    assert list(early.settings) == ["first", "second"]
+    assert [own.value for own in DEMO.finish(work, {}).settings.values()] == [1.0, 2.0, 3.0]
+    assert calls == []
+    with pytest.raises(KeyError, match="second"):
+        work.setting("second", LABEL, 4.0)
 
 
 @pytest.mark.parametrize(

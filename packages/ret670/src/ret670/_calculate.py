@@ -85,7 +85,7 @@ class Outcome(NamedTuple):
 def _put_audit(
     work: Worksheet, installed: Installed, values: Values, ours: Values, *, is_chosen: bool
 ) -> None:
-    put_settings(work, values, installed_reasons(values, installed))
+    put_settings(work, values, lambda: installed_reasons(values, installed))
     work.summary.insert(
         0,
         tr(
@@ -171,7 +171,7 @@ def work_out(case: Case) -> Outcome:
         _put_audit(work, installed, values, ours, is_chosen=chosen is not None)
     else:
         values = ours
-        put_settings(work, values, chosen_reasons(values, by_paper, options) | earth.reasons)
+        put_settings(work, ours, lambda: chosen_reasons(ours, by_paper, options) | earth.reasons)
     check_earth_faults(work, case, proof, errors, values.earth_faults, earth)
     add_coverage(work, proof, values)
     proof.conclude(

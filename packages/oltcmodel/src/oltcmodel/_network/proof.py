@@ -168,6 +168,38 @@ class Proof:
                 source=words.OUR_NETWORK,
             )
 
+    def show_weakest_by_bus(
+        self, operating: Array, unit: str, *, key: str, label: Text, source: Text
+    ) -> None:
+        """Put on the sheet the least that the relay sees of a two-phase fault on each bus.
+
+        Args:
+            operating: What the relay sees, in SI units, by (internal fault, tap row).
+            unit: The unit to show it in.
+            key: What the steps' keys start with.
+            label: Their label, with `{bus}` still to be filled.
+            source: Where the relay's model comes from.
+        """
+        taps = self.taps
+        faults = self.internal.faults
+
+        def write(work: Worksheet) -> None:
+            for bus in taps.ratios:
+                own = [
+                    n
+                    for n, fault in enumerate(faults)
+                    if (fault.bus, fault.kind) == (bus, "two_phase") and fault.basis != "bound"
+                ]
+                if own:
+                    n, row = Proof.worst(-operating[own])
+                    how = describe(taps, faults[own[n]], row)
+                    least = float(operating[own[n], row])
+                    work.fact(
+                        f"{key}_{bus}", label(bus=SIDES[bus]), least, unit, how=how, source=source
+                    )
+
+        self._work.later(write)
+
     def draw(self) -> None:
         """Put the single-line diagram on the sheet, and the equivalent circuit of any sources."""
         if self._case.infeeds:
@@ -191,8 +223,8 @@ class Proof:
             # As a nameplate does, count the change in the tapped side's voltage.
             tapped = taps.transformer.tapped_side(changer)
             moving, fixed = (lower, upper) if lower == tapped else (upper, lower)
-            change = taps.mismatch[fixed] / taps.mismatch[moving] - 1
-            total += round(float(np.abs(change[taps.line(n)]).max()), 12)
+            changes = (taps.mismatch[fixed] / taps.mismatch[moving]).tolist()
+            total += round(max([abs(changes[row] - 1) for row in taps.line(n)]), 12)
         return total
 
     def joined_pairs(self) -> list[tuple[Side, Side]]:

@@ -362,8 +362,8 @@ class LazyCharts(Displayed, Mapping[str, Chart]):
 class Sheet(Deferring):
     """All that a report shows, under keys that are the same in every language.
 
-    `Calculator.finish` makes one, and a result holds it as `sheet`. Its `steps`, `tables` and
-    `sections` are laid out when one of them is first read.
+    `Calculator.finish` makes one, and a result holds it as `sheet`. Its `settings`, `steps`,
+    `tables` and `sections` are laid out when they are first read.
 
     Attributes:
         calculator: The package that made it.

@@ -24,6 +24,8 @@ from relaycore.sheet._sheet import (
 )
 from relaycore.sheet._working import Working
 
+Writer = Callable[["Worksheet"], object]
+
 
 class Worksheet:
     """Runs formulas and records them, so that the report shows the arithmetic that ran.
@@ -34,7 +36,6 @@ class Worksheet:
         summary: Findings to stand under the verdict.
         unused: The keys of the input's coefficients that played no part.
         scope: What `cover` has recorded.
-        settings: What `setting` has recorded.
         checks: What `check` and `unchecked` have recorded.
         notes: What `note` has recorded.
         charts: What `chart` has recorded.
@@ -52,13 +53,27 @@ class Worksheet:
         self.unused: set[str] = set()
         self.summary: list[Text] = []
         self.scope: dict[str, Scope] = {}
-        self.settings: dict[str, Setting] = {}
         self.checks: dict[str, Check] = {}
         self.notes: dict[str, Note] = {}
         self.charts: dict[str, Chart | Callable[[], Chart]] = {}
         self.headline: Text | None = None
         self._input_charts: list[str] = []
         self._working = Working()
+        self._settings: dict[str, Setting] = {}
+        self._listings: list[Writer] = []
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        """What `setting` has recorded."""
+        if self._listings:
+            self._settings = _all_settings(self._settings, self._listings)
+            self._listings = []
+        return self._settings
+
+    @settings.setter
+    def settings(self, settings: dict[str, Setting]) -> None:
+        self._settings = settings
+        self._listings = []
 
     @property
     def steps(self) -> dict[str, Step]:
@@ -70,15 +85,16 @@ class Worksheet:
         """What `table` has recorded."""
         return self._working.caught_up().tables
 
-    def later(self, write: "Callable[[Worksheet], object]") -> None:
-        """Keep this place for working that decides nothing, and write it only if it is read.
+    def later(self, write: Writer, *, part: Literal["working", "settings"] = "working") -> None:
+        """Keep this place for lines that decide nothing, and write them only if they are read.
 
-        A fleet, or a program that wants only the settings and the verdict, does not pay for it.
+        A program that wants only a result's typed values and its verdict does not pay for them.
 
         Args:
-            write: Takes a worksheet, and records sections, steps, facts and tables on it. Anything
-                else would come too late for the verdict, and raises a `TypeError`. What it reads
-                must not change in the meantime.
+            write: Takes a worksheet and records on it. What it reads must not change meanwhile.
+            part: `working` for sections, steps, facts and tables, or `settings` for a list of
+                those already chosen. Recording anything else raises a `TypeError`, since a check
+                or a note would come too late for the verdict.
 
         Examples:
             >>> from relaycore import Catalogue, rated_current
@@ -88,7 +104,10 @@ class Worksheet:
             >>> list(work.steps)
             ['rated']
         """
-        self._working.queue.append((_write_now, write))
+        if part == "settings":
+            self._listings.append(write)
+        else:
+            self._working.queue.append((_write_working, write))
 
     def section(self, key: str, title: Text, opening: Text) -> None:
         """Open a section of the working. The steps that follow belong to it.
@@ -179,9 +198,10 @@ class Worksheet:
             unit: The unit to show it in.
             reason: Why it has that value.
         """
-        if key in self.settings:
+        settings = self.settings
+        if key in settings:
             raise KeyError(f"two settings have the key {key}")
-        self.settings[key] = Setting(label, value, unit, reason)
+        settings[key] = Setting(label, value, unit, reason)
 
     def check(
         self,
@@ -363,13 +383,29 @@ class Worksheet:
         )
 
 
-def _write_now(working: Working, write: Callable[[Worksheet], object]) -> None:
+def _refuse_the_rest(work: Worksheet, allowed: str) -> None:
+    """Refuse what a late writer has recorded outside its part, which would be lost."""
+    parts = vars(work) | {"_working": work._working.queue or work._working.steps}
+    if lost := [name.lstrip("_") for name, part in parts.items() if part and name != allowed]:
+        raise TypeError(f"a late writer of the {allowed.lstrip('_')} recorded {', '.join(lost)}")
+
+
+def _write_working(working: Working, write: Writer) -> None:
     work = Worksheet()
     work._working = working
     write(work)
     working.caught_up()
-    if late := [name for name, part in vars(work).items() if part and part is not working]:
-        raise TypeError(f"only the working may be written later, and not {', '.join(late)}")
+    _refuse_the_rest(work, "_working")
+
+
+def _all_settings(earlier: Mapping[str, Setting], listings: Iterable[Writer]) -> dict[str, Setting]:
+    work = Worksheet()
+    work.settings = dict(earlier)
+    for write in listings:
+        write(work)
+    settings = work.settings
+    _refuse_the_rest(work, "_settings")
+    return settings
 
 
 def finish(
@@ -385,7 +421,7 @@ def finish(
         unused=frozenset(work.unused),
         summary=tuple(work.summary),
         scope=dict(work.scope),
-        settings=Part(work.settings),
+        settings={},
         steps={},
         checks=Part(work.checks),
         notes=Part(work.notes),
@@ -394,5 +430,13 @@ def finish(
         input_charts=tuple(work._input_charts),
         headline=work.headline,
     )
-    sheet._defer(("steps", "tables", "sections"), work._working.copy().for_sheet)
+    working = work._working.copy().for_sheet
+    settings = dict(work._settings)
+    listings = tuple(work._listings)
+    sheet._defer(
+        settings=lambda: {"settings": Part(_all_settings(settings, listings))},
+        steps=working,
+        tables=working,
+        sections=working,
+    )
     return sheet

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oltcmodel import Proof
-from relaycore import SIDES, Amount, Text, Worksheet
+from relaycore import Amount, Text, Worksheet
 from relaycore.typing import Phasors
 from ret670 import _formulas as f
 from ret670 import _words as words
@@ -45,22 +45,13 @@ def check_sensitivity(
         ),
     )
     points = []
-    for bus in proof.taps.ratios:
-        own = [
-            n
-            for n, fault in enumerate(proof.internal.faults)
-            if (fault.bus, fault.kind) == (bus, "two_phase") and fault.basis != "bound"
-        ]
-        if own:
-            n, row = Proof.worst(-differential[own])
-            work.fact(
-                f"internal_fault_{bus}",
-                tr("Differential current of the weakest two-phase fault on {bus}", bus=SIDES[bus]),
-                float(differential[own[n], row]),
-                "pu",
-                how=proof.describe(proof.internal, own[n], row),
-                source=words.MODEL,
-            )
+    proof.show_weakest_by_bus(
+        differential,
+        "pu",
+        key="internal_fault",
+        label=tr("Differential current of the weakest two-phase fault on {bus}"),
+        source=words.MODEL,
+    )
 
     def explain(key: str, number: int, row: int) -> Text:
         weakest = float(differential[number, row])

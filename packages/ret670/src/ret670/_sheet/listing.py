@@ -1,6 +1,6 @@
 """The settings as the relay lists them: by its own names, in its own order and words."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -78,12 +78,16 @@ def listed(values: Values) -> dict[str, Row]:
 
 
 def put_settings(
-    work: Worksheet, values: Values, reasons: Mapping[str, Text] | None = None
+    work: Worksheet, values: Values, reasons: Callable[[], Mapping[str, Text]] = dict
 ) -> None:
-    """Put the settings on the sheet, with the reasons that are given by their names."""
-    reasons = reasons or {}
-    for (name, label, unit, _, _), value in _lines(values):
-        work.setting(name, label, value, unit, reason=reasons.get(name))
+    """Put the settings on the sheet. `reasons` gives theirs by their names."""
+
+    def write(own: Worksheet) -> None:
+        by_name = reasons()
+        for (name, label, unit, _, _), value in _lines(values):
+            own.setting(name, label, value, unit, reason=by_name.get(name))
+
+    work.later(write, part="settings")
     if values.connections[0] == "D" and "Y" in values.connections:
         work.note(
             "reference_winding_unconfirmed",
