@@ -92,6 +92,24 @@ print(sorted(new), logging.root.handlers, str(pint.Quantity(1, "pu").units))
     )
 
 
+def test_a_calculation_loads_no_other_job():
+    script = """
+import sys
+from ret670._cli import main
+main(["calc", sys.argv[1]])
+print(*sys.modules, file=sys.stderr)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script, EXAMPLES / "step-down-16.toml"],
+        capture_output=True,
+        encoding="utf-8",
+    )
+    loaded = done.stderr.split()
+    others = ("_comtrade", "fleet.series", "oltcmodel._case", "_voltage", "_replay", "._plan.")
+    assert "ret670._calculate" in loaded
+    assert [name for name in loaded if any(other in name for other in others)] == []
+
+
 def test_a_process_pool_needs_no_help():
     case = ret670.read_case(EXAMPLES / "step-down-16.toml")
     with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:

@@ -1,9 +1,7 @@
 """Tap changers, and all that varies with the tap: ratios, voltages and fault currents."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from oltcmodel._case import Case, Load, Options, case_schema, read_case, result_schema
 from oltcmodel._formulas import (
     fault_current,
     flux_change,
@@ -19,17 +17,19 @@ from oltcmodel._network.network import Network
 from oltcmodel._network.proof import Proof
 from oltcmodel._network.sweep import Fault, Sweep, phase_shift
 from oltcmodel._plant.cts import choose_cts
-from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
 from oltcmodel._taps.grid import TapGrid
 from oltcmodel._version import __version__
-from oltcmodel._voltage.settings import Regulator
+from relaycore import on_first_use as _on_first_use
 
 if TYPE_CHECKING:
     from oltcmodel._calculate import Result, Settings, calculate
+    from oltcmodel._case import Case, Load, Options, case_schema, read_case, result_schema
     from oltcmodel._pandapower.case import PandapowerCase, case_from_pandapower
     from oltcmodel._pandapower.read import from_pandapower, get_pandapower_tap
     from oltcmodel._pandapower.write import set_pandapower_tap, to_pandapower
+    from oltcmodel._positions import Tap, fault_currents, loaded_voltages, star_equivalent, tap_at
     from oltcmodel._voltage.regulator import Regulation, regulate, regulate_series
+    from oltcmodel._voltage.settings import Regulator
 
 __all__ = [
     "Case",
@@ -78,20 +78,20 @@ __all__ = [
 # These are imported when first used, since the relays need only the network.
 _HOMES = {
     "oltcmodel._calculate": ("Result", "Settings", "calculate"),
+    "oltcmodel._case": ("Case", "Load", "Options", "case_schema", "read_case", "result_schema"),
     "oltcmodel._pandapower.case": ("PandapowerCase", "case_from_pandapower"),
     "oltcmodel._pandapower.read": ("from_pandapower", "get_pandapower_tap"),
     "oltcmodel._pandapower.write": ("set_pandapower_tap", "to_pandapower"),
+    "oltcmodel._positions": (
+        "Tap",
+        "fault_currents",
+        "loaded_voltages",
+        "star_equivalent",
+        "tap_at",
+    ),
     "oltcmodel._voltage.regulator": ("Regulation", "regulate", "regulate_series"),
+    "oltcmodel._voltage.settings": ("Regulator",),
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                globals()[name] = getattr(import_module(module), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = _on_first_use(globals(), _HOMES)

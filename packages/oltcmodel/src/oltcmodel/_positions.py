@@ -7,7 +7,7 @@ from attrs import frozen
 from oltcmodel import _words as words
 from oltcmodel._case import Load
 from oltcmodel._network.radial import INFEEDS, work_fault
-from oltcmodel._taps.grid import TapGrid, tap_grid
+from oltcmodel._taps.grid import TapGrid, rated_currents, tap_grid
 from oltcmodel._taps.working import work_star
 from oltcmodel._voltage.flow import solve_load
 from oltcmodel._words import tr
@@ -22,7 +22,6 @@ from relaycore import (
     excerpt,
     expect,
     quantity_like,
-    rated_current,
 )
 from relaycore.kinds import FACTOR
 from relaycore.typing import Array, Quantity, Side
@@ -63,14 +62,6 @@ class Tap:
 def no_load_voltages(taps: TapGrid) -> dict[Side, Array]:
     """Each side's voltage by row, with rated voltage on HV."""
     return {side: taps.transformer.volts("hv") / k for side, k in taps.ratios.items()}
-
-
-def rated_currents(taps: TapGrid) -> dict[Side, Array]:
-    """Each winding's rated current by row."""
-    return {
-        side: rated_current.raw(taps.transformer.volt_amperes(side), taps.hv_voltage / ratio)
-        for side, ratio in taps.ratios.items()
-    }
 
 
 def describe_taps(taps: TapGrid, rows: Iterable[int]) -> tuple[Tap, ...]:

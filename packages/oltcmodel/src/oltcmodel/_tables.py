@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from oltcmodel._network.radial import RadialFaults
-from oltcmodel._positions import no_load_voltages, rated_currents
-from oltcmodel._taps.grid import TapGrid
+from oltcmodel._positions import no_load_voltages
+from oltcmodel._taps.grid import TapGrid, rated_currents
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Chart, Column, Series, Text, Worksheet
 from relaycore.typing import Array, Side

@@ -1,8 +1,11 @@
 """Quantities, nameplates and reports for relay protection, and the parts of a calculator."""
 
+from typing import TYPE_CHECKING
+
 from relaycore import kinds, typing
 from relaycore._calculator import Calculator
 from relaycore._errors import InputError, MissingExtraError, excerpt, load_extra, suggestion
+from relaycore._first_use import on_first_use
 from relaycore._version import __version__
 from relaycore._words import SIDES
 from relaycore.cases._base import BaseCase
@@ -18,7 +21,6 @@ from relaycore.equipment.nameplate._transformer import Transformer
 from relaycore.equipment.nameplate._vector_group import VectorGroup
 from relaycore.equipment.nameplate._winding import Winding
 from relaycore.fleet._run import Fleet
-from relaycore.fleet.series._table import TimeSeries, read_time_series
 from relaycore.i18n._text import Amount, Catalogue, Text
 from relaycore.inputs._echo import to_mapping
 from relaycore.inputs._fields import (
@@ -35,10 +37,7 @@ from relaycore.inputs._fields import (
 )
 from relaycore.inputs._files import read_text, write_whole
 from relaycore.inputs._title import TitleBlock
-from relaycore.records._channel import Channel, DigitalChannel
-from relaycore.records._comtrade import read_record
 from relaycore.records._phasors import POSITIVE, Waveforms
-from relaycore.records._record import Record
 from relaycore.report._result import Result
 from relaycore.sheet._displayed import Displayed
 from relaycore.sheet._expression import SQRT3, round_down, round_nearest, round_up
@@ -61,6 +60,12 @@ from relaycore.sheet._worksheet import Worksheet
 from relaycore.units._kind import Kind
 from relaycore.units._parse import fold
 from relaycore.units._quantities import parse_quantity, quantity_like
+
+if TYPE_CHECKING:
+    from relaycore.fleet.series._table import TimeSeries, read_time_series
+    from relaycore.records._channel import Channel, DigitalChannel
+    from relaycore.records._comtrade import read_record
+    from relaycore.records._record import Record
 
 __all__ = [
     "CT",
@@ -131,6 +136,7 @@ __all__ = [
     "key_of",
     "kinds",
     "load_extra",
+    "on_first_use",
     "parse_quantity",
     "quantity_like",
     "rated_current",
@@ -147,3 +153,14 @@ __all__ = [
     "typing",
     "write_whole",
 ]
+
+# A calculation from a case needs none of these.
+_HOMES = {
+    "relaycore.fleet.series._table": ("TimeSeries", "read_time_series"),
+    "relaycore.records._channel": ("Channel", "DigitalChannel"),
+    "relaycore.records._comtrade": ("read_record",),
+    "relaycore.records._record": ("Record",),
+}
+
+if not TYPE_CHECKING:
+    __getattr__, __dir__ = on_first_use(globals(), _HOMES)

@@ -1,8 +1,8 @@
 """Transformer differential protection on the RET670: settings, proof, test plans and replay."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from relaycore import on_first_use as _on_first_use
 from ret670._version import __version__
 
 if TYPE_CHECKING:
@@ -109,13 +109,4 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names:
-                globals()[name] = getattr(import_module(module), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = _on_first_use(globals(), _HOMES)

@@ -8,7 +8,7 @@ from typing import Any
 from attrs import evolve
 
 import ret670
-from relaycore import SIDES, Argument, Command, Fleet, InputError, Result, read_record
+from relaycore import SIDES, Argument, Command, Fleet, InputError, Result
 from relaycore.kinds import TIME
 from ret670 import Channels, calculate, calculate_fleet, read_case
 from ret670._case import CALCULATOR
@@ -43,7 +43,7 @@ def _replay(args: argparse.Namespace) -> Result:
     given |= {key: text for key in neutrals if (text := getattr(args, key))}
     channels = evolve((case and case.options.channels) or Channels(), **given) if given else None
     return ret670.replay(
-        read_record(args.record, encoding=args.encoding),
+        ret670.read_record(args.record, encoding=args.encoding),
         case=case,
         channels=channels,
         start=_time(getattr(args, "from"), "--from"),

@@ -1,7 +1,6 @@
 """Checks and warnings that catch a slip in the data. Every bound here is our own."""
 
-from oltcmodel._positions import rated_currents
-from oltcmodel._taps.grid import TapGrid
+from oltcmodel._taps.grid import TapGrid, rated_currents
 from oltcmodel._words import tr
 from relaycore import SIDES, Amount, Text, TransformerCase, Worksheet
 from relaycore.kinds import CURRENT, POWER

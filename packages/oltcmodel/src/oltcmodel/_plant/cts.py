@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from oltcmodel._plant import formulas as f
-from oltcmodel._positions import rated_currents
-from oltcmodel._taps.grid import tap_grid
+from oltcmodel._taps.grid import rated_currents, tap_grid
 from oltcmodel._words import tr
 from relaycore import SIDES, SQRT3, Amount, InputError, TransformerCase, Worksheet
 from relaycore.typing import Side

@@ -21,6 +21,7 @@ from relaycore import (
     Transformer,
     excerpt,
     expect,
+    rated_current,
 )
 from relaycore.typing import Array, Side
 
@@ -242,3 +243,11 @@ def tap_grid(transformer: Transformer) -> TapGrid:
         flux_change=f.flux_change.raw(deviations["hv"], turns),
         hv_voltage=volts[0] * (1 + deviations["hv"]),
     )
+
+
+def rated_currents(taps: TapGrid) -> dict[Side, Array]:
+    """Each winding's rated current by row."""
+    return {
+        side: rated_current.raw(taps.transformer.volt_amperes(side), taps.hv_voltage / ratio)
+        for side, ratio in taps.ratios.items()
+    }

@@ -6,7 +6,6 @@ import io
 import os
 import re
 import shutil
-import uuid
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -201,7 +200,7 @@ def write_whole(path: FilePath, content: bytes) -> None:
             target.write_bytes(content)
             return
         target = target.resolve()
-        draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+        draft = target.with_name(f".{os.urandom(16).hex()}.tmp")
         try:
             with draft.open("xb") as file:
                 file.write(content)

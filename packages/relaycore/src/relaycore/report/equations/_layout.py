@@ -1,6 +1,7 @@
 """An expression laid out for reading: its brackets, its numbers and where it may break."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from relaycore import _words as words
@@ -53,6 +54,7 @@ def _rank(node: Expression, linear: bool) -> int:
     return _ATOM
 
 
+@lru_cache(maxsize=1024)
 def split_symbol(name: str, lang: Language) -> tuple[str, str]:
     """A symbol's letters and its subscript, with the sides named in a language."""
     base, _, index = name.partition("_")
