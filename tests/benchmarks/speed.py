@@ -89,12 +89,21 @@ def scalars():
     )
 
 
-def whole_calculation(case):
+def with_sheet_read(case):
+    sheet = ret670.calculate(case).sheet
+    return sheet.settings, sheet.steps
+
+
+def whole_calculation(path, job=ret670.calculate):
+    """Each call gets a case of its own, so that none gains from what another worked out."""
+    rounds, calls = 25, 20
+    cases = [ret670.read_case(path) for _ in range((rounds + 1) * calls)]
     net = pp.create_empty_network()
     hv, mv, lv = (pp.create_bus(net, kv) for kv in (330, 115, 10.5))
     pp.create_ext_grid(net, hv, s_sc_max_mva=10000, rx_max=0.0)
-    oltcmodel.to_pandapower(net, case.transformer, hv_bus=hv, mv_bus=mv, lv_bus=lv)
-    return in_turns(lambda: ret670.calculate(case), lambda: calc_sc(net), calls=20)
+    oltcmodel.to_pandapower(net, cases[0].transformer, hv_bus=hv, mv_bus=mv, lv_bus=lv)
+    fresh = iter(cases)
+    return in_turns(lambda: job(next(fresh)), lambda: calc_sc(net), rounds=rounds, calls=calls)
 
 
 def beside_opendss():
@@ -111,6 +120,7 @@ def cold_start():
     return in_turns(
         _process("-m", "ret670", "calc", GRID_CASE),
         _process("-c", "import numpy, pint; pint.UnitRegistry()"),
+        rounds=25,
     )
 
 
@@ -222,15 +232,21 @@ def main(folder):
             "A whole `ret670.calculate`, HV source only",
             "one pandapower `calc_sc`",
             0.25,
-            lambda: whole_calculation(ret670.read_case(GRID_CASE)),
+            lambda: whole_calculation(GRID_CASE),
         ),
         (
             "The same with two sources",
             "one `calc_sc`",
             0.5,
-            lambda: whole_calculation(ret670.read_case(NETWORK_CASE)),
+            lambda: whole_calculation(NETWORK_CASE),
         ),
         ("The same", "those faults solved one by one in OpenDSS", 0.1, beside_opendss),
+        (
+            "HV source only, and then its sheet read",
+            "one `calc_sc`",
+            None,
+            lambda: whole_calculation(GRID_CASE, with_sheet_read),
+        ),
         (
             "`ret670 calc` from a cold start",
             "importing numpy and pint, and one registry",
@@ -249,10 +265,10 @@ def main(folder):
         if not all(word in work for word in sys.argv[1:]):
             continue
         ours, theirs = measure()
-        verdict = "" if ours / theirs <= limit else " **missed**"
+        verdict = "" if limit is None or ours / theirs <= limit else " **missed**"
         print(
             f"| {work} | {shown(ours)} | {beside} | {shown(theirs)} "
-            f"| {ours / theirs:.3g}{verdict} | {limit} |",
+            f"| {ours / theirs:.3g}{verdict} | {limit or 'none'} |",
             flush=True,
         )
     if sys.platform != "win32" and not sys.argv[1:]:
