@@ -22,7 +22,7 @@ def progress_bar(label: str | None) -> Iterator[Progress | None]:
             nonlocal bar
             if bar is None:
                 bar = stack.enter_context(_new_bar())
-                bar.add_task(label)
+                bar.add_task(label, total=total)
             bar.update(bar.task_ids[0], completed=done, total=total)
 
         yield show
