@@ -30,6 +30,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SCRATCH = ROOT / "build" / "mutation"
 LEAST_KILLED = 0.9
 SETTINGS = ROOT / "tools" / "mutation.toml"
+CACHES = re.compile(r"(lru_)?cache\b")
 RELAYS_OWN = re.compile("ret670|rnt565|backupcentral|yard")
 
 # mutmut does not know that the worst of several cases can be taken for the best.
@@ -159,7 +160,7 @@ def undecorated(body: list[ast.stmt]) -> list[ast.stmt]:
             if not {"staticmethod", "classmethod", "overload"} & set(decorators):
                 node.decorator_list = []
                 # A cache filled before the fork would hide a mutant.
-                for decorator in (name for name in decorators if name != "cache"):
+                for decorator in (name for name in decorators if not CACHES.match(name)):
                     statements += ast.parse(f"{node.name} = {decorator}({node.name})").body
     return statements
 
