@@ -101,8 +101,12 @@ def work_unbalance(
             work, arms, bus, f"{prefix}unbalance_bypass_{bus}", stage, through=found.get(bus, 0.0)
         ):
             found[bus] = passing
-    worst = max(found, key=lambda bus: found[bus], default=None)
-    return (found[worst], worst) if worst else (None, None)
+    if not found:
+        return None, None
+    # The halves of a split winding are equal but for rounding error, which must not choose.
+    largest = max(found.values())
+    worst = next(bus for bus, current in found.items() if current >= largest * (1 - 1e-9))
+    return found[worst], worst
 
 
 def work_balanced_turns(
