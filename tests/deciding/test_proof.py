@@ -313,3 +313,10 @@ def test_a_bus_with_no_level_stays_out_of_the_rnt565s_proof():
     high, low = 100 * ROOT3 / 120, 100 * 115 / 11 / 600
     assert figures(sheet.steps)["unbalance_lv"] == pytest.approx(100 * (0.1 + 1 - high / low))
     assert "unbalance_mv" not in sheet.steps
+
+
+def test_a_sweep_cannot_be_changed_under_the_sheet_that_shows_it():
+    sweep = proof_of(step_down(), grid=GRID).external
+    for array in (sweep.currents, sweep.totals):
+        with pytest.raises(ValueError, match="read-only"):
+            array[...] = 0

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from relaycore import Calculator, Catalogue, Column, Worksheet, rated_current
+from relaycore import Calculator, Catalogue, Column, InputError, Worksheet, rated_current
 
 tr = Catalogue("relaycore")
 DEMO = Calculator(name="demo", version="1", title=tr("Demo"), case=dict)
@@ -167,3 +167,33 @@ def test_a_read_sheet_lets_go_of_what_wrote_it():
     assert sheet.steps == {}
     gc.collect()
     assert alive() is None
+
+
+@pytest.mark.parametrize("part", ["working", "settings"])
+def test_a_writer_that_uses_the_first_worksheet_by_mistake_is_refused(part):
+    work = Worksheet()
+    work.later(lambda _: work.check("ratio", LABEL, 1.0, ">=", 2.0), part=part)
+    sheet = DEMO.finish(work, {})
+    for _ in range(2):
+        with pytest.raises(TypeError, match="first worksheet"):
+            _ = sheet.steps, sheet.settings
+
+
+def test_a_writer_that_fails_loses_nothing():
+    failures = [ZeroDivisionError]
+
+    def once(_):
+        if failures:
+            raise failures.pop()
+
+    work = Worksheet()
+    work.later(once)
+    write(work, PLAN, defer=False)
+    with pytest.raises(ZeroDivisionError):
+        _ = work.steps
+    assert list(DEMO.finish(work, {}).steps) == ["b"]
+
+
+def test_an_unknown_part_is_refused():
+    with pytest.raises(InputError, match="part"):
+        Worksheet().later(print, part="setting")

@@ -33,7 +33,7 @@ from relaycore import Grid, InputError, TransformerCase, excerpt, expect, quanti
 from relaycore.typing import Quantity, Side
 
 # Where a relay matches the vector group, it sees a two-phase fault as a three-phase one that is no
-# larger. Where it does not, the proof itself fails.
+# larger. Where it does not, the three-phase one from a strong source already trips it.
 _TRIAL_KINDS: tuple[FaultKind, ...] = ("three_phase", "earth")
 
 

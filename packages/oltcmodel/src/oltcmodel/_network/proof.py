@@ -149,9 +149,16 @@ class Proof:
             key: What its steps' and its table's keys start with.
             title: What their labels start with.
         """
-        taps = self.taps
         self._work.later(
-            lambda work: show_fault(work, taps, sweep, number, row, key=key, title=title)
+            partial(
+                show_fault,
+                taps=self.taps,
+                sweep=sweep,
+                number=number,
+                row=row,
+                key=key,
+                title=title,
+            )
         )
         bus = sweep.faults[number].bus
         if (
@@ -182,6 +189,7 @@ class Proof:
         """
         taps = self.taps
         faults = self.internal.faults
+        operating = operating.copy()
 
         def write(work: Worksheet) -> None:
             for bus in taps.ratios:

@@ -69,7 +69,7 @@ class Solved(NamedTuple):
 
 @frozen(kw_only=True, eq=False)
 class Sweep:
-    """Every fault at every tap, as arrays in amperes.
+    """Every fault at every tap, as read-only arrays in amperes.
 
     Attributes:
         infeed: `max` or `min`.
@@ -246,6 +246,12 @@ def no_faults(taps: TapGrid, infeed: Infeed, inside: bool) -> Sweep:
     )
 
 
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A sheet reads a sweep when its working is laid out, which may be long after."""
+    array.setflags(write=False)
+    return array
+
+
 def _bypass(taps: TapGrid, plan: _Plan, scale: Phasors, currents: Phasors) -> Phasors | None:
     """By (fault, row, phase), for faults that are outside the zone."""
     doubled = [side for side, winding in taps.transformer.windings.items() if len(winding.cts) == 2]
@@ -301,9 +307,9 @@ def solve(taps: TapGrid, circuits: Circuits, requests: Sequence[Request]) -> lis
                 infeed=request.infeed,
                 inside=request.inside,
                 faults=faults,
-                currents=currents[..., own].copy().T,
-                totals=totals[own],
-                bypass=None if bypass is None or request.inside else bypass[own],
+                currents=_read_only(currents[..., own].copy()).T,
+                totals=_read_only(totals[own]),
+                bypass=None if bypass is None or request.inside else _read_only(bypass[own]),
                 solved=Solved(circuits, solution, plan.circuits[own].tolist()),
                 measured=measured,
             )

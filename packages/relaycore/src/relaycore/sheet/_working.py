@@ -47,8 +47,13 @@ class Working:
     def caught_up(self) -> "Working":
         """Itself, with every entry laid out."""
         queue, self.queue = self.queue, []
-        for entry in queue:
-            entry[0](self, *entry[1:])
+        for done, entry in enumerate(queue):
+            try:
+                entry[0](self, *entry[1:])
+            except BaseException:
+                # So that the next reading fails too, and does not show a part as the whole.
+                self.queue = queue[done:]
+                raise
         return self
 
     def copy(self) -> "Working":

@@ -1,8 +1,11 @@
 """The sheet while a calculator is still writing on it."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, Literal
 
+from relaycore import _words as words
+from relaycore._errors import InputError, excerpt
 from relaycore._words import tr
 from relaycore.i18n._text import Text
 from relaycore.sheet._displayed import Part
@@ -70,11 +73,6 @@ class Worksheet:
             self._listings = []
         return self._settings
 
-    @settings.setter
-    def settings(self, settings: dict[str, Setting]) -> None:
-        self._settings = settings
-        self._listings = []
-
     @property
     def steps(self) -> dict[str, Step]:
         """What `step` and `fact` have recorded."""
@@ -93,8 +91,8 @@ class Worksheet:
         Args:
             write: Takes a worksheet and records on it. What it reads must not change meanwhile.
             part: `working` for sections, steps, facts and tables, or `settings` for a list of
-                those already chosen. Recording anything else raises a `TypeError`, since a check
-                or a note would come too late for the verdict.
+                those already chosen. A check or a note would come too late for the verdict, so
+                recording one raises a `TypeError` when the part is read.
 
         Examples:
             >>> from relaycore import Catalogue, rated_current
@@ -104,10 +102,17 @@ class Worksheet:
             >>> list(work.steps)
             ['rated']
         """
+        guarded = partial(
+            _leaving_alone, (self.checks, self.notes, self.scope, self.summary), write
+        )
         if part == "settings":
-            self._listings.append(write)
+            self._listings.append(guarded)
+        elif part == "working":
+            self._working.queue.append((_write_working, guarded))
         else:
-            self._working.queue.append((_write_working, write))
+            raise InputError(
+                words.NEEDS_CHOICE(choices=("working", "settings"), got=excerpt(part)), "part"
+            )
 
     def section(self, key: str, title: Text, opening: Text) -> None:
         """Open a section of the working. The steps that follow belong to it.
@@ -390,6 +395,17 @@ def _refuse_the_rest(work: Worksheet, allowed: str) -> None:
         raise TypeError(f"a late writer of the {allowed.lstrip('_')} recorded {', '.join(lost)}")
 
 
+def _leaving_alone(parts: tuple[Any, ...], write: Writer, work: Worksheet) -> None:
+    """Run a late writer, which must not reach past `work` to the `parts` of the first worksheet."""
+    before = [part.copy() for part in parts]
+    write(work)
+    if list(parts) != before:
+        for part, earlier in zip(parts, before, strict=True):
+            part.clear()
+            (part.update if isinstance(part, dict) else part.extend)(earlier)
+        raise TypeError("a late writer recorded on the first worksheet, and not on its argument")
+
+
 def _write_working(working: Working, write: Writer) -> None:
     work = Worksheet()
     work._working = working
@@ -400,7 +416,7 @@ def _write_working(working: Working, write: Writer) -> None:
 
 def _all_settings(earlier: Mapping[str, Setting], listings: Iterable[Writer]) -> dict[str, Setting]:
     work = Worksheet()
-    work.settings = dict(earlier)
+    work.settings.update(earlier)
     for write in listings:
         write(work)
     settings = work.settings

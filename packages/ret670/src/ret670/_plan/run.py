@@ -171,7 +171,7 @@ def plan_tests(
     work.notes = outcome.work.notes
     work.unused = outcome.work.unused
     work.scope = outcome.work.scope
-    work.settings = outcome.work.settings
+    work.settings.update(outcome.work.settings)
 
     bench = Bench(transformer, outcome.values, margin=share, limit=limit)
     points = plan_characteristic(work, bench)
