@@ -180,10 +180,7 @@ class Grid:
         Returns:
             The key that gives it, or None if none does.
         """
-        for key in (*_WAYS[infeed], "reactance"):
-            if getattr(self, key) is not None:
-                return key
-        return None
+        return next(iter(given(self, *_WAYS[infeed], "reactance")), None)
 
     def volts(self, infeed: Infeed) -> float:
         """The voltage at an infeed, as a plain number.

@@ -192,9 +192,9 @@ class Transformer:
             if self.split_scales and of.mv_lv is None:
                 return UK.si(of.hv_lv) * self._split_scale(pair)
             return None if getattr(of, pair) is None else UK.si(getattr(of, pair))
-        if not self.lv.split:
+        if not self.split_scales:
             return self._stated_uk(pair)
-        uk = self._stated_uk("hv_lv" if self.split_scales else pair)
+        uk = self._stated_uk("hv_lv")
         return None if uk is None else uk * self._split_scale(pair)
 
     def pair_loss(self, pair: str) -> float:
